@@ -1,0 +1,1 @@
+"""An algorithm is an optimiser plus a response. `table.py` names the pairs."""

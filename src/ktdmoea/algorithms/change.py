@@ -1,0 +1,99 @@
+"""What a response sees, and what it may do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ktdmoea.jit import Array
+from ktdmoea.operators.dominance import non_dominated
+
+
+class Population(NamedTuple):
+    """Solutions as rows of X, and their objectives as rows of F."""
+
+    X: Array
+    F: Array
+
+    def take(self, rows: Array) -> "Population":
+        """The members at these indices."""
+        return Population(self.X.take(rows, axis=0), self.F.take(rows, axis=0))
+
+    def join(self, other: "Population") -> "Population":
+        return Population(np.concatenate([self.X, other.X]), np.concatenate([self.F, other.F]))
+
+    def best(self) -> "Population":
+        """The non-dominated members."""
+        return self.take(np.flatnonzero(non_dominated(self.F)))
+
+
+@dataclass
+class Change:
+    """A change of objectives. A response takes one and returns the new X: `size` rows within the bounds.
+
+        def jitter(change):
+            noise = change.rng.normal(0, 0.1, change.X.shape) * (change.upper - change.lower)
+            return np.clip(change.X + noise, change.lower, change.upper)
+
+    Draw random numbers from `rng` only, and keep anything for the next change in `memory`.
+    """
+
+    X: Array  # the population before the change
+    F: Array  # its objectives before the change
+    n_obj: int  # the number of objectives after the change
+    lower: Array
+    upper: Array
+    rng: Generator
+    objectives: Callable[[Array], Array]  # the new objectives; call `evaluate` instead
+    memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
+    trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
+    _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
+
+    @property
+    def size(self) -> int:
+        """N, the population size."""
+        return len(self.X)
+
+    @property
+    def old_n_obj(self) -> int:
+        return self.F.shape[1]
+
+    @property
+    def falls(self) -> bool:
+        """Whether m falls. A swap at the same count brings a new objective, so it is treated as a rise."""
+        return self.n_obj < self.old_n_obj
+
+    @property
+    def pareto_set(self) -> Population:
+        """PS_t: the non-dominated part of the old population, with its old objectives."""
+        return Population(self.X, self.F).best()
+
+    def evaluate(self, X: Array) -> Array:
+        """The new objectives of X. Each evaluation is counted; a point seen in an earlier call is free."""
+        X = self.checked(X)
+        keys = [x.tobytes() for x in X]
+        unseen = [i for i, key in enumerate(keys) if key not in self._known]
+        if unseen:
+            self._known.update(zip((keys[i] for i in unseen), self.objectives(X[unseen]), strict=True))
+        return np.array([self._known[key] for key in keys]).reshape(len(X), self.n_obj)
+
+    def population(self, X: Array) -> Population:
+        """X with its new objectives."""
+        return Population(self.checked(X), self.evaluate(X))
+
+    def checked(self, X: Any) -> Array:
+        """A copy of X, if its rows are solutions within the bounds."""
+        X = np.array(X, dtype=float, order="C")
+        if X.shape[1:] != self.lower.shape:
+            raise ValueError(f"a response must give rows of {len(self.lower)} variables, not shape {X.shape}")
+        inside = ((self.lower <= X) & (self.upper >= X)).all(axis=1)
+        if not inside.all():
+            raise ValueError(
+                f"a response must stay within the bounds (clip it), unlike x = {X[~inside][0].tolist()}"
+            )
+        return X
+
+
+Response = Callable[[Change], Array]

@@ -1,0 +1,127 @@
+"""Algorithm 4's loop, with the moments of change left to the caller."""
+
+import copy
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from ktdmoea.algorithms.change import Change, Population
+from ktdmoea.algorithms.optimisers import Environment
+from ktdmoea.algorithms.responses import keep
+from ktdmoea.algorithms.table import Algorithm, get_algorithm
+from ktdmoea.checks import MAX_POP_SIZE, whole
+from ktdmoea.jit import Array
+from ktdmoea.operators.variation import uniform
+from ktdmoea.problems.base import Problem
+from ktdmoea.problems.table import get_problem
+from ktdmoea.sequences import Objectives, count, positions
+
+
+def check_stage(problem: Problem, n_obj: Any, pop_size: int) -> Objectives:
+    """`n_obj`, if both the problem and the population size allow it."""
+    objectives = problem.check(n_obj)
+    if pop_size <= count(objectives):
+        m = count(objectives)
+        raise ValueError(f"pop_size {pop_size} is too small for {m} objectives; use at least {m + 1}")
+    return objectives
+
+
+class Solver:
+    """An algorithm at work on a problem, for changes that are not known in advance.
+
+        solver = kt.Solver("KTDMOEA", "F2", n_obj=2, seed=1)
+        solver.step(100)
+        solver.change(3)
+        solver.step(24)
+        solver.X, solver.F
+
+    A pickled solver continues exactly. After an error it keeps the last whole generation, and can go on.
+    """
+
+    def __init__(
+        self, algorithm: str | Algorithm, problem: str | Problem, n_obj: Any = 2, seed: int = 1,
+        pop_size: int = 300, **options: Any,
+    ) -> None:  # fmt: skip
+        self.algorithm, self.problem = get_algorithm(algorithm, **options), get_problem(problem)
+        self.pop_size = whole("pop_size", pop_size, 3, MAX_POP_SIZE)
+        environment = Environment(self.problem, check_stage(self.problem, n_obj, self.pop_size))
+        self.rng = np.random.default_rng(whole("seed", seed, 0))
+        self.generation = 0
+        self.trace: dict[str, Any] = {}  # the intermediate sets of the last response
+        self._memory: dict[str, Any] = {}
+        self._spent = 0  # evaluations outside the present environment
+        X = uniform(self.pop_size, self.problem.lower, self.problem.upper, self.rng)  # line 1
+        self.optimiser = self.algorithm.optimiser_class(Population(X, environment(X)), environment, self.rng)
+        self.optimiser.start(None)
+
+    @property
+    def X(self) -> Array:
+        """A copy of the population's variables."""
+        return self.optimiser.population.X.copy()
+
+    @property
+    def F(self) -> Array:
+        """A copy of the population's objectives."""
+        return self.optimiser.population.F.copy()
+
+    @property
+    def objectives(self) -> Objectives:
+        """The present objectives, as they were given: a number or a subset."""
+        return self.optimiser.environment.objectives
+
+    @property
+    def n_obj(self) -> int:
+        return count(self.objectives)
+
+    @property
+    def evaluations(self) -> int:
+        """Every evaluation so far, those of the responses included."""
+        return self._spent + self.optimiser.environment.evaluations
+
+    def step(self, generations: int = 1) -> None:
+        """Run ordinary generations (lines 9 and 10)."""
+        for _ in range(whole("generations", generations, 0)):
+            self.optimiser.step()
+            self.generation += 1
+
+    def change(self, n_obj: Any) -> None:
+        """Spend one generation on the response to new objectives (lines 3 to 7).
+
+        If the objectives are the present ones, the population is only re-evaluated.
+        """
+        problem, memory = self.problem, copy.deepcopy(self._memory)
+        environment = Environment(problem, check_stage(problem, n_obj, self.pop_size))
+        bounds = problem.lower.copy(), problem.upper.copy()
+        change = Change(self.X, self.F, count(environment.objectives), *bounds, self.rng, environment, memory)
+        same = set(positions(environment.objectives)) == set(positions(self.objectives))
+        try:
+            X = change.checked((keep if same else self.algorithm.response)(change))
+            if len(X) != self.pop_size:
+                raise ValueError(f"a response must return {self.pop_size} solutions, not {len(X)}")
+            optimiser = self.algorithm.optimiser_class(change.population(X), environment, self.rng)
+            optimiser.start(change)
+        except BaseException:
+            self._spent += environment.evaluations
+            raise
+        self._spent = self.evaluations
+        self.optimiser, self._memory, self.trace = optimiser, memory, change.trace
+        self.generation += 1
+
+    def fork(self, algorithm: str | Algorithm | None = None) -> "Solver":
+        """An independent copy, which may respond as another algorithm with the same optimiser does."""
+        other = Solver.__new__(Solver)
+        shared = {id(self.problem): self.problem, id(self.algorithm): self.algorithm}
+        vars(other).update(copy.deepcopy(vars(self), shared))
+        other.algorithm = get_algorithm(algorithm or self.algorithm)
+        if other.algorithm.optimiser != self.algorithm.optimiser:
+            raise ValueError(
+                f"algorithm {other.algorithm.name} has another optimiser than {self.algorithm.name}"
+            )
+        return other
+
+    def __getstate__(self) -> bytes:
+        return cloudpickle.dumps(vars(self))  # so that lambdas and a notebook's functions are saved too
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(cloudpickle.loads(state))

@@ -1,0 +1,80 @@
+"""Every algorithm is a row: an optimiser, and a response to change."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from ktdmoea.algorithms.change import Response
+from ktdmoea.algorithms.lec import lec
+from ktdmoea.algorithms.moead import Moead, MoeadDe
+from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
+from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
+from ktdmoea.algorithms.transfer import PRINTED, Transfer
+from ktdmoea.checks import choose
+
+OPTIMISERS = {
+    "archive": Archive,
+    "two_archive": TwoArchive,
+    "nsga2": Nsga2,
+    "moead": Moead,
+    "moead_de": MoeadDe,
+}
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A name, an optimiser (a key of `OPTIMISERS`, or a subclass of `Optimiser`) and a response.
+
+    mine = kt.Algorithm("Half restart", "archive", kt.Restart(0.5))
+    kt.run(mine, "F2", sequence=[2, 3, 2])
+    """
+
+    name: str
+    optimiser: str | type[Optimiser]
+    response: Response
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise ValueError(f"an algorithm's name must be some text, not {self.name!r}")
+        if not (isinstance(self.optimiser, type) and issubclass(self.optimiser, Optimiser)):
+            object.__setattr__(self, "optimiser", choose("optimiser", self.optimiser, OPTIMISERS))
+        if not callable(self.response):
+            raise ValueError(f"response must be a function of a Change, not {self.response!r}")
+
+    @property
+    def optimiser_class(self) -> type[Optimiser]:
+        return OPTIMISERS[self.optimiser] if isinstance(self.optimiser, str) else self.optimiser
+
+
+_ROWS = [
+    Algorithm("NSGA-II", "nsga2", keep),
+    Algorithm("DNSGA-II", "nsga2", Restart(0.2)),
+    Algorithm("MOEA/D", "moead", keep),
+    Algorithm("MOEA/D-KF", "moead_de", kalman),
+    Algorithm("DTAEA", "two_archive", reconstruct),
+    Algorithm("KTDMOEA", "archive", Transfer()),
+    Algorithm("KTDMOEA-printed", "archive", PRINTED),
+    Algorithm("DTAEAv1", "two_archive", Transfer()),
+    Algorithm("KTDMOEAv1", "archive", reconstruct),
+    Algorithm("KTDMOEA-1", "archive", Transfer(theta=1)),
+    Algorithm("KTDMOEA-4", "archive", Transfer(theta=4)),
+    Algorithm("LEC", "archive", lec),
+    Algorithm("Restart", "archive", Restart(1.0)),
+]
+ALGORITHMS = {row.name: row for row in _ROWS}
+ALIASES = {"NSGA2": "NSGA-II", "DNSGA2": "DNSGA-II", "KTDMOEA-2": "KTDMOEA"}
+
+
+def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
+    """An algorithm by name. Options such as `theta=4` alter its response, and are added to its name."""
+    if not isinstance(algorithm, Algorithm):
+        algorithm = ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS, ALIASES)]
+    if not options:
+        return algorithm
+    response: Any = algorithm.response
+    if not dataclasses.is_dataclass(response):
+        raise ValueError(f"unknown option {next(iter(options))!r}; {algorithm.name} takes none")
+    known = [field.name for field in dataclasses.fields(response)]
+    options = {choose(f"{algorithm.name} option", key, known): value for key, value in options.items()}
+    name = f"{algorithm.name} ({', '.join(f'{key}={value}' for key, value in options.items())})"
+    return Algorithm(name, algorithm.optimiser, dataclasses.replace(response, **options))  # type: ignore[type-var, arg-type]

@@ -1,0 +1,42 @@
+"""Checks on what users pass in. Each raises a ValueError that names the argument and the remedy."""
+
+import difflib
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+MAX_POP_SIZE = 10_000
+MAX_VARIABLES = 5_000
+MAX_OBJECTIVES = 30
+
+
+def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
+    """`value` as an int between `least` and `most`."""
+    is_whole = isinstance(value, numbers.Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not is_whole:
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    if value < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}")
+    if most is not None and value > most:
+        raise ValueError(f"{name} must be at most {most}, not {value}")
+    return int(value)
+
+
+def fold(name: str) -> str:
+    """A name without letter case and punctuation, so that `moead` finds `MOEA/D`."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def choose(kind: str, name: Any, known: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    """The known name that `name` stands for, or an error that suggests the nearest."""
+    known = list(known)
+    if isinstance(name, str) and name in known:
+        return name
+    spellings = {fold(alias): proper for alias, proper in (aliases or {}).items() if proper in known}
+    spellings |= {fold(proper): proper for proper in known}
+    if isinstance(name, str) and fold(name) in spellings:
+        return spellings[fold(name)]
+    near = difflib.get_close_matches(fold(str(name)), spellings, n=1)
+    hint = f"did you mean {spellings[near[0]]!r}?" if near else f"choose from {', '.join(known)}"
+    raise ValueError(f"unknown {kind} {name!r}; {hint}")

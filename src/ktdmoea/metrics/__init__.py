@@ -1,0 +1,1 @@
+"""Hypervolume, generational distance and maximum spread."""

@@ -1,0 +1,87 @@
+"""The metrics that need a true front: generational distance and maximum spread."""
+
+from typing import Any
+
+import numpy as np
+
+from ktdmoea.jit import Array, helper, kernel
+from ktdmoea.metrics.hypervolume import points
+
+BLOCK = 64
+
+
+class Front:
+    """A true front, cut into compact blocks so that a search can skip most of them."""
+
+    def __init__(self, front: Any) -> None:
+        front = points("front", front)
+        if not front.size:
+            raise ValueError("front must hold at least one point")
+        self.low, self.high = front.min(axis=0), front.max(axis=0)
+        self.blocks = np.ascontiguousarray(np.array(_split(front)).transpose(0, 2, 1))
+        self.corners = tuple(
+            np.ascontiguousarray(c.T) for c in (self.blocks.min(axis=2), self.blocks.max(axis=2))
+        )
+
+    def distance(self, F: Any) -> float:
+        return float(_mean_distance(self._checked(F), self.blocks, *self.corners))
+
+    def spread(self, F: Any) -> float:
+        F, span = self._checked(F), self.high - self.low
+        overlap = np.minimum(F.max(axis=0), self.high) - np.maximum(F.min(axis=0), self.low)
+        reached = (overlap >= 0).astype(float)  # the share where the front is flat
+        share = np.divide(overlap.clip(min=0), span, out=reached, where=span > 0)
+        return float(np.sqrt(np.mean(share**2)))
+
+    def _checked(self, F: Any) -> Array:
+        F = points("F", F, len(self.low))
+        if not len(F):
+            raise ValueError("F must hold at least one point")
+        return F
+
+
+def generational_distance(F: Any, front: Any) -> float:
+    """GD: the mean distance from a row of F to the nearest point of `front`."""
+    return Front(front).distance(F)
+
+
+def maximum_spread(F: Any, front: Any) -> float:
+    """MS: the root mean square, over the objectives, of the share of the front's range that F's range covers."""
+    return Front(front).spread(F)
+
+
+def _split(front: Array) -> list[Array]:
+    if len(front) <= BLOCK:
+        return [np.resize(front, (BLOCK, front.shape[1]))]
+    front = front[front[:, np.ptp(front, axis=0).argmax()].argsort(kind="stable")]
+    half = BLOCK * max(round(len(front) / (2 * BLOCK)), 1)
+    return _split(front[:half]) + _split(front[half:])
+
+
+@helper
+def _nearest_in(block: Array, f: Array, squares: Array, best: float) -> float:
+    squares[:] = 0.0
+    for j in range(len(f)):
+        value = f[j]
+        for p in range(BLOCK):
+            squares[p] += (block[j, p] - value) ** 2
+    for p in range(BLOCK):
+        best = min(best, squares[p])
+    return best
+
+
+@kernel
+def _mean_distance(F: Array, blocks: Array, low: Array, high: Array) -> float:
+    total, squares, bound = 0.0, np.empty(BLOCK), np.empty(len(blocks))
+    for f in F:
+        bound[:] = 0.0  # the squared distance to each block's box
+        for j in range(len(f)):
+            value = f[j]
+            for b in range(len(blocks)):
+                bound[b] += max(low[j, b] - value, value - high[j, b], 0.0) ** 2
+        best = _nearest_in(blocks[bound.argmin()], f, squares, np.inf)
+        for b in range(len(blocks)):
+            if bound[b] < best:
+                best = _nearest_in(blocks[b], f, squares, best)
+        total += np.sqrt(best)
+    return total / len(F)

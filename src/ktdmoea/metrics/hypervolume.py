@@ -1,0 +1,106 @@
+"""Hypervolume: exact up to five objectives, and by a fixed quadrature above."""
+
+from functools import lru_cache
+from typing import Any
+
+import moocore
+import numpy as np
+
+from ktdmoea.checks import MAX_OBJECTIVES
+from ktdmoea.jit import Array, kernel, lowest_bit
+from ktdmoea.operators.dominance import non_dominated
+
+CELLS = 2**12  # per objective
+
+
+def points(name: str, values: Any, width: int | None = None) -> Array:
+    """`values` as finite rows."""
+    rows = np.array(values, dtype=float, order="C", ndmin=2)
+    if rows.ndim != 2 or width not in (None, rows.shape[1]):
+        raise ValueError(f"{name} must have shape (rows, {width or 'objectives'}), not {rows.shape}")
+    if not np.isfinite(rows).all():
+        raise ValueError(f"{name} holds NaN or infinity; remove those rows")
+    return rows
+
+
+def box(ref: Any, ideal: Any, n_obj: int) -> tuple[Array, Array]:
+    """The corners of the box that HV is a share of."""
+    if np.shape(ref) not in ((), (n_obj,)) or np.shape(ideal) not in ((), (n_obj,)):
+        raise ValueError(f"ref and ideal must each be one number or {n_obj}, one per objective")
+    low, high = np.full(n_obj, 0 if ideal is None else ideal, float), np.full(n_obj, ref, float)
+    if not (np.isfinite(high - low).all() and (high > low).all()):
+        raise ValueError(
+            f"the reference point {high.tolist()} must be finite and above ideal {low.tolist()}, "
+            "since HV is a share of the box between them; for negative objectives, pass ideal too"
+        )
+    return low, high
+
+
+def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
+    """The volume that F dominates below `ref`, divided by prod(ref), or by prod(ref - ideal).
+
+    Above five objectives the value is deterministic but not exact; docs/metrics.md gives the error.
+    """
+    F = points("F", F)
+    if not F.size:
+        return 0.0
+    n_obj = F.shape[1]
+    if n_obj > MAX_OBJECTIVES:
+        raise ValueError(f"F must have at most {MAX_OBJECTIVES} objectives, not {n_obj}; rows are solutions")
+    low, high = box(ref, ideal, n_obj)
+    F = (F[(high > F).all(axis=1)] - low) / (high - low)
+    if n_obj > 5 and len(F):
+        F = F[non_dominated(F)]
+    if not len(F):
+        return 0.0
+    if n_obj <= 5 or len(F) <= 12:
+        return float(moocore.hypervolume(F, ref=np.ones(n_obj)))
+    best = F.min(axis=0)
+    F = (F[F[:, -1].argsort(kind="stable")] - best) / (1 - best)
+    return float(np.prod(1 - best) * (1 - _undominated(F, *_samples(n_obj))))
+
+
+@lru_cache(maxsize=8)
+def _samples(n_obj: int) -> tuple[Array, Array, Array]:
+    """Sobol points in the first m - 1 objectives, drawn towards the ideal point by u^1.5 and weighted.
+
+    They lie at the centres of a grid's cells: returns the centres, each sample's cells, and its weight.
+    """
+    from scipy.stats import qmc  # slow to import
+
+    u = qmc.Sobol(n_obj - 1, scramble=False).random_base2(16 if n_obj <= 7 else 18 if n_obj <= 10 else 19)
+    cells = (u * CELLS).astype(np.uint16)
+    centres = (np.arange(CELLS) + 0.5) / CELLS
+    weight = np.sqrt(centres)[cells].prod(axis=1)
+    return centres * np.sqrt(centres), cells, weight / weight.sum()
+
+
+@kernel
+def _undominated(F: Array, centres: Array, cells: Array, weight: Array) -> float:
+    """The mean height, in the last objective, up to the first point that covers a sample. F is sorted by it."""
+    size, n_axes = len(F), cells.shape[1]
+    masks = np.zeros(((size + 63) // 64, n_axes, len(centres) + 1), np.int64)  # the points at or below a cell
+    for j in range(n_axes):
+        for i in range(size):
+            masks[i >> 6, j, np.searchsorted(centres, F[i, j])] |= 1 << (i & 63)
+        for w in range(len(masks)):
+            for c in range(len(centres)):
+                masks[w, j, c + 1] |= masks[w, j, c]
+    total = 0.0
+    waiting, n_waiting = np.arange(len(weight)).astype(np.uint32), len(weight)
+    for w in range(len(masks)):  # 64 points at a time, for the samples that none has covered yet
+        height = np.zeros(65)
+        for i in range(64 * w, min(64 * w + 64, size)):
+            height[i & 63] = F[i, n_axes]
+        still = 0
+        for p in range(n_waiting):
+            s, covering = waiting[p], -1
+            for j in range(n_axes):
+                covering &= masks[w, j, cells[s, j]]
+            total += weight[s] * height[np.uint64(lowest_bit(covering))]
+            waiting[np.uint64(still)] = s
+            still += covering == 0
+        n_waiting = still
+    for p in range(n_waiting):
+        total += weight[waiting[p]]
+    return total

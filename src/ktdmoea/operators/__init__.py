@@ -1,0 +1,1 @@
+"""Variation, dominance, subspaces and survival: functions on arrays, with compiled kernels beneath."""

@@ -1,0 +1,1 @@
+"""Problems whose objectives can change. `table.py` names the built-in ones."""

@@ -1,0 +1,241 @@
+"""A problem: a box, and objectives whose number can change."""
+
+import copy
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, whole
+from ktdmoea.jit import Array
+from ktdmoea.sequences import Objectives, count, parse_objectives, positions
+
+
+class EvaluationError(ValueError):
+    """A function returned NaN, infinity or the wrong shape. `x` is the solution that it was given."""
+
+    def __init__(self, message: str, x: Any = None) -> None:
+        self.x = x
+        super().__init__(message if x is None else f"{message} at x = {np.asarray(x).tolist()}")
+
+
+class Problem:
+    """A box-bounded minimisation problem whose objectives can change.
+
+        def distances(X, n_obj):
+            return np.column_stack([((X - corner) ** 2).sum(axis=1) for corner in np.eye(4)[:n_obj]])
+
+        problem = Problem.from_function(distances, lower=[0] * 4, upper=[1] * 4, reference=3, max_obj=4)
+
+    `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
+    share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
+    `front(n_obj)` gives points on the true front, for GD and MS. A metric without its input is left out.
+    """
+
+    code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
+    pooled = False  # whether a stage may pick any subset of the objectives
+
+    def __init__(
+        self,
+        function: Callable[[Array, Any], Any],
+        lower: Any,
+        upper: Any,
+        *,
+        name: str = "custom",
+        max_obj: int = MAX_OBJECTIVES,
+        reference: Any = None,
+        ideal: Any = None,
+        front: Callable[[Any], Any] | None = None,
+    ) -> None:
+        if not callable(function):
+            raise ValueError(f"function must be callable as f(X, n_obj), not {function!r}")
+        if front is not None and not callable(front):
+            raise ValueError("front must be a function of n_obj that returns points on the true front")
+        if not isinstance(name, str) or not name.strip():
+            raise ValueError(f"name must be some text, not {name!r}")
+        self.function, self.name = function, name
+        self.lower, self.upper = _box(lower, upper)
+        self.max_obj = whole("max_obj", max_obj, 2)
+        self._reference, self._ideal, self._front = reference, ideal, front
+
+    @staticmethod
+    def from_function(
+        function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any
+    ) -> "Problem":
+        """From `function(X, n_obj)`, which returns an array of shape (len(X), n_obj)."""
+        return Problem(function, lower, upper, **_unconstrained(options))
+
+    @staticmethod
+    def from_objectives(
+        objectives: Iterable[Callable[[Array], Any]], lower: Any, upper: Any, **options: Any
+    ) -> "Problem":
+        """From functions `f(X)` that each return len(X) values. A stage lists the active ones' positions."""
+        pool = _Pool(objectives)
+        problem = Problem(pool, lower, upper, **{"max_obj": len(pool.functions)} | _unconstrained(options))
+        problem.pooled = True
+        return problem
+
+    @staticmethod
+    def from_pymoo(source: Any, **options: Any) -> "Problem":
+        """From a pymoo problem, whose objectives form a pool, or a function of n_obj that makes one."""
+        adapter = _Pymoo(source)
+        first = adapter.make(2)
+        defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
+        problem = Problem(adapter, first.xl, first.xu, **defaults | _unconstrained(options))
+        problem.pooled = adapter.pooled
+        return problem
+
+    @property
+    def n_var(self) -> int:
+        return len(self.lower)
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}: {self.n_var} variables, up to {self.max_obj} objectives>"
+
+    def check(self, n_obj: Any) -> Objectives:
+        """`n_obj`, if the problem allows it."""
+        objectives = parse_objectives(n_obj)
+        if isinstance(objectives, tuple) and not self.pooled:
+            raise ValueError(f"n_obj must be a number for {self.name}; subsets need Problem.from_objectives")
+        if max(positions(objectives)) >= self.max_obj:
+            remedy = "; raise n_var for more" if self.code else ", at positions from 0" * self.pooled
+            raise ValueError(
+                f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}"
+            )
+        if isinstance(self.function, _Pymoo):
+            self.function.make(objectives)
+        return objectives
+
+    def evaluate(self, X: Any, n_obj: Any) -> Array:
+        """The objectives of the rows of X, which lie within the bounds."""
+        objectives, X = self.check(n_obj), np.array(X, dtype=float, order="C", ndmin=2)
+        if X.ndim != 2 or X.shape[1] != self.n_var:
+            raise ValueError(f"X must have shape (rows, {self.n_var}), not {X.shape}")
+        slack = 1e-9 * (self.upper - self.lower)
+        inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
+        if not inside.all():
+            raise ValueError(f"X must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
+        return self.compute(X.clip(self.lower, self.upper), objectives)
+
+    def compute(self, X: Array, objectives: Objectives) -> Array:
+        """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
+        F = _numbers(self.function(X.copy(), objectives), X, (len(X), count(objectives)), self.name)
+        if not np.isfinite(F).all():
+            row = np.isfinite(F).all(axis=1).argmin()
+            raise EvaluationError(f"{self.name} returned {F[row].tolist()}, which is not finite,", X[row])
+        return F
+
+    def front(self, n_obj: Any) -> Array | None:
+        """Points on the true front, or None if it is unknown."""
+        objectives = self.check(n_obj)
+        if self._front is None:
+            return None
+        front = np.array(self._front(objectives), dtype=float, order="C", ndmin=2)
+        if front.shape[1:] != (count(objectives),) or not len(front) or not np.isfinite(front).all():
+            raise ValueError(f"front({n_obj}) must return finite rows of {count(objectives)} values")
+        return front
+
+    def reference(self, n_obj: Any) -> Array | None:
+        """The reference point of HV, or None if there is none."""
+        return _point("reference", self._reference, self.check(n_obj))
+
+    def ideal(self, n_obj: Any) -> Array | None:
+        """The corner opposite the reference point, or None for the origin."""
+        return _point("ideal", self._ideal, self.check(n_obj))
+
+    def with_reference(self, reference: Any, ideal: Any = None) -> "Problem":
+        """The same problem, scored against another reference point."""
+        other = copy.copy(self)
+        other._reference, other._ideal = reference, self._ideal if ideal is None else ideal
+        return other
+
+
+class _Pool:
+    def __init__(self, functions: Iterable[Callable[[Array], Any]]) -> None:
+        self.functions = list(functions) if isinstance(functions, Iterable) else []
+        if len(self.functions) < 2 or not all(map(callable, self.functions)):
+            raise ValueError("objectives must be a list of at least two functions f(X)")
+
+    def __call__(self, X: Array, objectives: Objectives) -> Array:
+        active = positions(objectives)
+        columns = [_numbers(self.functions[j](X.copy()), X, (len(X),), f"objective {j}") for j in active]
+        return np.column_stack(columns)
+
+
+class _Pymoo:
+    def __init__(self, source: Any) -> None:
+        self.source, self.pooled = source, hasattr(source, "n_obj")
+        self._made: dict[Objectives, Any] = {}
+        if not self.pooled and not callable(source):
+            raise ValueError("from_pymoo takes a pymoo problem, or a function of n_obj that makes one")
+
+    def make(self, objectives: Objectives) -> Any:
+        if objectives not in self._made:
+            made = self.source if self.pooled else self.source(objectives)
+            first = next(iter(self._made.values()), made)
+            if made.n_ieq_constr or made.n_eq_constr:
+                _unconstrained({"constraints": True})
+            if not self.pooled and made.n_obj != objectives:
+                raise ValueError(
+                    f"asked for n_obj={objectives}, the pymoo problem has {made.n_obj} objectives"
+                )
+            if not (np.array_equal(made.xl, first.xl) and np.array_equal(made.xu, first.xu)):
+                raise ValueError("the pymoo problem's variables change with n_obj; give it a fixed n_var")
+            self._made[objectives] = made
+        return self._made[objectives]
+
+    def __call__(self, X: Array, objectives: Objectives) -> Array:
+        return self.make(objectives).evaluate(X, return_values_of=["F"])[:, positions(objectives)]
+
+
+def _unconstrained(options: dict[str, Any]) -> dict[str, Any]:
+    if options.pop("constraints", None):
+        raise ValueError("constraints are not supported, only box bounds; make their violation an objective")
+    for key in options.keys() - {"name", "max_obj", "reference", "ideal", "front"}:
+        raise ValueError(f"unknown option {key!r}; choose from name, max_obj, reference, ideal, front")
+    return options
+
+
+def _numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Array:
+    try:
+        if np.iscomplexobj(returned):
+            raise TypeError
+        values = np.array(returned, dtype=float, order="C")
+    except (TypeError, ValueError):
+        raise EvaluationError(f"{who} must return an array of real numbers, for X starting", X[0]) from None
+    if values.shape not in (shape, (*shape, 1)):
+        raise EvaluationError(f"{who} returned shape {values.shape} instead of {shape}, for X starting", X[0])
+    return values.reshape(shape)
+
+
+def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
+    try:
+        low, high = (
+            np.array(bound) for bound in np.broadcast_arrays(*(np.asarray(b, float) for b in (lower, upper)))
+        )
+    except (TypeError, ValueError):
+        raise ValueError("lower and upper must be lists of numbers of the same length") from None
+    if low.ndim != 1:
+        raise ValueError("lower or upper must be a flat list with one bound per variable")
+    whole("the number of variables", len(low), 1, MAX_VARIABLES)
+    for k, (a, b) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
+        if not np.isfinite(4 * (abs(a) + abs(b))):
+            raise ValueError(f"lower and upper bounds must be finite; variable {k} has [{a}, {b}]")
+        if a > b:
+            raise ValueError(f"the bounds of variable {k} are reversed: lower {a} is above upper {b}")
+    return low, high
+
+
+def _point(name: str, given: Any, objectives: Objectives) -> Array | None:
+    if given is None:
+        return None
+    active = list(range(count(objectives))) if callable(given) else positions(objectives)
+    value = given(objectives) if callable(given) else given
+    try:
+        point = np.array(value, dtype=float)
+        point = np.full(len(active), point) if point.ndim == 0 else point[active]
+    except (TypeError, ValueError, IndexError):
+        point = np.array(np.nan)
+    if point.ndim != 1 or not np.isfinite(point).all():
+        raise ValueError(f"{name} must be a finite number, or {max(active) + 1} of them; got {value!r}")
+    return point

@@ -1,0 +1,58 @@
+"""The paper's 13 problems. n stays fixed while m changes, so a variable changes role at each change."""
+
+from functools import partial
+
+import numpy as np
+
+from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, whole
+from ktdmoea.jit import Array, helper, kernel
+from ktdmoea.problems.base import Problem
+from ktdmoea.problems.dtlz import dtlz
+from ktdmoea.problems.fronts import dtlz_front, wfg_front
+from ktdmoea.problems.wfg import wfg
+from ktdmoea.sequences import Objectives
+
+BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)))
+UNBIASED = "WFG7-unbiased"  # a probe for the comparison with the published tables, and in no study
+
+
+@helper
+def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
+    """Write the objectives of the benchmark numbered `code` at x into f."""
+    if code <= 4:
+        dtlz(code, x, f, scratch)
+    else:
+        wfg(code - 4, x, f, scratch)
+
+
+@kernel
+def _evaluate(code: int, X: Array, n_obj: int) -> Array:
+    F, scratch = np.empty((len(X), n_obj)), np.empty(X.shape[1])
+    for i in range(len(X)):
+        evaluate_row(code, X[i], F[i], scratch)
+    return F
+
+
+def _objectives(code: int, X: Array, n_obj: int) -> Array:
+    return _evaluate(code, X, n_obj)  # a plain function pickles by name, and a kernel by value
+
+
+class Benchmark(Problem):
+    """One of F1-F4 and WFG1-9, for any m from 2 to n."""
+
+    def __init__(self, name: str, n_var: int = 10) -> None:
+        n_var = whole("n_var", n_var, 2, MAX_VARIABLES)
+        self.code = (*BENCHMARKS, UNBIASED).index(name) + 1
+        is_wfg = self.code > 4
+        super().__init__(
+            partial(_objectives, self.code),
+            lower=0,
+            upper=np.arange(2, 2 * n_var + 1, 2) if is_wfg else np.ones(n_var),
+            name=name,
+            max_obj=min(n_var, MAX_OBJECTIVES),
+            reference=tuple(range(3, 2 * MAX_OBJECTIVES + 2, 2)) if is_wfg else 2,
+            front=partial(wfg_front, self.code - 4) if is_wfg else partial(dtlz_front, self.code),
+        )
+
+    def compute(self, X: Array, objectives: Objectives) -> Array:
+        return self.function(X, objectives)

@@ -1,0 +1,1 @@
+"""Statistics, figures, tables and verdicts: what the notebooks call."""

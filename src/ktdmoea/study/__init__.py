@@ -1,0 +1,1 @@
+"""One run, the plan of many, the runner and the store."""
