@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import numba
-import numpy as np
 from numba.core import event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -60,7 +59,7 @@ def count_bits(context: Any, word: Any) -> Any:
 
 
 @helper
-def lowest_bit(word: np.int64) -> int:
+def lowest_bit(word: int) -> int:
     """The position of the lowest set bit."""
     return count_bits(~word & (word - 1))  # type: ignore[call-arg]
 

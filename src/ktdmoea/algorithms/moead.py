@@ -80,11 +80,12 @@ def _breed(
     n_var = len(x)
     first = int(u[2 * n_var] * len(pool))
     a, b = pool[first], pool[(first + 1 + int(u[2 * n_var + 1] * (len(pool) - 1))) % len(pool)]
-    for k in range(n_var):
-        if differential:
+    if differential:
+        for k in range(n_var):
             x[k] = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k]), upper[k])
-        else:
-            x[k] = cross(X[a, k], X[b, k], lower[k], upper[k], u[k])[0]
+    else:
+        for k in range(n_var):
+            x[k] = cross(X[a, k], X[b, k], lower[k], upper[k], u[k], False)
     mutate_row(x, lower, upper, u[n_var:])
 
 

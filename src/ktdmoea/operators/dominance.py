@@ -2,13 +2,20 @@
 
 import numpy as np
 
-from ktdmoea.jit import Array, count_bits, kernel
+from ktdmoea.jit import Array, count_bits, helper, kernel
+
+SIGN, SMALLEST, LARGEST = -(2**63), 2**52, 2**63 - 2**52 - 1  # as bits: the sign, and the normal floats
 
 
 def stable_order(values: Array) -> Array:
-    """A stable argsort of each row. numpy's vectorised sort is quick, but orders ties by processor."""
-    values = np.ascontiguousarray(values)
-    return _settle_ties(values, values.argsort(axis=1))
+    """A stable argsort of each row, at a third of the cost of numpy's and the same on every processor.
+
+    It sorts keys that hold the index in their lowest bits, and then mends the few rows left out of order.
+    """
+    values = np.ascontiguousarray(values, dtype=float)
+    keys = _pack(values.view(np.int64))
+    keys.view(float).sort(axis=1)
+    return _unpack(values, keys)
 
 
 def front_ranks(F: Array, enough: int | None = None, order: Array | None = None) -> Array:
@@ -17,7 +24,7 @@ def front_ranks(F: Array, enough: int | None = None, order: Array | None = None)
     `order` is an argsort of each objective, if the caller has one.
     """
     columns = np.ascontiguousarray(F.T, dtype=float)
-    order = columns.argsort(axis=1) if order is None else order
+    order = stable_order(columns) if order is None else order
     return _peel(_dominators(columns, order), len(F) if enough is None else min(enough, len(F)))
 
 
@@ -29,16 +36,39 @@ def non_dominated(F: Array) -> Array:
 def dominated_by(F: Array, others: Array) -> Array:
     """A mask of the rows of F that some row of `others` dominates."""
     columns = np.ascontiguousarray(np.concatenate([others, F]).T, dtype=float)
-    masks = _dominators(columns, columns.argsort(axis=1))[len(others) :]
+    masks = _dominators(columns, stable_order(columns))[len(others) :]
     return np.unpackbits(masks.view(np.uint8), axis=1, count=len(others), bitorder="little").any(axis=1)
 
 
+@helper
+def _index_mask(size: int) -> int:
+    mask = 1
+    while mask < size:
+        mask = 2 * mask + 1
+    return mask
+
+
 @kernel
-def _settle_ties(values: Array, order: Array) -> Array:
-    for j in range(len(values)):
-        for p in range(1, values.shape[1]):
-            i, q = order[j, p], p
-            while q > 0 and values[j, order[j, q - 1]] == values[j, i] and order[j, q - 1] > i:
+def _pack(bits: Array) -> Array:
+    keys, mask = np.empty_like(bits), _index_mask(bits.shape[1])
+    for j in range(len(bits)):
+        for i in range(bits.shape[1]):
+            size = min(max(bits[j, i] & ~SIGN, SMALLEST), LARGEST)  # an index would turn infinity into NaN
+            keys[j, i] = (bits[j, i] & SIGN) | (size & ~mask) | (i ^ (mask * (bits[j, i] < 0)))
+    return keys
+
+
+@kernel
+def _unpack(values: Array, keys: Array) -> Array:
+    order, mask = np.empty_like(keys), _index_mask(keys.shape[1])
+    for j in range(len(keys)):
+        for p in range(keys.shape[1]):
+            i, q = (keys[j, p] & mask) ^ (mask * (keys[j, p] < 0)), p
+            value = values[j, np.uint64(i)]
+            while q > 0:
+                before = values[j, np.uint64(order[j, q - 1])]
+                if (before < value) | ((before == value) & (order[j, q - 1] < i)):
+                    break
                 order[j, q] = order[j, q - 1]
                 q -= 1
             order[j, q] = i

@@ -1,11 +1,11 @@
 """Bounded SBX and polynomial mutation (both index 20), and samples of the box."""
 
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
 from ktdmoea.jit import Array, helper, kernel
-
-ROOT = 1 / 21  # 1 / (distribution index + 1)
 
 
 def breed(X: Array, parents: Array, size: int, lower: Array, upper: Array, rng: Generator) -> Array:
@@ -41,32 +41,33 @@ def latin_hypercube(size: int, lower: Array, upper: Array, rng: Generator) -> Ar
 
 @helper
 def _power_21(x: float) -> float:
+    """21 is the distribution index plus 1."""
     x4 = (x * x) * (x * x)
     return ((x4 * x4) * (x4 * x4)) * (x4 * x)
 
 
 @helper
-def _spread(alpha: float, u: float) -> float:
-    t = u * alpha
-    return (t if t <= 1 else 1 / (2 - t)) ** ROOT
+def _root_21(x: float) -> float:
+    """x^(1/21) by three Halley steps from a guess on the bits. Unlike pow, this vectorises."""
+    x = max(x, 1e-30)
+    bits = np.float32(np.float32(x).view(np.int32)) * np.float32(1 / 21) + np.float32(1014.27e6)
+    y: Any = np.float64(np.int32(bits).view(np.float32))
+    for _ in range(3):
+        power = _power_21(y)
+        y *= (20 * power + 22 * x) / (22 * power + 20 * x)
+    return y
 
 
 @helper
-def cross(a: float, b: float, lower: float, upper: float, u: float) -> tuple[float, float]:
-    """SBX on one variable. The quarter that u falls in says whether to cross and to swap."""
+def cross(a: float, b: float, lower: float, upper: float, u: float, second: bool) -> float:
+    """One variable of the first or second SBX child. The quarter that u falls in says whether to cross and swap."""
     low, high = min(a, b), max(a, b)
-    gap = high - low
-    if u >= 0.5 or gap <= 1e-14 * (upper - lower):
-        return a, b
-    swap = u >= 0.25
-    u = 4 * u - swap
-    alpha_low = 2 - _power_21(gap / (gap + 2 * (low - lower)))
-    alpha_high = 2 - _power_21(gap / (gap + 2 * (upper - high)))
-    beta_low = _spread(alpha_low, u)
-    beta_high = beta_low if alpha_high == alpha_low else _spread(alpha_high, u)
-    c = min(max(0.5 * (low + high - beta_low * gap), lower), upper)
-    d = min(max(0.5 * (low + high + beta_high * gap), lower), upper)
-    return (d, c) if swap else (c, d)
+    gap, swap = high - low, u >= 0.25
+    room = upper - high if swap != second else low - lower
+    t = min(4 * u - swap, 1.0) * (2 - _power_21(gap / (gap + 2 * room)))
+    reach = gap * _root_21(min(t, 1.0) / max(min(2 - t, 1.0), 1e-30))  # of t up to 1, then of 1 / (2 - t)
+    child = min(max(0.5 * (low + high + (reach if swap != second else -reach)), lower), upper)
+    return child if (u < 0.5) & (gap > 1e-14 * (upper - lower)) else b if second else a
 
 
 @helper
@@ -77,22 +78,37 @@ def mutate_row(x: Array, lower: Array, upper: Array, u: Array) -> None:
         if r < 1 and upper[k] > lower[k]:
             span = upper[k] - lower[k]
             if r < 0.5:
-                step = (2 * r + (1 - 2 * r) * _power_21((upper[k] - x[k]) / span)) ** ROOT - 1
+                step = _root_21(2 * r + (1 - 2 * r) * _power_21((upper[k] - x[k]) / span)) - 1
             else:
-                step = 1 - (2 - 2 * r + (2 * r - 1) * _power_21((x[k] - lower[k]) / span)) ** ROOT
+                step = 1 - _root_21(2 - 2 * r + (2 * r - 1) * _power_21((x[k] - lower[k]) / span))
             x[k] = min(max(x[k] + step * span, lower[k]), upper[k])
+
+
+@helper
+def _cross_all(a: Array, b: Array, lower: float, upper: float, u: Array, second: bool, c: Array) -> None:
+    for i in range(len(c)):
+        c[i] = cross(a[i], b[i], lower, upper, u[i], second)
 
 
 @kernel
 def _breed(X: Array, parents: Array, lower: Array, upper: Array, u: Array) -> Array:
-    children = np.empty((2 * len(parents), X.shape[1]))
-    for p in range(len(parents)):
-        a, b = parents[p, 0], parents[p, 1]
-        for k in range(X.shape[1]):
-            c, d = cross(X[a, k], X[b, k], lower[k], upper[k], u[0, p, k])
-            children[2 * p, k], children[2 * p + 1, k] = c, d
-        mutate_row(children[2 * p], lower, upper, u[1, p])
-        mutate_row(children[2 * p + 1], lower, upper, u[2, p])
+    n_pairs, n_var = len(parents), X.shape[1]
+    children, crossed = np.empty((2 * n_pairs, n_var)), np.empty(n_pairs, np.int64)
+    a, b, r, c = np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs)
+    for k in range(n_var):
+        n_crossed = 0  # gather the pairs that cross in this variable, so that the arithmetic vectorises
+        for p in range(n_pairs):
+            q = np.uint64(n_crossed)
+            a[q] = children[2 * p, k] = X[np.uint64(parents[p, 0]), k]
+            b[q] = children[2 * p + 1, k] = X[np.uint64(parents[p, 1]), k]
+            r[q], crossed[q] = u[0, p, k], p
+            n_crossed += u[0, p, k] < 0.5
+        for second in range(2):
+            _cross_all(a, b, lower[k], upper[k], r, second == 1, c[:n_crossed])
+            for i in range(n_crossed):
+                children[2 * crossed[i] + second, k] = c[i]
+    for i in range(len(children)):
+        mutate_row(children[i], lower, upper, u[1 + i % 2, i // 2])
     return children
 
 
