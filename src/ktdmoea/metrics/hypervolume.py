@@ -62,17 +62,20 @@ def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
 
 @lru_cache(maxsize=8)
 def _samples(n_obj: int) -> tuple[Array, Array, Array]:
-    """Sobol points in the first m - 1 objectives, drawn towards the ideal point by u^1.5 and weighted.
+    """Sobol points in the first m - 1 objectives, drawn towards the ideal point by u^1.25 and weighted.
 
     They lie at the centres of a grid's cells: returns the centres, each sample's cells, and its weight.
     """
     from scipy.stats import qmc  # slow to import
 
-    u = qmc.Sobol(n_obj - 1, scramble=False).random_base2(16 if n_obj <= 7 else 18 if n_obj <= 10 else 19)
-    cells = (u * CELLS).astype(np.uint16)
+    sobol = qmc.Sobol(n_obj - 1, scramble=False)
+    chunks = 4 if n_obj <= 7 else 8 if n_obj <= 10 else 16
+    cells = np.vstack([(sobol.random(2**16) * CELLS).astype(np.uint16) for _ in range(chunks)])
     centres = (np.arange(CELLS) + 0.5) / CELLS
-    weight = np.sqrt(centres)[cells].prod(axis=1)
-    return centres * np.sqrt(centres), cells, weight / weight.sum()
+    slope, weight = np.sqrt(np.sqrt(centres)), np.ones(len(cells))
+    for axis in cells.T:
+        weight *= slope[axis]
+    return centres * slope, cells, weight / weight.sum()
 
 
 @kernel
@@ -89,14 +92,19 @@ def _undominated(F: Array, centres: Array, cells: Array, weight: Array) -> float
     total = 0.0
     waiting, n_waiting = np.arange(len(weight)).astype(np.uint32), len(weight)
     for w in range(len(masks)):  # 64 points at a time, for the samples that none has covered yet
-        height = np.zeros(65)
+        word, height = masks[w], np.zeros(65)
         for i in range(64 * w, min(64 * w + 64, size)):
             height[i & 63] = F[i, n_axes]
         still = 0
         for p in range(n_waiting):
             s, covering = waiting[p], -1
-            for j in range(n_axes):
-                covering &= masks[w, j, cells[s, j]]
+            for j in range(5):  # a fixed count, which the compiler unrolls
+                covering &= word[j, cells[s, j]]
+            j = 5
+            while j < n_axes - 1:
+                covering &= word[j, cells[s, j]]
+                j += 1
+            covering &= word[n_axes - 1, cells[s, n_axes - 1]]
             total += weight[s] * height[np.uint64(lowest_bit(covering))]
             waiting[np.uint64(still)] = s
             still += covering == 0

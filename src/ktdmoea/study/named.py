@@ -1,0 +1,64 @@
+"""The studies behind the notebooks. Each maps a folder, within the results folder, to its grids."""
+
+from typing import Any
+
+from ktdmoea.checks import choose
+from ktdmoea.problems.benchmarks import BENCHMARKS
+from ktdmoea.study.plan import Study
+
+BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
+READINGS = ("KTDMOEA", "KTDMOEA-printed")
+VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
+ONE_BY_ONE = ("2-7-2", "7-2-7")
+JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
+TAUS = (5, 25, 50, 200)
+
+RIVALS = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
+ANGLES = (0, 5, 15, 30, 45)
+POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
+ENGINEERING_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-4-2", "WaterResources": "2-6-2"}
+
+Studies = dict[str, list[Study]]
+
+
+def paper(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
+    """The paper's sections IV and V, with both readings of KTDMOEA."""
+    main = (*BASELINES, *READINGS)
+    grids = [(main, ONE_BY_ONE, taus), (main, JUMPS, 25), (VARIANTS, "2-7-2", 25)]
+    return {
+        ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids]
+    }
+
+
+def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
+    """Our own tests. LEC also runs at τ = 50, where its authors published figures."""
+    rotated = [f"{base}-rot{angle}" for base in ("F2", "WFG4") for angle in ANGLES]
+    pool = {"warmup": 300} | settings
+    return {
+        ".": [
+            Study(["LEC", "Restart"], problems, ONE_BY_ONE, **settings),
+            Study("LEC", problems, "2-7-2", 50, **settings),
+        ],
+        "rotated": [Study(RIVALS, rotated, **settings)],
+        "pool": [
+            Study(RIVALS, [f"{name}-M6" for name in POOL], "mild", **pool),
+            Study(RIVALS, POOL, ["moderate", "severe"], **pool),
+        ],
+        "engineering": [Study(RIVALS, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()],
+        "equal": [Study(RIVALS, problems, equal_evaluations=True, **settings)],
+    }
+
+
+def tiny(**settings: Any) -> Studies:
+    """The shape of both studies at a size that CI can compute from nothing."""
+    small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
+    studies = beyond(**small)
+    studies["."] += paper(taus=(5, 25), **small)["."]
+    return studies
+
+
+NAMED: dict[str, Any] = {"paper": paper, "beyond": beyond, "tiny": tiny}
+
+
+def named_study(name: str, **settings: Any) -> Studies:
+    return NAMED[choose("study", name, NAMED)](**settings)

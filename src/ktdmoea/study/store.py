@@ -1,0 +1,168 @@
+"""A results folder: one Parquet file of scores per algorithm. docs/studies.md describes the format."""
+
+import hashlib
+import json
+import os
+import re
+import uuid
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+FORMAT_VERSION = 1
+KEY = ["algorithm", "problem", "sequence", "tau", "run"]
+ROW = [*KEY, "change", "moment"]
+SCHEMA = pa.schema(
+    [(name, pa.string()) for name in KEY[:3]]
+    + [(name, pa.int64()) for name in ("tau", "run", "change", "n_obj")]
+    + [("moment", pa.string()), *((name, pa.float64()) for name in ("HV", "GD", "MS"))]
+    + [("evaluations", pa.int64())]
+)
+
+
+class StoreError(ValueError):
+    """A results folder cannot be read or continued."""
+
+
+class Batch(NamedTuple):
+    """The content of one file: scores of one algorithm, and what gave them."""
+
+    scores: pd.DataFrame
+    settings: dict[str, Any]
+    provenance: list[dict[str, str]]
+    seconds: float  # of processor time
+
+
+def load_results(folder: str | os.PathLike[str] = "results", *more: str | os.PathLike[str]) -> pd.DataFrame:
+    """All scores in one or more results folders, a row per run, change and moment. Subfolders are not read.
+
+    Folders must agree on their settings, so that what is loaded together can be compared.
+    """
+    files: dict[Path, Batch] = {}
+    for path in map(Path, (folder, *more)):
+        if not (found := read_folder(path)):
+            state = "holds no results" if path.is_dir() else "is not a folder"
+            raise StoreError(f"{path} {state}; name the folder that a study was written to")
+        files |= found
+    scores = merge(files).scores
+    return scores.drop(columns=[metric for metric in ("HV", "GD", "MS") if scores[metric].isna().all()])
+
+
+def read_folder(folder: Path) -> dict[Path, Batch]:
+    """Every file of a folder, with the parts that an unfinished study has left."""
+    while True:
+        paths = [*sorted(folder.glob("parts/*.parquet")), *sorted(folder.glob("*.parquet"))]
+        try:
+            return {path: read(path) for path in paths}
+        except FileNotFoundError as error:  # a runner has just folded this part into its algorithm's file
+            if Path(error.filename).is_symlink():
+                raise StoreError(f"{error.filename} is a broken link") from None
+
+
+def read(path: Path) -> Batch:
+    content = path.read_bytes()
+    try:
+        table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
+        header = json.loads(table.schema.metadata[b"ktdmoea"])
+        if not (newer := header["format_version"] > FORMAT_VERSION):
+            batch = Batch(table.to_pandas(), header["settings"], header["provenance"], header["seconds"])
+            intact = header["checksum"] == _checksum(table, batch)
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError):
+        newer = intact = False
+    if newer:
+        raise StoreError(f"{path} has format version {header['format_version']}; upgrade ktdmoea to read it")
+    if not intact:
+        raise StoreError(
+            f"{path} is damaged, edited or not a results file; restore it, or remove it to recompute"
+        )
+    return batch
+
+
+def write(path: Path, batch: Batch) -> None:
+    """Write a file whole or not at all."""
+    scores = batch.scores.reindex(columns=SCHEMA.names).sort_values(ROW)
+    table = pa.Table.from_pandas(scores, SCHEMA, preserve_index=False)
+    header = {"format_version": FORMAT_VERSION, "checksum": _checksum(table, batch)}
+    header |= {"settings": batch.settings, "provenance": batch.provenance, "seconds": batch.seconds}
+    table = table.replace_schema_metadata({"ktdmoea": json.dumps(header, sort_keys=True)})
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_suffix(".tmp")
+    try:
+        with temporary.open("wb") as file:
+            pq.write_table(table, file, compression="zstd", use_dictionary=SCHEMA.names[:8])
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def add(folder: Path, batch: Batch) -> None:
+    write(folder / "parts" / f"{uuid.uuid4().hex}.parquet", batch)
+
+
+def tidy(folder: Path) -> None:
+    """Fold the parts into one file per algorithm. The caller holds the folder's lock."""
+    groups: dict[Path, dict[Path, Batch]] = defaultdict(dict)
+    for part in sorted(folder.glob("parts/*.parquet")):
+        batch = read(part)
+        groups[folder / file_name(batch.scores["algorithm"].iloc[0])][part] = batch
+    for target, parts in groups.items():
+        write(target, merge(({target: read(target)} if target.exists() else {}) | parts))
+        for part in parts:
+            part.unlink()
+    for leftover in folder.glob("parts/*.tmp"):
+        leftover.unlink()
+    if (folder / "parts").is_dir() and not any((folder / "parts").iterdir()):
+        (folder / "parts").rmdir()
+
+
+def file_name(algorithm: str) -> str:
+    """Safe on any file system; the digest keeps apart names that differ only in case or punctuation."""
+    readable = re.sub(r"[^A-Za-z0-9]+", "-", algorithm).strip("-")[:40] or "algorithm"
+    return f"{readable}-{hashlib.sha256(algorithm.encode()).hexdigest()[:8]}.parquet"
+
+
+def merge(files: dict[Path, Batch]) -> Batch:
+    """Several files as one. A run may be in two of them, if it is the same in both."""
+    settings = agree((str(path), batch.settings) for path, batch in files.items())
+    scores = pd.concat(
+        [batch.scores for batch in files.values()], keys=list(map(str, files))
+    ).drop_duplicates()
+    clashes = scores[scores.duplicated(ROW, keep=False)].sort_values(ROW)
+    if len(clashes):
+        (one, _), (other, _) = clashes.index[:2]
+        raise StoreError(f"{one} and {other} hold different scores for the same run; remove one of them")
+    platforms = {json.dumps(p, sort_keys=True): p for batch in files.values() for p in batch.provenance}
+    seconds = sum(batch.seconds for batch in files.values())
+    return Batch(scores.sort_values(ROW, ignore_index=True), settings, list(platforms.values()), seconds)
+
+
+def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
+    """The union of settings from several sources, none of which may contradict another."""
+    seen: dict[str, tuple[str, Any]] = {}
+    for source, settings in sources:
+        for name, value in settings.items():
+            first, earlier = seen.setdefault(name, (source, value))
+            if json.dumps(earlier, sort_keys=True) != json.dumps(value, sort_keys=True):
+                raise StoreError(
+                    f"settings differ: {name} is {earlier} in {first}, but {value} in {source}; "
+                    "use another folder or another name"
+                )
+    return {name: value for name, (_, value) in seen.items()}
+
+
+def _checksum(table: pa.Table, batch: Batch) -> str:
+    digest = hashlib.sha256(json.dumps([batch.settings, batch.provenance], sort_keys=True).encode())
+    for column in SCHEMA:
+        values = table[column.name]
+        if column.type == pa.string():
+            digest.update("\0".join(values.to_numpy()).encode())
+        else:
+            digest.update(values.fill_null(-1).to_numpy().astype("<f8").tobytes())
+    return digest.hexdigest()
