@@ -17,7 +17,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Algorithm": "algorithms.table",
     "Change": "algorithms.change",
-    "EvaluationError": "problems.base",
+    "EvaluationError": "problems.adapters",
     "Optimiser": "algorithms.optimisers",
     "Problem": "problems.base",
     "Restart": "algorithms.responses",

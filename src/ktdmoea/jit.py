@@ -20,7 +20,7 @@ Array = NDArray[Any]
 def _cache_folder() -> str | None:
     """A writable folder named after all compiled source: numba alone misses edits to a callee's file."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"from ktdmoea.jit import" in text))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"@kernel" in text or b"@helper" in text))
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "ktdmoea", digest.hexdigest()[:16])
     try:
@@ -49,7 +49,7 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that kernels call. It cannot allocate, and so skips reference counting."""
-    return numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function)
+    return numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function)  # type: ignore[call-overload]
 
 
 @intrinsic

@@ -90,9 +90,7 @@ class Change:
             raise ValueError(f"a response must give rows of {len(self.lower)} variables, not shape {X.shape}")
         inside = ((self.lower <= X) & (self.upper >= X)).all(axis=1)
         if not inside.all():
-            raise ValueError(
-                f"a response must stay within the bounds (clip it), unlike x = {X[~inside][0].tolist()}"
-            )
+            raise ValueError(f"a response must stay within the bounds (clip it), unlike x = {X[~inside][0].tolist()}")
         return X
 
 

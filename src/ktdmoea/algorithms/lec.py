@@ -25,9 +25,7 @@ def lec(change: Change) -> Array:
         if len(across):
             ones = np.ones(len(across))
             directions = unit(product(latin_hypercube(change.size, -ones, ones, change.rng), across))
-            directions = directions[
-                ~dominated_by(change.evaluate(_steps(change, probe.X, directions, 1)), old.F)
-            ]
+            directions = directions[~dominated_by(change.evaluate(_steps(change, probe.X, directions, 1)), old.F)]
         return expand(change, directions, theta=2, reach_bound=True)
 
     candidates = np.vstack([along, -along])

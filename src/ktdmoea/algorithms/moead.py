@@ -74,9 +74,7 @@ def _value(f: Array, ideal: Array, W: Array, i: int, pbi: bool) -> float:
 
 
 @helper
-def _breed(
-    X: Array, i: int, pool: Array, lower: Array, upper: Array, u: Array, differential: bool, x: Array
-) -> None:
+def _breed(X: Array, i: int, pool: Array, lower: Array, upper: Array, u: Array, differential: bool, x: Array) -> None:
     n_var = len(x)
     first = int(u[2 * n_var] * len(pool))
     a, b = pool[first], pool[(first + 1 + int(u[2 * n_var + 1] * (len(pool) - 1))) % len(pool)]
@@ -90,9 +88,7 @@ def _breed(
 
 
 @helper
-def _beaten(
-    f: Array, F: Array, ideal: Array, W: Array, values: Array, pool: Array, pbi: bool, beaten: Array
-) -> int:
+def _beaten(f: Array, F: Array, ideal: Array, W: Array, values: Array, pool: Array, pbi: bool, beaten: Array) -> int:
     """Update the ideal point, and list the members of the pool that f beats. NaN marks a stale value."""
     for j in range(len(f)):
         if f[j] < ideal[j]:

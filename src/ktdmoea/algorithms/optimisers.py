@@ -66,9 +66,7 @@ class TwoArchive(Optimiser):
         dominated = np.empty((0, problem.n_var))
         if change and change.falls:
             dominated = change.X[~non_dominated(change.evaluate(change.X))]
-        X = np.vstack(
-            [dominated, latin_hypercube(self.size - len(dominated), problem.lower, problem.upper, self.rng)]
-        )
+        X = np.vstack([dominated, latin_hypercube(self.size - len(dominated), problem.lower, problem.upper, self.rng)])
         self.da = Population(X, change.evaluate(X) if change else self.environment(X))
         if change:
             change.trace |= {"CA": self.population, "DA": self.da}
@@ -97,6 +95,8 @@ class Nsga2(Optimiser):
         a, b = draw(self.size, (2, *self.pairs), self.rng)
         lead = self.ranks[b] - self.ranks[a]
         a_wins = np.where(lead == 0, self.distance[a] >= self.distance[b], lead > 0)
-        pool = self.population.join(self.offspring(self.population.X, np.where(a_wins, a, b)))
+        self.survive(self.population.join(self.offspring(self.population.X, np.where(a_wins, a, b))))
+
+    def survive(self, pool: Population) -> None:
         kept, self.ranks, self.distance = update_nsga2(pool.F, self.size)
         self.population = pool.take(kept)

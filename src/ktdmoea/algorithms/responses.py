@@ -69,9 +69,7 @@ def kalman(change: Change) -> Array:
 
     predicted = (position + velocity).clip(change.lower, change.upper)
     filtered = change.rng.random(change.size) < p_filter
-    restart = np.where(
-        filtered[:, None], predicted, uniform(change.size, change.lower, change.upper, change.rng)
-    )
+    restart = np.where(filtered[:, None], predicted, uniform(change.size, change.lower, change.upper, change.rng))
     memory.update(filter=(position, velocity, a, b, c), restart=restart, filtered=filtered)
     change.trace |= {"predicted": predicted, "p_filter": p_filter}
     return restart

@@ -115,9 +115,7 @@ class Solver:
         vars(other).update(copy.deepcopy(vars(self), shared))
         other.algorithm = get_algorithm(algorithm or self.algorithm)
         if other.algorithm.optimiser != self.algorithm.optimiser:
-            raise ValueError(
-                f"algorithm {other.algorithm.name} has another optimiser than {self.algorithm.name}"
-            )
+            raise ValueError(f"algorithm {other.algorithm.name} has another optimiser than {self.algorithm.name}")
         return other
 
     def __getstate__(self) -> bytes:

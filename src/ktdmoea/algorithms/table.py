@@ -58,6 +58,9 @@ _ROWS = [
     Algorithm("KTDMOEAv1", "archive", reconstruct),
     Algorithm("KTDMOEA-1", "archive", Transfer(theta=1)),
     Algorithm("KTDMOEA-4", "archive", Transfer(theta=4)),
+    Algorithm("DTAEAv1-printed", "two_archive", PRINTED),
+    Algorithm("KTDMOEA-printed-1", "archive", dataclasses.replace(PRINTED, theta=1)),
+    Algorithm("KTDMOEA-printed-4", "archive", dataclasses.replace(PRINTED, theta=4)),
     Algorithm("LEC", "archive", lec),
     Algorithm("Restart", "archive", Restart(1.0)),
 ]

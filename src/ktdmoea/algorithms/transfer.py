@@ -36,9 +36,7 @@ class Transfer:
     def __call__(self, change: Change) -> Array:
         if change.falls:
             return contract(change, extrapolate=self.extrapolate, growing=self.growing)
-        directions = search_directions(
-            change, random_extreme=self.random_extreme, one_variable=self.one_variable
-        )
+        directions = search_directions(change, random_extreme=self.random_extreme, one_variable=self.one_variable)
         return expand(change, directions, self.theta, reach_bound=self.reach_bound)
 
 

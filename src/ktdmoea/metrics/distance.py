@@ -19,9 +19,7 @@ class Front:
             raise ValueError("front must hold at least one point")
         self.low, self.high = front.min(axis=0), front.max(axis=0)
         self.blocks = np.ascontiguousarray(np.array(_split(front)).transpose(0, 2, 1))
-        self.corners = tuple(
-            np.ascontiguousarray(c.T) for c in (self.blocks.min(axis=2), self.blocks.max(axis=2))
-        )
+        self.corners = tuple(np.ascontiguousarray(c.T) for c in (self.blocks.min(axis=2), self.blocks.max(axis=2)))
 
     def distance(self, F: Any) -> float:
         return float(_mean_distance(self._checked(F), self.blocks, *self.corners))

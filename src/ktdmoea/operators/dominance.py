@@ -37,7 +37,7 @@ def dominated_by(F: Array, others: Array) -> Array:
     """A mask of the rows of F that some row of `others` dominates."""
     columns = np.ascontiguousarray(np.concatenate([others, F]).T, dtype=float)
     masks = _dominators(columns, stable_order(columns))[len(others) :]
-    return np.unpackbits(masks.view(np.uint8), axis=1, count=len(others), bitorder="little").any(axis=1)
+    return np.unpackbits(masks.view(np.uint8), axis=1, count=len(others), bitorder="little").sum(axis=1) > 0
 
 
 @helper

@@ -6,17 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, whole
+from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, whole
 from ktdmoea.jit import Array
+from ktdmoea.problems.adapters import NO_CONSTRAINTS, EvaluationError, Pool, Pymoo, as_numbers
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
-
-
-class EvaluationError(ValueError):
-    """A function returned NaN, infinity or the wrong shape. `x` is the solution that it was given."""
-
-    def __init__(self, message: str, x: Any = None) -> None:
-        self.x = x
-        super().__init__(message if x is None else f"{message} at x = {np.asarray(x).tolist()}")
 
 
 class Problem:
@@ -59,29 +52,27 @@ class Problem:
         self._reference, self._ideal, self._front = reference, ideal, front
 
     @staticmethod
-    def from_function(
-        function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any
-    ) -> "Problem":
+    def from_function(function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any) -> "Problem":
         """From `function(X, n_obj)`, which returns an array of shape (len(X), n_obj)."""
-        return Problem(function, lower, upper, **_unconstrained(options))
+        return Problem(function, lower, upper, **_options(options))
 
     @staticmethod
     def from_objectives(
         objectives: Iterable[Callable[[Array], Any]], lower: Any, upper: Any, **options: Any
     ) -> "Problem":
         """From functions `f(X)` that each return len(X) values. A stage lists the active ones' positions."""
-        pool = _Pool(objectives)
-        problem = Problem(pool, lower, upper, **{"max_obj": len(pool.functions)} | _unconstrained(options))
+        pool = Pool(objectives)
+        problem = Problem(pool, lower, upper, **_options(options, max_obj=len(pool.functions)))
         problem.pooled = True
         return problem
 
     @staticmethod
     def from_pymoo(source: Any, **options: Any) -> "Problem":
         """From a pymoo problem, whose objectives form a pool, or a function of n_obj that makes one."""
-        adapter = _Pymoo(source)
+        adapter = Pymoo(source)
         first = adapter.make(2)
         defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
-        problem = Problem(adapter, first.xl, first.xu, **defaults | _unconstrained(options))
+        problem = Problem(adapter, first.xl, first.xu, **_options(options, **defaults))
         problem.pooled = adapter.pooled
         return problem
 
@@ -99,10 +90,8 @@ class Problem:
             raise ValueError(f"n_obj must be a number for {self.name}; subsets need Problem.from_objectives")
         if max(positions(objectives)) >= self.max_obj:
             remedy = "; raise n_var for more" if self.code else ", at positions from 0" * self.pooled
-            raise ValueError(
-                f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}"
-            )
-        if isinstance(self.function, _Pymoo):
+            raise ValueError(f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}")
+        if isinstance(self.function, Pymoo):
             self.function.make(objectives)
         return objectives
 
@@ -119,7 +108,7 @@ class Problem:
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
-        F = _numbers(self.function(X.copy(), objectives), X, (len(X), count(objectives)), self.name)
+        F = as_numbers(self.function(X.copy(), objectives), X, (len(X), count(objectives)), self.name)
         if not np.isfinite(F).all():
             row = np.isfinite(F).all(axis=1).argmin()
             raise EvaluationError(f"{self.name} returned {F[row].tolist()}, which is not finite,", X[row])
@@ -150,69 +139,16 @@ class Problem:
         return other
 
 
-class _Pool:
-    def __init__(self, functions: Iterable[Callable[[Array], Any]]) -> None:
-        self.functions = list(functions) if isinstance(functions, Iterable) else []
-        if len(self.functions) < 2 or not all(map(callable, self.functions)):
-            raise ValueError("objectives must be a list of at least two functions f(X)")
-
-    def __call__(self, X: Array, objectives: Objectives) -> Array:
-        active = positions(objectives)
-        columns = [_numbers(self.functions[j](X.copy()), X, (len(X),), f"objective {j}") for j in active]
-        return np.column_stack(columns)
-
-
-class _Pymoo:
-    def __init__(self, source: Any) -> None:
-        self.source, self.pooled = source, hasattr(source, "n_obj")
-        self._made: dict[Objectives, Any] = {}
-        if not self.pooled and not callable(source):
-            raise ValueError("from_pymoo takes a pymoo problem, or a function of n_obj that makes one")
-
-    def make(self, objectives: Objectives) -> Any:
-        if objectives not in self._made:
-            made = self.source if self.pooled else self.source(objectives)
-            first = next(iter(self._made.values()), made)
-            if made.n_ieq_constr or made.n_eq_constr:
-                _unconstrained({"constraints": True})
-            if not self.pooled and made.n_obj != objectives:
-                raise ValueError(
-                    f"asked for n_obj={objectives}, the pymoo problem has {made.n_obj} objectives"
-                )
-            if not (np.array_equal(made.xl, first.xl) and np.array_equal(made.xu, first.xu)):
-                raise ValueError("the pymoo problem's variables change with n_obj; give it a fixed n_var")
-            self._made[objectives] = made
-        return self._made[objectives]
-
-    def __call__(self, X: Array, objectives: Objectives) -> Array:
-        return self.make(objectives).evaluate(X, return_values_of=["F"])[:, positions(objectives)]
-
-
-def _unconstrained(options: dict[str, Any]) -> dict[str, Any]:
-    if options.pop("constraints", None):
-        raise ValueError("constraints are not supported, only box bounds; make their violation an objective")
-    for key in options.keys() - {"name", "max_obj", "reference", "ideal", "front"}:
-        raise ValueError(f"unknown option {key!r}; choose from name, max_obj, reference, ideal, front")
-    return options
-
-
-def _numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Array:
-    try:
-        if np.iscomplexobj(returned):
-            raise TypeError
-        values = np.array(returned, dtype=float, order="C")
-    except (TypeError, ValueError):
-        raise EvaluationError(f"{who} must return an array of real numbers, for X starting", X[0]) from None
-    if values.shape not in (shape, (*shape, 1)):
-        raise EvaluationError(f"{who} returned shape {values.shape} instead of {shape}, for X starting", X[0])
-    return values.reshape(shape)
+def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
+    if given.pop("constraints", None):
+        raise ValueError(NO_CONSTRAINTS)
+    known = ("name", "max_obj", "reference", "ideal", "front")
+    return defaults | {choose("option", key, known, {"ref": "reference"}): value for key, value in given.items()}
 
 
 def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
     try:
-        low, high = (
-            np.array(bound) for bound in np.broadcast_arrays(*(np.asarray(b, float) for b in (lower, upper)))
-        )
+        low, high = (np.array(bound) for bound in np.broadcast_arrays(*(np.asarray(b, float) for b in (lower, upper))))
     except (TypeError, ValueError):
         raise ValueError("lower and upper must be lists of numbers of the same length") from None
     if low.ndim != 1:

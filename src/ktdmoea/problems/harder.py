@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -30,9 +31,7 @@ def rotated(base: str, degrees: int, n_var: int = 10) -> Problem:
     inner = Benchmark(base, n_var)
     function = partial(_rotated, inner, rotation(inner.n_var, whole("the angle", degrees, 0, 45)))
     name = f"{base}-rot{degrees}"
-    return Problem(
-        function, inner.lower, inner.upper, name=name, max_obj=inner.max_obj, reference=inner.reference
-    )
+    return Problem(function, inner.lower, inner.upper, name=name, max_obj=inner.max_obj, reference=inner.reference)
 
 
 def minus(base: str, pool: int = 10) -> Problem:
@@ -44,10 +43,8 @@ def minus(base: str, pool: int = 10) -> Problem:
         depth = {"F1": (1 + MULTIMODAL_PEAK) / 2, "F3": 1 + MULTIMODAL_PEAK}.get(base, 3.5)
         ideal, nadir = np.full(pool, -depth), 0
     name = "Minus-" + (base if base.startswith("WFG") else f"DTLZ{base[1]}") + f"-M{pool}" * (pool != 10)
-    scale = {"ideal": ideal, "reference": ideal + 1.1 * (nadir - ideal)}
-    problem = Problem(
-        partial(_minus, inner, pool), inner.lower, inner.upper, name=name, max_obj=pool, **scale
-    )
+    scale: dict[str, Any] = {"ideal": ideal, "reference": ideal + 1.1 * (nadir - ideal)}
+    problem = Problem(partial(_minus, inner, pool), inner.lower, inner.upper, name=name, max_obj=pool, **scale)
     problem.pooled = True
     return problem
 

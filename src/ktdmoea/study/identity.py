@@ -93,7 +93,8 @@ def _parts(value: Any) -> list[Any]:
         return [f for base in value.__mro__ for f in vars(base).values() if _beside(f, value)]
     if not inspect.isfunction(value):
         return []
-    codes, names = [value.__code__], []
+    codes = [value.__code__]
+    names: list[str] = []
     for code in codes:
         names += code.co_names
         codes += [const for const in code.co_consts if isinstance(const, CodeType)]

@@ -9,6 +9,7 @@ from ktdmoea.study.plan import Study
 BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
 READINGS = ("KTDMOEA", "KTDMOEA-printed")
 VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
+PRINTED_VARIANTS = ("DTAEAv1-printed", "KTDMOEA-printed-1", "KTDMOEA-printed-4")
 ONE_BY_ONE = ("2-7-2", "7-2-7")
 JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
@@ -26,14 +27,15 @@ def paper(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stud
     main = (*BASELINES, *READINGS)
     grids = [(main, ONE_BY_ONE, taus), (main, JUMPS, 25), (VARIANTS, "2-7-2", 25)]
     return {
-        ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids]
+        ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids],
+        "printed": [Study(PRINTED_VARIANTS, problems, **settings)],
     }
 
 
 def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
     """Our own tests. LEC also runs at τ = 50, where its authors published figures."""
     rotated = [f"{base}-rot{angle}" for base in ("F2", "WFG4") for angle in ANGLES]
-    pool = {"warmup": 300} | settings
+    pool: dict[str, Any] = {"warmup": 300} | settings
     return {
         ".": [
             Study(["LEC", "Restart"], problems, ONE_BY_ONE, **settings),
@@ -52,9 +54,8 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 def tiny(**settings: Any) -> Studies:
     """The shape of both studies at a size that CI can compute from nothing."""
     small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
-    studies = beyond(**small)
-    studies["."] += paper(taus=(5, 25), **small)["."]
-    return studies
+    first, second = paper(taus=(5, 25), **small), beyond(**small)
+    return {part: first.get(part, []) + second.get(part, []) for part in first | second}
 
 
 NAMED: dict[str, Any] = {"paper": paper, "beyond": beyond, "tiny": tiny}

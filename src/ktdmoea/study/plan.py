@@ -72,9 +72,7 @@ class Study:
 
     def cells(self) -> Iterator[tuple[Algorithm, Problem, Key]]:
         seeds = range(1, self.runs + 1)
-        for run, p, a, sequence, tau in product(
-            seeds, self.problems, self.algorithms, self.sequences, self.taus
-        ):
+        for run, p, a, sequence, tau in product(seeds, self.problems, self.algorithms, self.sequences, self.taus):
             yield a, p, Key(a.name, p.name, sequence, tau, run)
 
 

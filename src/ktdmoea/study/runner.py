@@ -65,18 +65,14 @@ def run_study(
     failures: dict[Key, str] = {}
     with _locked(folder):
         files = store.read_folder(folder)
-        store.agree(
-            [*((str(path), batch.settings) for path, batch in files.items()), ("this study", settings)]
-        )
+        store.agree([*((str(path), batch.settings) for path, batch in files.items()), ("this study", settings)])
         store.tidy(folder)
         runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
         todo = plan(studies, {Key(*row) for table in runs for row in table.itertuples(index=False)})
         outcomes = _on_dask(todo, scheduler) if scheduler else _on_cores(todo, n_jobs)
         shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
         total = sum(job.generations for job in todo)
-        with tqdm(
-            total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown
-        ) as bar:
+        with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
             for finished, outcome in enumerate(outcomes, 1):
                 _save(folder, outcome, settings)
                 failures |= outcome.failures
@@ -104,9 +100,7 @@ def work(job: Job) -> Outcome:
             try:
                 stages = parse_sequence(key.sequence)
                 scorers = prepare(job.problem, stages, warm.pop_size)
-                result = follow(
-                    warm.fork(algorithm), stages[1:], key.tau, scorers, protocol["equal_evaluations"]
-                )
+                result = follow(warm.fork(algorithm), stages[1:], key.tau, scorers, protocol["equal_evaluations"])
                 scores[key] = result.scores.assign(**key._asdict())
             except Exception as error:
                 failures[key] = _cause(error)

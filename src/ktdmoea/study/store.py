@@ -77,9 +77,7 @@ def read(path: Path) -> Batch:
     if newer:
         raise StoreError(f"{path} has format version {header['format_version']}; upgrade ktdmoea to read it")
     if not intact:
-        raise StoreError(
-            f"{path} is damaged, edited or not a results file; restore it, or remove it to recompute"
-        )
+        raise StoreError(f"{path} is damaged, edited or not a results file; restore it, or remove it to recompute")
     return batch
 
 
@@ -131,9 +129,7 @@ def file_name(algorithm: str) -> str:
 def merge(files: dict[Path, Batch]) -> Batch:
     """Several files as one. A run may be in two of them, if it is the same in both."""
     settings = agree((str(path), batch.settings) for path, batch in files.items())
-    scores = pd.concat(
-        [batch.scores for batch in files.values()], keys=list(map(str, files))
-    ).drop_duplicates()
+    scores = pd.concat([batch.scores for batch in files.values()], keys=list(map(str, files))).drop_duplicates()
     clashes = scores[scores.duplicated(ROW, keep=False)].sort_values(ROW)
     if len(clashes):
         (one, _), (other, _) = clashes.index[:2]

@@ -1,0 +1,106 @@
+# `make help` lists the targets and parameters.
+
+PARAMETERS := RESULTS PROBLEMS TAU RUNS SEED ALPHA
+OPTIONS := OUT JOBS SCHEDULER STUDY SUPPLEMENT PYTHON
+GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
+UNKNOWN := $(filter-out $(PARAMETERS) $(OPTIONS),$(GIVEN))
+ifneq ($(UNKNOWN),)
+$(error unknown parameter $(UNKNOWN); choose from $(PARAMETERS) $(OPTIONS))
+endif
+
+# Only the command line sets these, never a variable that happens to be in the environment.
+$(foreach name,$(PARAMETERS) $(filter-out PYTHON,$(OPTIONS)),$(eval $(name) :=))
+RESULTS := results
+STUDY := paper
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+STAMPS := .build
+# Notebooks run two at a time. Goals named together run in the order given.
+ifeq ($(word 2,$(MAKECMDGOALS)),)
+MAKEFLAGS += -j$(or $(JOBS),2)
+endif
+
+NOTEBOOKS := $(sort $(basename $(notdir $(wildcard notebooks/[0-9]*.ipynb))))
+CODE := $(shell find src/ktdmoea -name '*.py' -o -name '*.json')
+STORED := $(wildcard results/*.parquet results/*/*.parquet)
+setting = $(if $($(2)),$(1)="$($(2))")
+SETTINGS = results="$(RESULTS)" $(call setting,problems,PROBLEMS) $(call setting,taus,TAU) \
+	$(call setting,runs,RUNS) $(call setting,seed,SEED) $(call setting,alpha,ALPHA)
+
+.PHONY: all setup test lint verify reproduce compare bench clean help check-trial
+.DELETE_ON_ERROR:
+
+ifeq ($(filter $(PARAMETERS) OUT,$(GIVEN)),)
+all: $(NOTEBOOKS:%=$(STAMPS)/%.done) ## Check some stored runs, then execute every notebook
+else
+# A trial: other parameters write to their own folder, and leave the committed appendix alone.
+TRIAL := $(or $(OUT),trial)
+BEYOND := $(shell test -d "$(RESULTS)/equal" && echo stored)
+all: $(addprefix trial-,$(if $(BEYOND),$(NOTEBOOKS),$(filter-out %-beyond,$(NOTEBOOKS))))
+	@$(if $(BEYOND),,echo 'Left out the notebook beyond the paper: `make reproduce STUDY=beyond` computes its runs.')
+	@echo "The notebooks and figures of this trial are in $(TRIAL)/."
+endif
+
+$(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(STAMPS)/verified
+	$(BIN)/python notebooks/execute.py $< $<
+	@sed -n 's|.*"<figure \(.*\)>".*|$@: figures/\1.pdf figures/\1.png\nfigures/\1.pdf figures/\1.png:|p' $< > $(@:.done=.d)
+	@touch $@
+# So that a deleted figure is drawn again.
+-include $(wildcard $(STAMPS)/*.d)
+
+$(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)
+	$(BIN)/ktdmoea verify results --sample 12
+	@touch $@
+
+# The list of inputs is itself an input, so that a removed file is noticed too.
+$(shell mkdir -p $(STAMPS); echo $(sort $(CODE) $(STORED)) | cmp -s - $(STAMPS)/inputs || echo $(sort $(CODE) $(STORED)) > $(STAMPS)/inputs)
+$(STAMPS)/inputs:
+	@mkdir -p $(STAMPS); echo $(sort $(CODE) $(STORED)) > $@
+
+trial-%: check-trial
+	$(BIN)/python notebooks/execute.py notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
+
+check-trial: $(READY)
+	$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12
+
+setup: $(READY) ## Build .venv with the pinned packages
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 14) else "Python 3.11 to 3.13 is needed: pass PYTHON=python3.12, for example")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@touch $@
+
+test: $(READY) ## Run the tests
+	$(BIN)/pytest
+
+lint: $(READY) ## Run ruff on all code, and mypy on the source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+verify: $(READY) ## Re-run a random sample of stored runs for about a minute (RESULTS, SEED)
+	$(BIN)/ktdmoea verify "$(RESULTS)" $(if $(SEED),--seed "$(SEED)")
+
+reproduce: $(READY) ## Compute the study into reproduced/, or continue it (RUNS, JOBS, SCHEDULER, STUDY, OUT)
+	$(BIN)/ktdmoea study "$(STUDY)" --out "$(or $(OUT),reproduced)" $(if $(RUNS),--runs "$(RUNS)") \
+		$(if $(JOBS),--jobs "$(JOBS)") $(if $(SCHEDULER),--scheduler "$(SCHEDULER)")
+
+compare: $(READY) ## Hold the results against the authors' tables, into comparison/ (SUPPLEMENT=file.pdf, OUT)
+	@test -n "$(SUPPLEMENT)" || { echo "make compare needs SUPPLEMENT=file.pdf; the README says where to get it" >&2; exit 2; }
+	$(BIN)/python notebooks/execute.py notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
+		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
+
+bench: $(READY) ## Time the kernels beside pymoo, pygmo and moocore, on one core
+	$(BIN)/pip install --quiet --constraint requirements.txt pygmo==2.20.0
+	$(BIN)/python benchmarks/speed.py
+
+clean: ## Remove stamps, trials and caches; keep results, reproduced/ and .venv
+	rm -rf $(STAMPS) trial comparison build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
+
+help: ## Show this list
+	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "  make %-10s %s\n", $$1, $$2}'
+	@echo 'Parameters of `all` and `compare`: RESULTS=folder PROBLEMS=F2,WFG4 TAU=5,25 RUNS=10 SEED=2 ALPHA=0.01'
+	@echo 'With any of them, `make all` writes to trial/ (or OUT=folder).'

@@ -1,0 +1,1 @@
+"""Files that users bring: study descriptions in TOML, and scores in CSV."""

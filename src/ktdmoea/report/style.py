@@ -1,0 +1,71 @@
+"""One look for all figures, and one colour-blind-safe colour per algorithm (Okabe and Ito; Tol)."""
+
+from collections.abc import Iterable
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+COLOURS = {
+    "KTDMOEA": "#D55E00",
+    "KTDMOEA-printed": "#E69F00",
+    "DTAEA": "#0072B2",
+    "NSGA-II": "#009E73",
+    "DNSGA-II": "#56B4E9",
+    "MOEA/D": "#CC79A7",
+    "MOEA/D-KF": "#000000",
+    "DTAEAv1": "#332288",
+    "KTDMOEAv1": "#999933",
+    "KTDMOEA-1": "#882255",
+    "KTDMOEA-4": "#663300",
+    "LEC": "#AA4499",
+    "Restart": "#777777",
+}
+COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel
+    "DTAEAv1-printed": COLOURS["DTAEAv1"],
+    "KTDMOEA-printed-1": COLOURS["KTDMOEA-1"],
+    "KTDMOEA-printed-4": COLOURS["KTDMOEA-4"],
+}
+_SPARE = ["#332288", "#117733", "#882255", "#44AA99", "#999933", "#CC6677", "#555555"]
+STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a $ in a name is text
+}
+
+
+def styled() -> Any:
+    """Use as `@styled()` on a function that draws."""
+    return matplotlib.rc_context(STYLE)
+
+
+def palette(names: Iterable[str]) -> dict[str, str]:
+    spare = cycle(_SPARE)
+    return {name: COLOURS.get(name) or next(spare) for name in sorted(names)}
+
+
+def grid(rows: int, columns: int, size: tuple[float, float], **options: Any) -> tuple[Figure, Any]:
+    """A figure and its two-dimensional array of axes, without pyplot's global state."""
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def legend_below(figure: Figure, columns: int = 7, **options: Any) -> None:
+    """One legend for all panels."""
+    entries = {
+        label: handle for ax in figure.axes for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=min(columns, len(entries)), **options)
+
+
+@styled()
+def save(figure: Figure, path: Path) -> None:
+    """Write a figure without a date, so that the same figure gives the same file."""
+    metadata = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
+    figure.savefig(path, dpi=200, metadata=metadata, bbox_inches="tight")

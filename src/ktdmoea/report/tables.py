@@ -1,0 +1,79 @@
+"""Tables as text: for reading, as CSV and as LaTeX. Names stay text in all three."""
+
+import unicodedata
+from pathlib import Path
+
+import pandas as pd
+
+MARKS = {"better": "+", "worse": "-", "same": "="}
+_SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # after a row's end, [ and * would be read as options
+    "*": "{*}",
+    '"': r"\texttt{\char34}",
+}
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
+_SPECIAL |= {
+    unicodedata.lookup(f"GREEK SMALL LETTER {n.replace('lambda', 'lamda')}"): f"$\\{n}$" for n in _GREEK.split()
+}
+
+
+def counts(tests: pd.DataFrame, reference: str) -> pd.Series:
+    """+/-/= for each other algorithm: how often `reference` is better, worse and not significantly different."""
+    outcomes = tests[tests.algorithm != reference].groupby("algorithm", sort=False)["reference is"]
+    return outcomes.agg(lambda column: "/".join(str((column == outcome).sum()) for outcome in MARKS))
+
+
+def marked(tests: pd.DataFrame, reference: str, digits: str = ".2e") -> pd.DataFrame:
+    """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
+    marks = tests["reference is"].map(MARKS).where(tests.algorithm != reference, "")
+    cells = [f"{m:{digits}} ({s:.1e}) {k}".strip() for m, s, k in zip(tests["mean"], tests["std"], marks, strict=True)]
+    names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
+    rows = tests[index].iloc[:: len(names)].astype(str).reset_index(drop=True)
+    table = rows.join(pd.DataFrame({name: cells[i :: len(names)] for i, name in enumerate(names)}))
+    total = {index[0]: "+/-/="} | counts(tests, reference).to_dict()
+    return pd.concat([table, pd.DataFrame([total])], ignore_index=True).fillna("")
+
+
+def write_csv(table: pd.DataFrame, path: Path, digits: str | None = "%.6g") -> None:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+
+    def guard(value: object) -> object:
+        return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")) else value
+
+    table.map(guard).rename(columns=guard).to_csv(path, index=False, float_format=digits, lineterminator="\n")
+
+
+def escape(text: object) -> str:
+    return "".join(_SPECIAL.get(c, c) for c in " ".join(str(text).split()) if c.isprintable())
+
+
+def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:
+    """A whole document, on a page as wide as the table. Copy the `longtable` into your own."""
+    header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [table.columns, *table.to_numpy()])
+    widths = (max(len(str(cell)) for cell in [name, *table.iloc[:, i]]) for i, name in enumerate(table.columns))
+    body = [
+        escape(caption),
+        r"\begin{longtable}{" + "l" * table.shape[1] + "}",
+        *(r"\hline", header, r"\hline\endhead", *rows, r"\hline"),
+        r"\end{longtable}",
+    ]
+    # pdflatex stops at a letter that it has no font for, so those get a stand-in; lualatex prints them.
+    foreign = sorted({ord(c) for c in "".join(body) if not c.isascii()})
+    stand_ins = [rf"\DeclareUnicodeCharacter{{{c:04X}}}{{[U+{c:04X}]}}" for c in foreign if not _is_accented(chr(c))]
+    preamble = [
+        r"\documentclass{article}",
+        r"\usepackage{longtable}",
+        rf"\usepackage[paperwidth={min(max(sum(0.2 * w + 0.5 for w in widths) + 3, 21), 500):.0f}cm,margin=1.5cm]{{geometry}}",
+        *([r"\ifdefined\DeclareUnicodeCharacter", *stand_ins, r"\fi"] if stand_ins else []),
+    ]
+    path.write_text("\n".join([*preamble, r"\begin{document}\noindent", *body, r"\end{document}", ""]), "utf-8")
+
+
+def _is_accented(letter: str) -> bool:
+    return letter in "ßæøœłÆØŒŁčšžČŠŽřěńśćőű" or (ord(letter) < 256 and len(unicodedata.normalize("NFD", letter)) == 2)

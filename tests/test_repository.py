@@ -1,0 +1,61 @@
+"""The package lists, the Makefile's guards, and the examples in the docs."""
+
+import re
+import shlex
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+
+from ktdmoea.cli import main
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def test_environment_yml_lists_what_pyproject_does():
+    listed = re.findall(r"^ *- (\S+)$", (ROOT / "environment.yml").read_text().partition("dependencies:")[2], re.MULTILINE)
+    assert {*PROJECT["dependencies"], *EXTRAS["notebooks"]} == set(listed) - {"python>=3.11,<3.14", "pip", "pip:"}
+
+
+def test_requirements_pin_everything_by_name_and_version_only():
+    lines = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
+    pins = dict(line.lower().split("==") for line in lines)
+    wanted = [*PROJECT["dependencies"], *(r for extra in EXTRAS.keys() - {"bench"} for r in EXTRAS[extra])]
+    assert all(pins[r.name] in r.specifier for r in map(Requirement, wanted))
+
+
+def test_a_misspelt_parameter_fails(tmp_path):
+    done = subprocess.run(["make", "-n", "all", "RUNZ=3"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode and "unknown parameter RUNZ" in done.stderr
+    command = [sys.executable, "notebooks/execute.py", "notebooks/08-theta.ipynb", tmp_path / "out.ipynb", "sead=2"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode and "unknown parameter 'sead'" in done.stderr
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md"])
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    """Python blocks run in order, a block with a file name is saved, and `ktdmoea` lines must succeed."""
+    (tmp_path / "results").symlink_to(ROOT / "results")
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    assert blocks
+    names = {"__name__": "example"}
+    for language, file, text in blocks:
+        if file:
+            (tmp_path / file).write_text(text)
+        elif language == "python":
+            exec(text, names)
+        for line in re.findall(r"^ktdmoea (.*)", text, re.MULTILINE):
+            assert main(shlex.split(line, comments=True)) == 0
+
+
+def test_links_in_the_docs_and_notebooks_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/*.ipynb")]:
+        for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"

@@ -1,0 +1,107 @@
+"""Plain Python versions of the fast kernels, written straight from the definitions."""
+
+import math
+from collections import Counter
+from itertools import combinations
+
+
+def dominates(a, b):
+    return all(x <= y for x, y in zip(a, b, strict=True)) and any(x < y for x, y in zip(a, b, strict=True))
+
+
+def fronts(F):
+    left, found = list(range(len(F))), []
+    while left:
+        found.append([i for i in left if not any(dominates(F[j], F[i]) for j in left)])
+        left = [i for i in left if i not in found[-1]]
+    return found
+
+
+def crowding(F, front):
+    distance = dict.fromkeys(front, 0.0)
+    for j in range(len(F[0])):
+        line = sorted(front, key=lambda i: F[i][j])
+        span = F[line[-1]][j] - F[line[0]][j]
+        if span > 0 or len(line) == 1:
+            distance[line[0]] = distance[line[-1]] = math.inf
+            for before, i, after in zip(line, line[1:], line[2:], strict=False):
+                distance[i] += (F[after][j] - F[before][j]) / span
+    return distance
+
+
+def normalise(F):
+    ranges = [(min(column), max(column) - min(column)) for column in zip(*F, strict=True)]
+    return [[(v - low) / (span or 1) for v, (low, span) in zip(f, ranges, strict=True)] for f in F]
+
+
+def line_distance(f, w):
+    along = sum(a * b for a, b in zip(f, w, strict=True)) / sum(b * b for b in w)
+    return math.dist(f, [along * b for b in w])
+
+
+def associate(F, W):
+    rows = normalise(F)
+    subspace = [min(range(len(W)), key=lambda k: line_distance(f, W[k])) for f in rows]
+    g = [max(v / max(w, 1e-6) for v, w in zip(f, W[k], strict=True)) for f, k in zip(rows, subspace, strict=True)]
+    return subspace, g
+
+
+def update_ca(F, W, size, turn):
+    """Of equally crowded subspaces, the one latest in `turn` loses a member."""
+    accepted = []
+    for front in fronts(F):
+        if len(accepted) < size:
+            accepted = sorted(accepted + front)
+    subspace, g = (dict(zip(accepted, v, strict=True)) for v in associate([F[i] for i in accepted], W))
+    while len(accepted) > size:
+        counts = Counter(subspace[i] for i in accepted)
+        crowded = max(counts, key=lambda k: (counts[k], turn.index(k)))
+        accepted.remove(max((i for i in accepted if subspace[i] == crowded), key=lambda i: (g[i], i)))
+    return accepted, Counter(subspace[i] for i in accepted)
+
+
+def update_da(F, W, size, density):
+    subspace, g = associate(F, W)
+    keys = {}
+    for k in set(subspace):
+        members = sorted((i for i in range(len(F)) if subspace[i] == k), key=lambda i: g[i])
+        keys |= {i: (density[k] + place, k) for place, i in enumerate(members)}
+    return sorted(sorted(keys, key=keys.get)[:size])
+
+
+def sbx(a, b, lower, upper, u):
+    """Deb's bounded SBX with index 20: the lower and the upper child."""
+    low, high = min(a, b), max(a, b)
+
+    def spread(room):
+        alpha = 2 - (1 + 2 * room / (high - low)) ** -21
+        return (u * alpha if u <= 1 / alpha else 1 / (2 - u * alpha)) ** (1 / 21)
+
+    return (low + high - spread(low - lower) * (high - low)) / 2, (low + high + spread(upper - high) * (high - low)) / 2
+
+
+def polynomial_mutation(x, lower, upper, u):
+    span = upper - lower
+    if u < 0.5:
+        return x + span * ((2 * u + (1 - 2 * u) * (1 - (x - lower) / span) ** 21) ** (1 / 21) - 1)
+    return x + span * (1 - (2 * (1 - u) + 2 * (u - 0.5) * (1 - (upper - x) / span) ** 21) ** (1 / 21))
+
+
+def hypervolume(F, ref):
+    """By inclusion and exclusion."""
+    total = 0.0
+    for size in range(1, len(F) + 1):
+        for group in combinations(F, size):
+            sides = (max(r - max(column), 0) for r, column in zip(ref, zip(*group, strict=True), strict=True))
+            total -= (-1) ** size * math.prod(sides)
+    return total / math.prod(ref)
+
+
+def generational_distance(F, front):
+    return sum(min(math.dist(f, p) for p in front) for f in F) / len(F)
+
+
+def maximum_spread(F, front):
+    pairs = zip(zip(*F, strict=True), zip(*front, strict=True), strict=True)
+    shares = [max(min(max(f), max(p)) - max(min(f), min(p)), 0) / (max(p) - min(p)) for f, p in pairs]
+    return math.sqrt(sum(share**2 for share in shares) / len(shares))
