@@ -43,10 +43,11 @@ all: $(addprefix trial-,$(if $(BEYOND),$(NOTEBOOKS),$(filter-out %-beyond,$(NOTE
 endif
 
 $(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(STAMPS)/verified
-	$(BIN)/python notebooks/execute.py $< $<
-	@sed -n 's|.*"<figure \(.*\)>".*|$@: figures/\1.pdf figures/\1.png\nfigures/\1.pdf figures/\1.png:|p' $< > $(@:.done=.d)
+	@: > $@.files
+	KTDMOEA_WRITTEN="$$PWD/$@.files" $(BIN)/python notebooks/execute.py $< $<
+	@awk '{print "$@: figures/" $$0; print "figures/" $$0 ":"}' $@.files > $@.d
 	@touch $@
-# So that a deleted figure is drawn again.
+# So that a deleted figure or table is made again.
 -include $(wildcard $(STAMPS)/*.d)
 
 $(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)

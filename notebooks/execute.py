@@ -7,9 +7,11 @@ import os
 import re
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import nbformat
 import papermill
+from traitlets.config import Config
 
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
 
@@ -32,9 +34,10 @@ def execute(source: Path, target: Path, settings: list[str]) -> None:
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not the user's own python3
     parameters = read_parameters(source, settings)
     try:
-        notebook = papermill.execute_notebook(
-            str(source), None, parameters, kernel_name="python3", cwd=str(source.parent), progress_bar=False
-        )
+        with TemporaryDirectory() as sockets:  # not TCP ports, for which notebooks in parallel would race
+            config = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
+            options = {"kernel_name": "python3", "cwd": str(source.parent), "progress_bar": False, "config": config}
+            notebook = papermill.execute_notebook(str(source), None, parameters, **options)
     except papermill.PapermillExecutionError as error:
         if error.ename not in ("ValueError", "StoreError"):
             raise

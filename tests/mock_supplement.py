@@ -30,13 +30,17 @@ def lines_of(table):
 def write(path, pages=None):
     if pages is None:
         pages = [["Text that mentions Table 6."], ["TABLE 2", "F1 1.00E+00(1.00E+00)"], *map(lines_of, range(6, 138))]
-        pages += [[line for table in group for line in lines_of(table)] for group in ((138, 139, 140), (141, 142), (143,))]
+        pages += [
+            [line for table in group for line in lines_of(table)] for group in ((138, 139, 140), (141, 142), (143,))
+        ]
     writer = PdfWriter()
     font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
     font = DictionaryObject({NameObject(key): NameObject(name) for key, name in font.items()})
     for lines in pages:
         page, stream = writer.add_blank_page(600, 800), DecodedStreamObject()
-        page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): DictionaryObject({NameObject("/F"): font})})
+        page[NameObject("/Resources")] = DictionaryObject(
+            {NameObject("/Font"): DictionaryObject({NameObject("/F"): font})}
+        )
         text = " ".join(f"<{line.encode().hex()}> Tj T*" for line in lines)
         stream.set_data(f"BT /F 7 Tf 10 TL 20 780 Td {text} ET".encode())
         page.replace_contents(stream)

@@ -15,7 +15,9 @@ def elsewhere(tmp_path, monkeypatch):
 
 
 def test_importing_and_help_load_nothing_heavy():
-    code = "import sys, ktdmoea.cli as c; c.parser().format_help(); print({'numpy', 'numba', 'pandas'} & set(sys.modules))"
+    code = (
+        "import sys, ktdmoea.cli as c; c.parser().format_help(); print({'numpy', 'numba', 'pandas'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

@@ -31,7 +31,9 @@ SAVED = {
 }
 
 
-@pytest.mark.parametrize("text", [WIDE, LONG, "method,P1,P2,P3\nAlpha,0.5,1.125,0.03\nBeta,0.25,2,-4\n"], ids=["wide", "long", "rows"])
+@pytest.mark.parametrize(
+    "text", [WIDE, LONG, "method,P1,P2,P3\nAlpha,0.5,1.125,0.03\nBeta,0.25,2,-4\n"], ids=["wide", "long", "rows"]
+)
 @pytest.mark.parametrize("how", SAVED)
 def test_every_form_gives_the_same_table(tmp_path, text, how):
     (path := tmp_path / "scores.csv").write_bytes(SAVED[how](text))
@@ -74,7 +76,9 @@ def test_a_bad_csv_names_its_cause(tmp_path, content, cause):
         read_csv(path)
 
 
-TOML = 'algorithms = ["nsga2", "ktdmoea"]\nproblems = "dtlz2"\nsequences = [2, 4]\n\nTau = 5\nPop-Size = 20\nn_var = 6\n'
+TOML = (
+    'algorithms = ["nsga2", "ktdmoea"]\nproblems = "dtlz2"\nsequences = [2, 4]\n\nTau = 5\nPop-Size = 20\nn_var = 6\n'
+)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -32,7 +32,9 @@ def test_no_writable_cache(tmp_path):
 def test_an_edit_to_a_callee_in_another_file_takes_effect(tmp_path):
     package = shutil.copytree(Path(ktdmoea.__file__).parent, tmp_path / "ktdmoea")
     (package / "callee.py").write_text("from ktdmoea.jit import helper\n@helper\ndef f(): return 1")
-    (package / "caller.py").write_text("from ktdmoea.jit import kernel\nfrom ktdmoea.callee import f\n@kernel\ndef g(): return f()")
+    (package / "caller.py").write_text(
+        "from ktdmoea.jit import kernel\nfrom ktdmoea.callee import f\n@kernel\ndef g(): return f()"
+    )
     environment = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     code = "from ktdmoea.caller import g; print(g())"
     assert start(code, **environment).communicate()[0] == "1\n"

@@ -84,7 +84,9 @@ def test_bad_bounds(lower, upper, cause):
         kt.Problem.from_function(corners, lower, upper)
 
 
-@pytest.mark.parametrize("fault", [lambda F: F * np.nan, lambda F: F + np.inf, lambda F: F[:, :1], lambda F: None, lambda F: F * 1j])
+@pytest.mark.parametrize(
+    "fault", [lambda F: F * np.nan, lambda F: F + np.inf, lambda F: F[:, :1], lambda F: None, lambda F: F * 1j]
+)
 @pytest.mark.parametrize("name", ["KTDMOEA", "DTAEA", "NSGA-II", "MOEA/D", "MOEA/D-KF"])
 def test_a_bad_value_shows_its_x_and_leaves_the_solver_usable(name, fault):
     faults = []

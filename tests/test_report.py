@@ -42,7 +42,9 @@ def test_friedman_worked_by_hand():
 
 
 def test_two_algorithms_and_all_ties():
-    assert statistics.friedman(pd.DataFrame({"a": [1] * 8 + [0, 0], "b": [0] * 9 + [1]})).statistic == pytest.approx(49 / 9)
+    assert statistics.friedman(pd.DataFrame({"a": [1] * 8 + [0, 0], "b": [0] * 9 + [1]})).statistic == pytest.approx(
+        49 / 9
+    )
     assert statistics.friedman(pd.DataFrame(np.ones((5, 3)))).p_value == 1
 
 
@@ -51,7 +53,9 @@ def test_tests_and_bars_agree_with_scipy_and_scikit_posthocs(seed):
     ranking = statistics.friedman(table := noisy(seed))
     assert ranking.p_value == pytest.approx(stats.friedmanchisquare(*table.to_numpy().T).pvalue)
     p, ranks = ranking.nemenyi(), ranking.mean_ranks
-    bars = [line.get_xdata() for (line,) in diagrams.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]]
+    bars = [
+        line.get_xdata() for (line,) in diagrams.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]
+    ]
     for a, b in combinations(table, 2):
         joined = any(min(bar) <= min(ranks[[a, b]]) and max(ranks[[a, b]]) <= max(bar) for bar in bars)
         assert joined == (p[a][b] >= 0.05) == (abs(ranks[a] - ranks[b]) <= ranking.critical_difference)
@@ -132,7 +136,8 @@ def test_response_costs(folder):
 
 
 @pytest.mark.parametrize(
-    ("parameters", "cause"), [({"problems": "F9"}, "problem"), ({"taus": 7}, "tau"), ({"runs": 4}, "runs"), ({"alpha": 5}, "alpha")]
+    ("parameters", "cause"),
+    [({"problems": "F9"}, "problem"), ({"taus": 7}, "tau"), ({"runs": 4}, "runs"), ({"alpha": 5}, "alpha")],
 )
 def test_notebook_parameters_are_checked(folder, parameters, cause):
     with pytest.raises(ValueError, match=cause):

@@ -18,7 +18,9 @@ EXTRAS = PROJECT["optional-dependencies"]
 
 
 def test_environment_yml_lists_what_pyproject_does():
-    listed = re.findall(r"^ *- (\S+)$", (ROOT / "environment.yml").read_text().partition("dependencies:")[2], re.MULTILINE)
+    listed = re.findall(
+        r"^ *- (\S+)$", (ROOT / "environment.yml").read_text().partition("dependencies:")[2], re.MULTILINE
+    )
     assert {*PROJECT["dependencies"], *EXTRAS["notebooks"]} == set(listed) - {"python>=3.11,<3.14", "pip", "pip:"}
 
 

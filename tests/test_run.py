@@ -16,7 +16,12 @@ SMALL = {"tau": 3, "pop_size": 21, "warmup": 4}
 
 @pytest.mark.parametrize(
     ("algorithm", "problem", "first", "last"),
-    [("DTAEA", "F2", 0.764, 0.958), ("DTAEA", "WFG4", 0.460, 0.828), ("KTDMOEA", "F2", 0.928, 0.958), ("NSGA-II", "F2", 0.764, 0.938)],
+    [
+        ("DTAEA", "F2", 0.764, 0.958),
+        ("DTAEA", "WFG4", 0.460, 0.828),
+        ("KTDMOEA", "F2", 0.928, 0.958),
+        ("NSGA-II", "F2", 0.764, 0.938),
+    ],
 )
 def test_published_hypervolumes(algorithm, problem, first, last):
     """From tables 12 and 18 of the authors' supplement: straight after 2→3, and the mean over the last generations."""

@@ -15,12 +15,22 @@ import pyarrow.parquet as pq
 import pytest
 
 import ktdmoea as kt
+from ktdmoea.files.study import read_study
 from ktdmoea.study import named, runner, store
 from ktdmoea.study.plan import plan
 
 SETTINGS = {"pop_size": 12, "warmup": 5}
-STUDY = kt.Study(["KTDMOEA", "KTDMOEAv1", "DTAEA", "MOEA/D-KF"], ["F2", "WFG4"], ["2-4-2", "2,5", "4-3-4"], [2, 3], 2, **SETTINGS)
-LONG = 'algorithms = ["KTDMOEA", "NSGA-II"]\nproblems = "F2"\nsequences = "2-3-2"\nruns = 30\npop_size = 40\nwarmup = 400\n'
+STUDY = kt.Study(
+    ["KTDMOEA", "KTDMOEAv1", "DTAEA", "MOEA/D-KF"], ["F2", "WFG4"], ["2-4-2", "2,5", "4-3-4"], [2, 3], 2, **SETTINGS
+)
+LONG = """
+algorithms = ["KTDMOEA", "NSGA-II"]
+problems = "F2"
+sequences = "2-3-2"
+runs = 30
+pop_size = 40
+warmup = 400
+"""
 
 
 def run(study, folder, **options):
@@ -35,8 +45,6 @@ def folder(tmp_path):
 
 @pytest.fixture(scope="module")
 def long_study(tmp_path_factory):
-    from ktdmoea.files.study import read_study
-
     path = tmp_path_factory.mktemp("long") / "long.toml"
     path.write_text(LONG)
     return path, read_study(path), run(read_study(path), path.parent / "expected")
@@ -212,7 +220,9 @@ def test_verify_tells_drift_from_another_platform(tmp_path):
     elsewhere = [batch.provenance[0] | {"platform": "another"}]
 
     def verify(factor, provenance):
-        store.write(path, batch._replace(scores=batch.scores.assign(HV=batch.scores.HV * factor), provenance=provenance))
+        store.write(
+            path, batch._replace(scores=batch.scores.assign(HV=batch.scores.HV * factor), provenance=provenance)
+        )
         return kt.verify(tmp_path, sample=4)
 
     assert (report := verify(1, batch.provenance)).ok and len(report.identical) == 4

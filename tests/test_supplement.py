@@ -26,7 +26,12 @@ def test_a_wrong_file_gets_a_clear_error(tmp_path):
     (tmp_path / "text.pdf").write_text("hello")
     mock.write(tmp_path / "other.pdf", [["TABLE 6", "Another paper"]])
     mock.write(tmp_path / "cut.pdf", [mock.lines_of(6)[:20]])
-    causes = {"text": "cannot read", "absent": "cannot read", "other": "none of the result tables", "cut": "table 6 .* not 312"}
+    causes = {
+        "text": "cannot read",
+        "absent": "cannot read",
+        "other": "none of the result tables",
+        "cut": "table 6 .* not 312",
+    }
     for name, cause in causes.items():
         with pytest.raises(ValueError, match=cause):
             read_supplement(tmp_path / f"{name}.pdf")

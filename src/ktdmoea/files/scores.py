@@ -45,6 +45,7 @@ LOWER = {
     "runtime",
     "cost",
 }
+NO_VALUE = {"", "nan", "na", "inf", "null", "none", "div0"}
 SUMMARY = {"total", "sum", "mean", "average", "avg", "median"}
 
 
@@ -92,7 +93,7 @@ def shared_runs(
     if len(scores) < total:
         settings = "; ".join(f"{s} at tau {t}" for s, t in scores[["sequence", "tau"]].drop_duplicates().to_numpy())
         notes.append(
-            f"using what all algorithms share: {scores.problem.nunique()} problem(s), {scores.run.max()} run(s), {settings}"
+            f"using what all share: {scores.problem.nunique()} problem(s), {scores.run.max()} run(s), {settings}"
         )
     return scores, notes
 
@@ -177,8 +178,12 @@ def _column(cells: pd.DataFrame, names: set[str]) -> str | None:
 
 
 def _numeric(column: pd.Series) -> bool:
-    """Whether a column is meant to hold scores: it does if any cell starts like a number."""
-    return bool(column.map(is_number).any() or column.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)").any() or not any(column))
+    """Whether a column is meant to hold scores: some cell starts like a number, or all are void."""
+    return bool(
+        column.map(is_number).any()
+        or column.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)").any()
+        or all(column.map(fold).isin(NO_VALUE))
+    )
 
 
 def _value_column(measures: list[str], metric: str | None) -> str:

@@ -27,7 +27,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise ValueError(
-            f"{path}, line {line}: not {encoding or 'UTF-8'} text; save it as UTF-8, or pass --encoding (such as cp1252)"
+            f"{path}, line {line}: not {encoding or 'UTF-8'} text; save it as UTF-8, or pass --encoding (e.g. cp1252)"
         ) from None
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
     invisible = {0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " "}

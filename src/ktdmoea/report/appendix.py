@@ -1,6 +1,7 @@
 """What every notebook starts from: the stored study, the reader's parameters, and a place for figures."""
 
 import io
+import os
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -117,6 +118,9 @@ class Appendix:
     def _path(self, name: str) -> Path:
         path = self.figures / name
         path.parent.mkdir(parents=True, exist_ok=True)
+        if log := os.environ.get("KTDMOEA_WRITTEN"):  # tells make what this notebook writes
+            with open(log, "a", encoding="utf-8") as file:
+                print(name, file=file)
         return path
 
 

@@ -190,11 +190,13 @@ def _diagnostics(paper: Appendix) -> Iterator[dict[str, str]]:
         ("2→3: its DA covers the front of F2", "Fig. 1", coverage.loc[[("2→3", "F2")]], "DA", True),
         ("2→3: its DA covers only part of WFG4's", "Fig. 1", coverage.loc[[("2→3", "WFG4")]], "DA", False),
         ("3→2: its DA covers the front of F2", "Fig. 2", coverage.loc[[("3→2", "F2")]], "DA", True),
-        ("3→2: its DA leaves part of WFG4's bare", "Fig. 2", coverage.loc[[("3→2", "WFG4")]], "DA", False),
         ("CA and DA together lack diversity in all four cases", "Figs. 1, 2", coverage, "CA and DA", False),
     ):
         ours = "coverage " + ", ".join(f"{share:.0%}" for share in rows[column])
         yield _row("II-C", claim, figure, ours, judge_cases((rows[column] >= COVERED) == covers))
+    share = coverage["DA at high f2"]["3→2", "WFG4"]
+    claim = "3→2: on WFG4, some areas at high f2 have no member of DA"
+    yield _row("II-C", claim, "Fig. 2", f"coverage there {share:.0%}", judge_cases([share < 1]))
 
 
 def _transfer(paper: Appendix, reading: str) -> Iterator[dict[str, str]]:

@@ -44,11 +44,12 @@ def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1) -> Figure:
     """One titled diagram per ranking, row by row."""
     rows, names = -(-len(rankings) // columns), [r.mean_ranks.index for r in rankings.values()]
     width = 3 + 0.17 * max(len(name) for index in names for name in index)
-    figure, axes = grid(rows, columns, (width * columns, (1.0 + 0.17 * max(map(len, names))) * rows + 0.2))
+    figure, axes = grid(rows, columns, (width * columns, (1.1 + 0.18 * max(map(len, names))) * rows + 0.2))
     for ax, (title, ranking) in zip(axes.flat, rankings.items(), strict=False):
         draw_ranks(ranking, ax, title)
     for ax in axes.flat[len(rankings) :]:
         ax.remove()
+    figure.set_layout_engine("constrained", hspace=0.12, wspace=0.04)
     figure.supxlabel("Mean rank, 1 = best. A bar joins algorithms with no significant difference.", fontsize=8)
     return figure
 
@@ -57,7 +58,7 @@ def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1) -> Figure:
 def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, **line: Any) -> Figure:
     """A panel per table, with a line per column (an algorithm) over the table's index."""
     rows = -(-len(panels) // columns)
-    figure, axes = grid(rows, columns, (max(3.5 * columns, 7), 2.5 * rows + 0.5))
+    figure, axes = grid(rows, columns, (4.6 * columns, 2.8 * rows + 0.5))
     for ax, (title, table) in zip(axes.flat, panels.items(), strict=False):
         colours = palette(table.columns)
         for name in table:

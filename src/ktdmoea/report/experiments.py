@@ -36,9 +36,9 @@ class Snapshot:
         """The nearest of 45 even rays from the origin, with objectives scaled by the true front's range."""
         return product(F / self.front.max(axis=0), unit(weights(F.shape[1], SECTORS).vectors).T).argmax(axis=1)
 
-    def coverage(self, F: Array) -> float:
-        """The share of the true front's sectors in which F has a point, however far from the front."""
-        return float(np.isin(np.unique(self.sectors(self.front)), self.sectors(F)).mean())
+    def coverage(self, F: Array, part: Array | slice = slice(None)) -> float:
+        """The share of the sectors of the true front, or a part of it, in which F has a point at any distance."""
+        return float(np.isin(np.unique(self.sectors(self.front[part])), self.sectors(F)).mean())
 
     def scores(self, F: Array) -> dict[str, float]:
         return Scorer(get_problem(self.problem), F.shape[1])(F) | {"coverage": self.coverage(F)}
@@ -65,11 +65,11 @@ def dtaea_coverage(paper: Appendix) -> pd.DataFrame:
         for problem in ("F2", "WFG4"):
             for seed in paper.seeds(5):
                 shot = snapshot(paper, "DTAEA", problem, [old, new], seed)
-                sets = {"old CA": shot.old.F, "new CA": shot.new.F, "DA": shot.trace["DA"].F}
-                sets["CA and DA"] = np.vstack([sets["new CA"], sets["DA"]])
-                rows.append(
-                    {"change": f"{old}→{new}", "problem": problem} | {k: shot.coverage(F) for k, F in sets.items()}
-                )
+                da = shot.trace["DA"].F
+                sets = {"old CA": shot.old.F, "new CA": shot.new.F, "DA": da, "CA and DA": np.vstack([shot.new.F, da])}
+                shares = {name: shot.coverage(F) for name, F in sets.items()}
+                shares["DA at high f2"] = shot.coverage(da, shot.front[:, 1] >= 0.9 * shot.front[:, 1].max())
+                rows.append({"change": f"{old}→{new}", "problem": problem} | shares)
     return pd.DataFrame(rows).groupby(["change", "problem"]).mean()
 
 

@@ -98,7 +98,7 @@ def pareto_sets(populations: Mapping[str, Array]) -> Figure:
     figure, axes = _panels(1, len(populations), 3)
     for ax, (title, X) in zip(axes.flat, populations.items(), strict=True):
         _draw(ax, title, {title: (X[:, :3], _own("KTDMOEA"))}, letter="x")
-        ax.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
+        ax.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1), xticks=[0, 1], yticks=[0, 1], zticks=[0, 1])
     return figure
 
 
@@ -112,7 +112,7 @@ def decision_space(rise: Snapshot, fall: Snapshot) -> Figure:
             sets["detective population"] = shot.trace["detective"].X, DETECTIVE
         else:
             sets["still non-dominated"] = shot.trace["kept"].X, {"color": "#0072B2", "s": 22, "marker": "s"}
-            sets["stretched to a bound"] = shot.trace["spread"], {"color": "#CC79A7", "s": 60, "marker": "D"}
+            sets["stretched to a bound"] = shot.trace["spread"], {"color": "#CC79A7", "s": 130, "marker": "D"}
         sets["extreme point"] = shot.trace["extreme"].X, EXTREME
         _draw(ax, title, {label: (X[:, :2], look) for label, (X, look) in sets.items()}, letter="x")
         ax.set(xlim=(-0.05, 1.05), ylim=(-0.05, 1.05))

@@ -57,6 +57,7 @@ def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:
     """A whole document, on a page as wide as the table. Copy the `longtable` into your own."""
     header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [table.columns, *table.to_numpy()])
     widths = (max(len(str(cell)) for cell in [name, *table.iloc[:, i]]) for i, name in enumerate(table.columns))
+    width = min(max(sum(0.2 * letters + 0.5 for letters in widths) + 3, 21), 500)
     body = [
         escape(caption),
         r"\begin{longtable}{" + "l" * table.shape[1] + "}",
@@ -69,7 +70,7 @@ def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:
     preamble = [
         r"\documentclass{article}",
         r"\usepackage{longtable}",
-        rf"\usepackage[paperwidth={min(max(sum(0.2 * w + 0.5 for w in widths) + 3, 21), 500):.0f}cm,margin=1.5cm]{{geometry}}",
+        rf"\usepackage[paperwidth={width:.0f}cm,margin=1.5cm]{{geometry}}",
         *([r"\ifdefined\DeclareUnicodeCharacter", *stand_ins, r"\fi"] if stand_ins else []),
     ]
     path.write_text("\n".join([*preamble, r"\begin{document}\noindent", *body, r"\end{document}", ""]), "utf-8")
