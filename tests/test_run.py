@@ -88,6 +88,15 @@ def test_options_reach_the_response():
     assert not kt.run("KTDMOEA", "F2", **SMALL).scores.equals(four)
 
 
+def test_moead_keeps_each_objectives_best_value_over_changes():
+    solver = kt.Solver("MOEA/D", "WFG6", 3, pop_size=30)
+    solver.step(20)
+    ideal = solver.optimiser.ideal
+    for n_obj in (2, 4):
+        solver.change(n_obj)
+    assert (solver.optimiser.ideal[:3] <= ideal).all() and solver.optimiser.ideal[3] == solver.F[:, 3].min()
+
+
 def test_moead_converges_to_its_weight_lines():
     solver = kt.Solver("MOEA/D", "F2", 3, pop_size=91)
     solver.step(300)

@@ -70,8 +70,9 @@ class _Notice(event.Listener):
     said = False
 
     def on_start(self, started: Any) -> None:
-        function = started.data["dispatcher"].py_func
-        if not self.said and (function.__module__ or "").startswith("ktdmoea."):
+        dispatcher = started.data["dispatcher"]
+        ours = (dispatcher.py_func.__module__ or "").startswith("ktdmoea.")
+        if not self.said and ours and "_nrt" not in dispatcher.targetoptions:  # helpers are never cached
             self.said = True
             if multiprocessing.parent_process() is None:
                 kept = "later runs start at once" if CACHE else "set NUMBA_CACHE_DIR to keep them"

@@ -13,6 +13,7 @@ from ktdmoea.operators.linear import unit
 from ktdmoea.operators.subspaces import weights
 from ktdmoea.operators.variation import cross, mutate_row
 from ktdmoea.problems.benchmarks import evaluate_row
+from ktdmoea.sequences import positions
 
 NEIGHBOURS = 20
 REPLACEMENTS = 2
@@ -29,6 +30,12 @@ class Moead(Optimiser):
 
     def start(self, change: Change | None) -> None:
         self.ideal = self.population.F.min(axis=0)
+        self.best: dict[int, float] = {}  # the ideal points of earlier stages, by objective
+
+    def inherit(self, previous: Any) -> None:
+        """Keep each objective's best value so far. Taken from a narrow population, it narrows PBI's search further."""
+        self.best = previous.best | dict(zip(positions(previous.environment.objectives), previous.ideal, strict=True))
+        self.ideal = np.minimum(self.ideal, [self.best.get(j, np.inf) for j in positions(self.environment.objectives)])
 
     def step(self) -> None:
         problem, (X, F), ideal = self.environment.problem, self.population, self.ideal.copy()
@@ -49,6 +56,9 @@ class MoeadDe(Moead):
 
     differential = True
     pbi = False
+
+    def inherit(self, previous: Any) -> None:
+        """Its response restarts the search, and the ideal point with it."""
 
 
 @lru_cache(maxsize=64)

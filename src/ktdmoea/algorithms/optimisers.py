@@ -38,6 +38,9 @@ class Optimiser:
     def start(self, change: Change | None) -> None:
         """Set up any further state: at the start of a run (`change` is None), and after each response."""
 
+    def inherit(self, previous: "Optimiser") -> None:
+        """Take over what outlasts a change. It is called after `start`."""
+
     def step(self) -> None:
         raise NotImplementedError
 

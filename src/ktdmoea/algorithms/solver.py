@@ -101,6 +101,7 @@ class Solver:
                 raise ValueError(f"a response must return {self.pop_size} solutions, not {len(X)}")
             optimiser = self.algorithm.optimiser_class(change.population(X), environment, self.rng)
             optimiser.start(change)
+            optimiser.inherit(self.optimiser)
         except BaseException:
             self._spent += environment.evaluations
             raise

@@ -45,7 +45,7 @@ class Snapshot:
 
 
 def snapshot(
-    paper: Appendix, algorithm: str, problem: str, sequence: Sequence[int], seed: int | None = None
+    paper: Appendix, algorithm: str, problem: str, sequence: Sequence[Any], seed: int | None = None
 ) -> Snapshot:
     """The last change of `sequence`, with τ = 25 for any before it."""
     solver = paper.solver(algorithm, problem, sequence[0], seed)

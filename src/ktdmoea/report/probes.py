@@ -15,6 +15,7 @@ from ktdmoea.algorithms.transfer import Transfer
 from ktdmoea.jit import Array
 from ktdmoea.problems.benchmarks import UNBIASED, Benchmark
 from ktdmoea.report.appendix import Appendix
+from ktdmoea.report.experiments import snapshot
 from ktdmoea.report.published import per_change
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study.single import follow, prepare
@@ -27,11 +28,9 @@ class ShuffledNsga2(Nsga2):
         super().survive(pool.take(self.rng.permutation(len(pool.X))))
 
 
-class MoeadAtOrigin(Moead):
-    """The ideal point is the origin, which is the true one on these benchmarks."""
-
-    def start(self, change: Change | None) -> None:
-        self.ideal = np.zeros(self.population.F.shape[1])
+class ForgetfulMoead(Moead):
+    def inherit(self, previous: Any) -> None:
+        """The ideal point is rebuilt from the population at each change."""
 
 
 class MoeadDePbi(MoeadDe):
@@ -51,22 +50,20 @@ def recall(change: Change) -> Array:
 SHUFFLED = Algorithm("NSGA-II, random ties", ShuffledNsga2, keep)
 RECALL = Algorithm("KTDMOEA, stored populations", "archive", recall)
 MOEADS = [
-    Algorithm("ideal at the origin", MoeadAtOrigin, keep),
+    Algorithm("ideal point rebuilt at a change", ForgetfulMoead, keep),
     Algorithm("DE for SBX", MoeadDePbi, keep),
     Algorithm("Tchebycheff for PBI", MoeadTchebycheff, keep),
 ]
 
 
-def trial(
-    paper: Appendix, algorithm: Any, problem: Any, tau: int, moment: str = "last", seeds: int = 5
-) -> pd.DataFrame:
+def trial(paper: Appendix, algorithm: Any, problem: Any, tau: int, seeds: int = 5) -> pd.DataFrame:
     """Mean scores per change of 2-7-2, computed live."""
     stages, runs = parse_sequence("2-7-2"), []
     for seed in paper.seeds(seeds):
         solver = paper.solver(algorithm, problem, 2, seed)
         runs.append(follow(solver, stages[1:], tau, prepare(solver.problem, stages, paper.pop_size), False).scores)
     scores = pd.concat(runs)
-    return scores[scores.moment == moment].groupby("change")[["HV", "GD", "MS"]].mean()
+    return scores[scores.moment == "last"].groupby("change")[["HV", "GD", "MS"]].mean()
 
 
 def against(
@@ -108,6 +105,27 @@ def impossible_gd(pairs: pd.DataFrame) -> pd.DataFrame:
     n_obj = [parse_sequence(sequence)[change] for sequence, change in zip(cells.sequence, cells.change, strict=True)]
     table = cells.assign(m=n_obj).groupby("m")[["theirs", "ours"]].max()
     return table.assign(possible=(Benchmark("F2").n_var - table.index + 1) / 4).T
+
+
+def unfiltered_sweep(paper: Appendix, pairs: pd.DataFrame, problem: str = "F2") -> pd.DataFrame:
+    """First-generation HV at m = 2 after 2-7-2, by a sweep that is right only if no point is dominated."""
+    cells = per_change(
+        pairs[(pairs.sequence == "2-7-2") & (pairs.problem == problem) & (pairs.change == 10)], "HV", "first"
+    )
+    table = (
+        cells[cells.tau == 25]
+        .set_index("algorithm")[["theirs", "ours"]]
+        .drop(["MOEA/D-KF", "KTDMOEA"], errors="ignore")
+    )
+    ref: Any = Benchmark(problem).reference(2)
+
+    def sweep(algorithm: str, seed: int) -> float:
+        F = snapshot(paper, algorithm, problem, parse_sequence("2-7-2"), seed).new.F
+        F = F[(ref > F).all(axis=1)]
+        F = F[F[:, 1].argsort(kind="stable")]
+        return (np.diff(F[:, 1], append=ref[1]) * (ref[0] - F[:, 0])).sum() / ref.prod()
+
+    return table.assign(sweep=[np.mean([sweep(name, seed) for seed in paper.seeds(5)]) for name in table.index]).T
 
 
 def moead_variants(paper: Appendix, pairs: pd.DataFrame, problems: Sequence[str]) -> pd.DataFrame:

@@ -54,7 +54,7 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 def tiny(**settings: Any) -> Studies:
     """The shape of both studies at a size that CI can compute from nothing."""
     small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
-    first, second = paper(taus=(5, 25), **small), beyond(**small)
+    first, second = paper(taus=(5, 25, 50), **small), beyond(**small)
     return {part: first.get(part, []) + second.get(part, []) for part in first | second}
 
 
