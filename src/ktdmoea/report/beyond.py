@@ -12,7 +12,7 @@ from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.statistics import PER_RUN, Ranking, blocks, rank, rank_sum
 from ktdmoea.report.tables import counts
 from ktdmoea.sequences import SCHEDULES
-from ktdmoea.study.named import ANGLES, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, RIVALS
+from ktdmoea.study.named import ANGLES, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, RIVALS, THRIFTY
 
 # Mean first-generation HV, 2-7-2, τ = 50: table 2 of the supplement to LEC's paper (Ruan et al.)
 PUBLISHED_LEC = {
@@ -29,11 +29,13 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
 
     pools = [paper.scores(RIVALS, s, [25], [p + "-M6" * (s == "mild") for p in POOL], "pool") for s in SCHEDULES]
     designs = [paper.scores(RIVALS, s, [25], [p], "engineering") for p, s in ENGINEERING_SEQUENCES.items()]
+    equal = [paper.scores(COSTLY, "2-7-2", [25], part="equal"), paper.scores(THRIFTY, "2-7-2", [25])]
     return {
         "benchmarks": paper.scores(RIVALS, "2-7-2", [25]),
-        "equal evaluations": paper.scores(RIVALS, "2-7-2", [25], part="equal"),
-        "rotated up to 5°": turned(*ANGLES[:2]),
-        "rotated 15° to 45°": turned(*ANGLES[2:]),
+        "equal evaluations": pd.concat(equal),
+        "F2 and WFG4": paper.scores(RIVALS, "2-7-2", [25], ["F2", "WFG4"]),
+        "rotated 5°": turned(5),
+        "rotated 15° to 45°": turned(15, 30, 45),
         "fixed pool": pd.concat(pools),
         "engineering": pd.concat(designs),
     }
@@ -66,7 +68,7 @@ def by_angle(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Mean HV as a share of the best that any run reached at that angle and change."""
     panels = {}
     best = scores.groupby(["problem", "n_obj"]).HV.transform("max")
-    base, angle = scores.problem.str.split("-rot", expand=True).T.to_numpy()
+    base, angle = scores.problem.str.split("-rot", expand=True).fillna("0").T.to_numpy()
     scores = scores.assign(HV=scores.HV / best, base=base, degrees=angle.astype(int))
     for (moment, name), rows in scores.groupby(["moment", "base"]):
         panels[f"{name}, {moment} generation"] = rows.pivot_table("HV", "degrees", "algorithm")[list(RIVALS)]

@@ -15,7 +15,9 @@ JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
 
 RIVALS = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
-ANGLES = (0, 5, 15, 30, 45)
+THRIFTY = ("NSGA-II", "Restart")  # their responses cost N evaluations, so an equal budget changes nothing
+COSTLY = tuple(name for name in RIVALS if name not in THRIFTY)
+ANGLES = (5, 15, 30, 45)
 POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
 ENGINEERING_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-4-2", "WaterResources": "2-6-2"}
 
@@ -47,7 +49,7 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
             Study(RIVALS, POOL, ["moderate", "severe"], **pool),
         ],
         "engineering": [Study(RIVALS, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()],
-        "equal": [Study(RIVALS, problems, equal_evaluations=True, **settings)],
+        "equal": [Study(COSTLY, problems, equal_evaluations=True, **settings)],
     }
 
 
