@@ -37,7 +37,8 @@ def execute(source: Path, target: Path, settings: list[str]) -> None:
         with TemporaryDirectory() as sockets:  # not TCP ports, for which notebooks in parallel would race
             config = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
             options = {"kernel_name": "python3", "cwd": str(source.parent), "progress_bar": False, "config": config}
-            notebook = papermill.execute_notebook(str(source), None, parameters, **options)
+            quiet = ["--IPKernelApp.log_level=CRITICAL"]  # or the kernel reports its own shutdown as an error
+            notebook = papermill.execute_notebook(str(source), None, parameters, extra_arguments=quiet, **options)
     except papermill.PapermillExecutionError as error:
         if error.ename not in ("ValueError", "StoreError"):
             raise

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES
-from ktdmoea.jit import Array, kernel, lowest_bit
+from ktdmoea.jit import Array, helper, kernel, lowest_bit
 from ktdmoea.operators.dominance import non_dominated
 
 CELLS = 2**12  # per objective
@@ -79,36 +79,53 @@ def _samples(n_obj: int) -> tuple[Array, Array, Array]:
 
 
 @kernel
+def _tabulate(F: Array, centres: Array, masks: Array) -> None:
+    """For up to 64 points: those at or below each cell of each axis, one bit each."""
+    masks[:] = 0
+    for j in range(F.shape[1] - 1):
+        for i in range(len(F)):
+            cell = np.searchsorted(centres, F[i, j])
+            if cell < CELLS:
+                masks[j * CELLS + cell] |= 1 << i
+        below = 0
+        for c in range(j * CELLS, (j + 1) * CELLS):
+            below |= masks[np.uint64(c)]
+            masks[np.uint64(c)] = below
+
+
+@helper
+def _cover(
+    masks: Array, height: Array, cells: Array, n_axes: int, weight: Array, waiting: Array, total: float
+) -> tuple[float, int]:
+    """Add the heights of the waiting samples that a point covers. Move the others to the front, and count them."""
+    still = 0
+    for p in range(len(waiting)):
+        s, covering = np.uint64(waiting[p]), -1
+        for j in range(n_axes):
+            covering &= masks[np.uint64(j * CELLS) + cells[s * np.uint64(n_axes) + np.uint64(j)]]
+        total += weight[s] * height[np.uint64(lowest_bit(covering))]
+        waiting[np.uint64(still)] = s
+        still += covering == 0
+    return total, still
+
+
+@kernel
 def _undominated(F: Array, centres: Array, cells: Array, weight: Array) -> float:
     """The mean height, in the last objective, up to the first point that covers a sample. F is sorted by it."""
-    size, n_axes = len(F), cells.shape[1]
-    masks = np.zeros(((size + 63) // 64, n_axes, len(centres) + 1), np.int64)  # the points at or below a cell
-    for j in range(n_axes):
-        for i in range(size):
-            masks[i >> 6, j, np.searchsorted(centres, F[i, j])] |= 1 << (i & 63)
-        for w in range(len(masks)):
-            for c in range(len(centres)):
-                masks[w, j, c + 1] |= masks[w, j, c]
-    total = 0.0
-    waiting, n_waiting = np.arange(len(weight)).astype(np.uint32), len(weight)
-    for w in range(len(masks)):  # 64 points at a time, for the samples that none has covered yet
-        word, height = masks[w], np.zeros(65)
-        for i in range(64 * w, min(64 * w + 64, size)):
-            height[i & 63] = F[i, n_axes]
-        still = 0
-        for p in range(n_waiting):
-            s, covering = waiting[p], -1
-            for j in range(5):  # a fixed count, which the compiler unrolls
-                covering &= word[j, cells[s, j]]
-            j = 5
-            while j < n_axes - 1:
-                covering &= word[j, cells[s, j]]
-                j += 1
-            covering &= word[n_axes - 1, cells[s, n_axes - 1]]
-            total += weight[s] * height[np.uint64(lowest_bit(covering))]
-            waiting[np.uint64(still)] = s
-            still += covering == 0
-        n_waiting = still
-    for p in range(n_waiting):
+    n_axes, flat, total, left = cells.shape[1], cells.ravel(), 0.0, len(weight)
+    masks, height, waiting = np.empty(n_axes * CELLS, np.int64), np.zeros(65), np.empty(left, np.uint32)
+    for s in range(left):
+        waiting[s] = s
+    for start in range(0, len(F), 64):
+        block = F[start : start + 64]
+        _tabulate(block, centres, masks)
+        height[: len(block)] = block[:, n_axes]
+        if n_axes == 5:  # a constant count lets the compiler unroll the study's two cases
+            total, left = _cover(masks, height, flat, 5, weight, waiting[:left], total)
+        elif n_axes == 6:
+            total, left = _cover(masks, height, flat, 6, weight, waiting[:left], total)
+        else:
+            total, left = _cover(masks, height, flat, n_axes, weight, waiting[:left], total)
+    for p in range(left):
         total += weight[waiting[p]]
     return total
