@@ -131,15 +131,15 @@ def switch_worth(trials: pd.DataFrame, metric: str = "HV") -> dict[str, pd.DataF
     return panels
 
 
-def hv_over_generations(paper: Appendix, algorithms: Sequence[str], problem: str, tau: int = 25) -> pd.DataFrame:
-    """HV through 2-7-2 in one run, at every fourth generation of each stage."""
+def hv_over_generations(paper: Appendix, algorithms: Sequence[str], problem: str) -> pd.DataFrame:
+    """HV through 2-7-2 in one run at τ = 25, at every fourth generation of each stage."""
     curves: dict[str, dict[int, float]] = {name: {} for name in algorithms}
     for name, curve in curves.items():
         solver = paper.solver(name, problem, 2)
         for n_obj in parse_sequence("2-7-2")[1:]:
             solver.change(n_obj)
             scorer = Scorer(solver.problem, n_obj)
-            for generation in range(tau):
+            for generation in range(25):
                 solver.step(min(generation, 1))
                 if generation % 4 == 0:
                     curve[solver.generation - paper.warmup] = scorer(solver.F)["HV"]
