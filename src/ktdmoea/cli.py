@@ -57,6 +57,7 @@ def parser() -> Parser:
     add("--runs", type=int, help="instead of the study's own number")
     add("--jobs", type=int, help="processes (default: all cores)")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
+    add("--redo-corrected", action="store_true", help="set aside and recompute runs from before a correction")
     add("--encoding", help="of the file, if it is not UTF-8 or UTF-16")
 
     add = command("rank", "rank algorithms by Friedman and Nemenyi tests").add_argument

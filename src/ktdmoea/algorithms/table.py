@@ -8,6 +8,7 @@ from ktdmoea.algorithms.change import Response
 from ktdmoea.algorithms.lec import lec
 from ktdmoea.algorithms.moead import Moead, MoeadDe
 from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
+from ktdmoea.algorithms.recall import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
 from ktdmoea.checks import choose
@@ -61,6 +62,10 @@ _ROWS = [
     Algorithm("DTAEAv1-printed", "two_archive", PRINTED),
     Algorithm("KTDMOEA-printed-1", "archive", dataclasses.replace(PRINTED, theta=1)),
     Algorithm("KTDMOEA-printed-4", "archive", dataclasses.replace(PRINTED, theta=4)),
+    Algorithm("KTDMOEA-recall", "archive", Recall()),
+    Algorithm("DTAEAv1-recall", "two_archive", Recall()),
+    Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)),
+    Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)),
     Algorithm("LEC", "archive", lec),
     Algorithm("Restart", "archive", Restart(1.0)),
 ]

@@ -16,8 +16,9 @@ class Transfer:
         mixed = kt.Algorithm("mixed", "archive", kt.Transfer(theta=4, random_extreme=True))
         kt.run(mixed, "F2", sequence=[2, 3, 2])
 
-    The defaults are the reading that fits the published tables. `PRINTED` follows the pseudocode to the
-    letter, and differs in all five switches. docs/settings.md has the evidence.
+    The defaults are the reading that fits the published tables. `PRINTED` follows the pseudocode, and
+    differs in four switches. Both fill between two solutions, as Algorithm 3 line 8 says; `extrapolate=True`
+    follows eq. 6 instead, which contradicts that line. docs/settings.md has the evidence.
     """
 
     theta: int = 2  # solutions per base and direction
@@ -40,4 +41,4 @@ class Transfer:
         return expand(change, directions, self.theta, reach_bound=self.reach_bound)
 
 
-PRINTED = Transfer(random_extreme=True, one_variable=False, reach_bound=False, extrapolate=True, growing=True)
+PRINTED = Transfer(random_extreme=True, one_variable=False, reach_bound=False, growing=True)

@@ -25,6 +25,35 @@ def principal_axes(X: Array) -> Array:
     return axes[np.argsort(-scatter.diagonal(), kind="stable")]
 
 
+def leading_axes(X: Array, count: int) -> Array:
+    """The first `count` rows of `principal_axes`, at a cost linear in the number of variables.
+
+    With many variables, power iteration first narrows them to a subspace a little larger than is asked for.
+    Directions in which X does not vary at all may then be left out.
+    """
+    width = count + 20
+    if X.shape[1] <= width:
+        return principal_axes(X)[:count]
+    centred = X - X.mean(axis=0)
+    centred /= np.abs(centred).max() or 1.0
+    basis = np.random.default_rng(0).random((width, X.shape[1])) - 0.5
+    for _ in range(5):
+        basis = _orthonormal(product(product(basis, centred.T), centred))
+    return product(principal_axes(product(centred, basis.T))[:count], basis) if len(basis) else basis
+
+
+def _orthonormal(rows: Array) -> Array:
+    """Gram-Schmidt, which drops the rows that the earlier ones already span."""
+    basis = rows[:0]
+    for row in rows[:, None]:
+        rest = row
+        for _ in range(2):  # the second pass removes what rounding left
+            rest = rest - product(product(rest, basis.T), basis)
+        if np.abs(rest).max() > 1e-12 * np.abs(row).max():
+            basis = np.vstack([basis, unit(rest)])
+    return basis
+
+
 @kernel
 def _product(A: Array, B: Array) -> Array:
     C = np.zeros((len(A), B.shape[1]))

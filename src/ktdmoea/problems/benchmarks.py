@@ -13,7 +13,9 @@ from ktdmoea.problems.wfg import wfg
 from ktdmoea.sequences import Objectives
 
 BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)))
-UNBIASED = "WFG7-unbiased"  # a probe for the comparison with the published tables, and in no study
+# Probes of the published tables. Without their bias step, WFG7 and WFG8 are the same problem.
+UNBIASED, UNBIASED_WFG1 = "WFG7-unbiased", "WFG1-unbiased"
+PROBES = (UNBIASED, UNBIASED_WFG1)
 
 
 @helper
@@ -38,12 +40,13 @@ def _objectives(code: int, X: Array, n_obj: int) -> Array:
 
 
 class Benchmark(Problem):
-    """One of F1-F4 and WFG1-9, for any m from 2 to n."""
+    """One of F1-F4 and WFG1-9, or a probe, for any m from 2 to n."""
 
     def __init__(self, name: str, n_var: int = 10) -> None:
         n_var = whole("n_var", n_var, 2, MAX_VARIABLES)
-        self.code = (*BENCHMARKS, UNBIASED).index(name) + 1
+        self.code = (*BENCHMARKS, *PROBES).index(name) + 1
         is_wfg = self.code > 4
+        wfg_shape = 1 if name == UNBIASED_WFG1 else self.code - 4
         super().__init__(
             partial(_objectives, self.code),
             lower=0,
@@ -51,7 +54,7 @@ class Benchmark(Problem):
             name=name,
             max_obj=min(n_var, MAX_OBJECTIVES),
             reference=tuple(range(3, 2 * MAX_OBJECTIVES + 2, 2)) if is_wfg else 2,
-            front=partial(wfg_front, self.code - 4) if is_wfg else partial(dtlz_front, self.code),
+            front=partial(wfg_front, wfg_shape) if is_wfg else partial(dtlz_front, self.code),
         )
 
     def compute(self, X: Array, objectives: Objectives) -> Array:

@@ -4,13 +4,14 @@ import re
 
 from ktdmoea.checks import MAX_VARIABLES, choose, whole
 from ktdmoea.problems.base import Problem
-from ktdmoea.problems.benchmarks import BENCHMARKS, Benchmark
+from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES, Benchmark
 from ktdmoea.problems.engineering import ENGINEERING, engineering
 from ktdmoea.problems.harder import minus, rotated
 
 _MINUS = {f"Minus-DTLZ{i}": f"F{i}" for i in range(1, 5)} | {f"Minus-WFG{i}": f"WFG{i}" for i in range(4, 10)}
-PROBLEMS = (*BENCHMARKS, *_MINUS, *ENGINEERING)
+PROBLEMS = (*BENCHMARKS, *PROBES, *_MINUS, *ENGINEERING)
 ALIASES = {f"DTLZ{i}": f"F{i}" for i in range(1, 5)} | {
+    "WFG8-unbiased": "WFG7-unbiased",
     "RE34": "Crashworthiness",
     "crash": "Crashworthiness",
     "RE41": "CarSideImpact",

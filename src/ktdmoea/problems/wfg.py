@@ -102,21 +102,24 @@ def r_nonseparable(y: Array) -> float:
 
 
 @helper
-def wfg1(y: Array, k: int) -> float:
+def wfg1(y: Array, k: int, biased: bool) -> float:
     s_linear(y[k:])
     b_flat(y[k:])
-    b_polynomial(y)
+    if biased:
+        b_polynomial(y)
     return r_sum(y[k:], k + 1.0, 1.0)
 
 
 @helper
 def wfg2(y: Array, k: int) -> float:
-    """Also WFG3. Distance variables are paired; an odd one at the end is unused."""
+    """Also WFG3. Distance variables are paired; an odd one at the end is a term of its own."""
     s_linear(y[k:])
     total, pairs = 0.0, (len(y) - k) // 2
     for p in range(pairs):
         total += r_nonseparable(y[k + 2 * p : k + 2 * p + 2])
-    return total / max(pairs, 1)
+    if k + 2 * pairs < len(y):
+        return (total + y[len(y) - 1]) / (pairs + 1)
+    return total / pairs
 
 
 @helper
@@ -167,8 +170,8 @@ def wfg9(y: Array, k: int) -> float:
 @helper
 def _distance(number: int, y: Array, k: int) -> float:
     match number:
-        case 1:
-            return wfg1(y, k)
+        case 1 | 11:
+            return wfg1(y, k, number == 1)
         case 2 | 3:
             return wfg2(y, k)
         case 4:
@@ -189,7 +192,7 @@ def _distance(number: int, y: Array, k: int) -> float:
 @helper
 def shape(number: int, x: Array, f: Array) -> None:
     """The shape h of WFG<number> at the positions x."""
-    if number == 1:
+    if number in (1, 11):
         mixed(x, f)
     elif number == 2:
         disconnected(x, f)
@@ -201,7 +204,7 @@ def shape(number: int, x: Array, f: Array) -> None:
 
 @helper
 def wfg(number: int, z: Array, f: Array, y: Array) -> None:
-    """Write the objectives of WFG<number> at z into f. Number 10 is WFG7 or WFG8 without the bias step."""
+    """Write the objectives of WFG<number> at z into f. Numbers 10 and 11 are WFG7 and WFG1 without their bias."""
     for i in range(len(z)):
         y[i] = z[i] / (2 * i + 2)
     distance = _distance(number, y, len(f) - 1)

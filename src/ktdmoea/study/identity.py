@@ -15,10 +15,11 @@ import numpy as np
 from ktdmoea import __version__
 from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.problems.base import Problem
+from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.problems.table import get_problem
+from ktdmoea.study.corrections import CORRECTED
 
-# Raise this when a built-in algorithm, problem or metric comes to compute something else, so that a
-# folder with earlier results is not continued. Such folders still open.
+# Raise this only for a change that touches every run. One that touches some goes in corrections.py.
 REVISION = 1
 
 
@@ -34,29 +35,42 @@ def provenance() -> dict[str, str]:
 
 
 def describe_algorithm(algorithm: Algorithm) -> dict[str, Any]:
-    return {"optimiser": _describe(algorithm.optimiser), "response": _describe(algorithm.response)}
+    met: set[str] = set()
+    parts = {"optimiser": _describe(algorithm.optimiser, met), "response": _describe(algorithm.response, met)}
+    return parts | _corrections(met)
 
 
 def describe_problem(problem: Problem) -> dict[str, Any]:
     """A built-in problem is known by its name and size; any other by a digest of its definition."""
-    definition = _digest(_describe(problem))
+    met: set[str] = set()
+    definition = _digest(_describe(problem, met))
     with suppress(ValueError):
-        if _digest(_describe(get_problem(problem.name, problem.n_var))) == definition:
-            return {"n_var": problem.n_var}
-    return {"n_var": problem.n_var, "definition": definition}
+        if _digest(_describe(get_problem(problem.name, problem.n_var), set())) == definition:
+            return {"n_var": problem.n_var} | _corrections(met)
+    return {"n_var": problem.n_var, "definition": definition} | _corrections(met)
+
+
+def _corrections(met: set[str]) -> dict[str, list[str]]:
+    names = sorted({CORRECTED[name] for name in met if name in CORRECTED})
+    return {"corrections": names} if names else {}
 
 
 def _digest(value: Any) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
-def _describe(value: Any, within: tuple[int, ...] = ()) -> Any:
-    """A description that is the same in every process, and changes when the user's code or data does."""
+def _describe(value: Any, met: set[str], within: tuple[int, ...] = ()) -> Any:
+    """A description that is the same in every process, and changes when the user's code or data does.
+
+    The names of the built-in problems and functions that it meets are added to `met`.
+    """
     if value is None or isinstance(value, bool | int | float | str):
         return value
     if id(value) in within or len(within) > 12:
         return "..."
-    inner = partial(_describe, within=(*within, id(value)))
+    inner = partial(_describe, met=met, within=(*within, id(value)))
+    if isinstance(value, Benchmark):
+        met.add(value.name)
     if isinstance(value, np.ndarray | np.generic):
         return _digest(inner(value.tolist()) if value.dtype == object else (value.shape, value.tobytes()))
     if isinstance(value, list | tuple):
@@ -75,6 +89,7 @@ def _describe(value: Any, within: tuple[int, ...] = ()) -> Any:
         return inner(value.py_func)
     if inspect.ismodule(value) or inspect.isroutine(value) or isinstance(value, type | np.ufunc):
         if (getattr(value, "__module__", None) or "").startswith("ktdmoea."):
+            met.add(value.__name__)
             return value.__name__
         return f"{value.__name__} {_digest(inner(_parts(value)))}"
     if hasattr(value, "to_numpy"):  # a table

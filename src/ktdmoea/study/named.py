@@ -3,13 +3,14 @@
 from typing import Any
 
 from ktdmoea.checks import choose
-from ktdmoea.problems.benchmarks import BENCHMARKS
+from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES
 from ktdmoea.study.plan import Study
 
 BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
 READINGS = ("KTDMOEA", "KTDMOEA-printed")
 VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
 PRINTED_VARIANTS = ("DTAEAv1-printed", "KTDMOEA-printed-1", "KTDMOEA-printed-4")
+RECALL_VARIANTS = ("DTAEAv1-recall", "KTDMOEA-recall-1", "KTDMOEA-recall-4")
 ONE_BY_ONE = ("2-7-2", "7-2-7")
 JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
@@ -32,6 +33,21 @@ def paper(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stud
         ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids],
         "printed": [Study(PRINTED_VARIANTS, problems, **settings)],
     }
+
+
+def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
+    """Altered algorithms and problems, which test what would give the published tables."""
+    grids = []
+    for main, variants, names in (
+        (["KTDMOEA-recall"], RECALL_VARIANTS, problems),
+        ([*BASELINES, "KTDMOEA", "KTDMOEA-recall"], [*RECALL_VARIANTS, "KTDMOEAv1"], PROBES),
+    ):
+        grids += [
+            Study(main, names, ONE_BY_ONE, taus, **settings),
+            Study(main, names, JUMPS, **settings),
+            Study(variants, names, **settings),
+        ]
+    return {"probes": grids}
 
 
 def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
@@ -60,7 +76,7 @@ def tiny(**settings: Any) -> Studies:
     return {part: first.get(part, []) + second.get(part, []) for part in first | second}
 
 
-NAMED: dict[str, Any] = {"paper": paper, "beyond": beyond, "tiny": tiny}
+NAMED: dict[str, Any] = {"paper": paper, "probes": probes, "beyond": beyond, "tiny": tiny}
 
 
 def named_study(name: str, **settings: Any) -> Studies:

@@ -18,6 +18,7 @@ from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
+from ktdmoea.study.corrections import lacking
 from ktdmoea.study.identity import REVISION, describe_algorithm, describe_problem, provenance
 from ktdmoea.study.plan import Job, Key, Study, plan
 from ktdmoea.study.single import follow, prepare
@@ -51,11 +52,13 @@ def run_study(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = True,
+    redo_corrected: bool = False,
 ) -> pd.DataFrame:
     """Compute the runs that `folder` lacks, and return the study's scores.
 
     `jobs` is the number of processes (default: all cores). With the address of a Dask `scheduler`,
-    its workers do the work instead. Only this process writes to the folder.
+    its workers do the work instead. Only this process writes to the folder. With `redo_corrected`, stored
+    runs of a problem or algorithm that has since been corrected are moved to a subfolder, and computed again.
     """
     studies, folder = list(study) if isinstance(study, Sequence) else [study], Path(folder)
     if not studies or not all(isinstance(s, Study) for s in studies):
@@ -65,7 +68,12 @@ def run_study(
     failures: dict[Key, str] = {}
     with _locked(folder):
         files = store.read_folder(folder)
+        stored = [item for batch in files.values() for item in batch.settings.items()]
+        outdated = {name for name, value in stored if redo_corrected and lacking(value, settings.get(name))}
+        files = {path: store.without(batch, outdated) for path, batch in files.items()}
         store.agree([*((str(path), batch.settings) for path, batch in files.items()), ("this study", settings)])
+        if outdated:
+            store.set_aside(folder, outdated)
         store.tidy(folder)
         runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
         todo = plan(studies, {Key(*row) for table in runs for row in table.itertuples(index=False)})

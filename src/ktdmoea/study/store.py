@@ -14,7 +14,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from ktdmoea.study.corrections import lacking
+
 FORMAT_VERSION = 1
+OUTDATED = "before-correction"  # how the name of a subfolder of replaced files starts
 KEY = ["algorithm", "problem", "sequence", "tau", "run"]
 ROW = [*KEY, "change", "moment"]
 SCHEMA = pa.schema(
@@ -120,6 +123,30 @@ def tidy(folder: Path) -> None:
         (folder / "parts").rmdir()
 
 
+def without(batch: Batch, names: Iterable[str]) -> Batch:
+    """The batch less the runs and settings of some algorithms and problems, named as in "problem F2"."""
+    names, scores = set(names), batch.scores
+    for name in names & batch.settings.keys():
+        column, _, label = name.partition(" ")
+        scores = scores[scores[column] != label]
+    if len(scores) == len(batch.scores):
+        return batch
+    settings = {name: value for name, value in batch.settings.items() if name not in names}
+    return Batch(scores, settings, batch.provenance, batch.seconds * len(scores) / len(batch.scores))
+
+
+def set_aside(folder: Path, names: Iterable[str]) -> None:
+    """Take these algorithms' and problems' runs out of a folder. Its files as they were go to a subfolder."""
+    names, copies = set(names), folder / f"{OUTDATED}-{uuid.uuid4().hex[:8]}"
+    for path, batch in read_folder(folder).items():
+        if (rest := without(batch, names)) is not batch:
+            write(copies / path.name, batch)
+            if len(rest.scores):
+                write(path, rest)
+            else:
+                path.unlink()
+
+
 def file_name(algorithm: str) -> str:
     """Safe on any file system; the digest keeps apart names that differ only in case or punctuation."""
     readable = re.sub(r"[^A-Za-z0-9]+", "-", algorithm).strip("-")[:40] or "algorithm"
@@ -146,11 +173,21 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
         for name, value in settings.items():
             first, earlier = seen.setdefault(name, (source, value))
             if json.dumps(earlier, sort_keys=True) != json.dumps(value, sort_keys=True):
-                raise StoreError(
-                    f"settings differ: {name} is {earlier} in {first}, but {value} in {source}; "
-                    "use another folder or another name"
-                )
+                raise StoreError(_difference(name, (first, earlier), (source, value)))
     return {name: value for name, (_, value) in seen.items()}
+
+
+def _difference(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
+    for (old_source, old), (new_source, new) in ((one, other), (other, one)):
+        if corrections := lacking(old, new):
+            return (
+                f"{old_source} holds {name} from before a correction that {new_source} has: {'; '.join(corrections)}. "
+                f"Leave out {name}, or recompute its runs by giving their study --redo-corrected"
+            )
+    return (
+        f"settings differ: {name} is {one[1]} in {one[0]}, but {other[1]} in {other[0]}; "
+        "use another folder or another name"
+    )
 
 
 def _checksum(table: pa.Table, batch: Batch) -> str:

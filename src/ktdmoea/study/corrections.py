@@ -1,0 +1,32 @@
+"""Corrections to built-in problems and algorithms. Each concerns only the stored runs of what it corrected.
+
+The stored description of a corrected problem or algorithm lists its corrections by name. So runs from before
+a correction never mix with runs from after it, and all other runs in the same folder stay usable.
+"""
+
+from typing import Any
+
+CORRECTIONS = {
+    "unpaired variable": "WFG2 and WFG3 now count an unpaired last distance variable",
+    "LEC directions": "LEC's expansion now tests other candidate directions",
+    "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), and does not extrapolate",
+}
+# The built-in names, of a Benchmark or of a response, that a correction applies to.
+CORRECTED = {"WFG2": "unpaired variable", "WFG3": "unpaired variable", "lec": "LEC directions"}
+_PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
+
+
+def lacking(stored: Any, present: Any) -> list[str]:
+    """The corrections that the `present` description has and the `stored` one lacks, in words."""
+    if not isinstance(stored, dict) or not isinstance(present, dict):
+        return []
+    names = [name for name in present.get("corrections", []) if name not in stored.get("corrections", [])]
+    # This correction set a switch, and switches are stored, so it needs no entry in the list.
+    if _is_printed(stored, extrapolate=True) and _is_printed(present, extrapolate=False):
+        names.append("fill between")
+    return [CORRECTIONS.get(name, name) for name in names]
+
+
+def _is_printed(description: dict[str, Any], extrapolate: bool) -> bool:
+    response = description.get("response")
+    return isinstance(response, dict) and (_PRINTED | {"extrapolate": extrapolate}).items() <= response.items()
