@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from llvmlite import ir
 from numba.core import event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -32,9 +33,11 @@ def _cache_folder() -> str | None:
 
 
 CACHE = _cache_folder()
+_COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINE: dict[str, Any] = {"_nrt": False, "forceinline": True}  # without reference counting
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile a function that Python calls, and cache it on disk.
 
     Call a kernel with one set of argument types only (contiguous, writable arrays). Workers that
@@ -42,14 +45,19 @@ def kernel(function: Callable[..., Any]) -> Any:
     """
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE or ""  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=CACHE is not None, error_model="numpy")(function)
+        return numba.njit(cache=CACHE is not None, **_COMMON, **options)(function)
     finally:
         numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """Compile a function that kernels call. It cannot allocate, and so skips reference counting."""
-    return numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function)  # type: ignore[call-overload]
+    """Compile a function that only kernels call. It cannot allocate, and has no entry point for Python."""
+    return numba.njit(no_cpython_wrapper=True, **_COMMON, **_INLINE)(function)
+
+
+def kernel_and_helper(function: Callable[..., Any]) -> Any:
+    """Compile a function that both Python and kernels call. It cannot allocate."""
+    return kernel(function, **_INLINE)
 
 
 @intrinsic
@@ -58,10 +66,37 @@ def count_bits(context: Any, word: Any) -> Any:
     return numba.int64(word), lambda _, builder, signature, args: builder.ctpop(args[0])
 
 
+def _on_four_words(operation: str) -> Any:
+    """f(c, k, a, i, b, j) sets c[k : k + 4] from a[i : i + 4] and b[j : j + 4], with flat indices.
+
+    It is one vector instruction, which the compiler does not find for so short a loop.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        vector, places = ir.VectorType(ir.IntType(64), 4), []
+        for k in (0, 2, 4):
+            data = context.make_array(signature.args[k])(context, builder, values[k]).data
+            places.append(builder.bitcast(builder.gep(data, [values[k + 1]]), vector.as_pointer()))
+        a, b = (builder.load(place, align=8, typ=vector) for place in places[1:])
+        builder.store(getattr(builder, operation)(a, b), places[0], align=8)
+
+    return intrinsic(lambda _, c, k, a, i, b, j: (numba.void(c, numba.int64, a, numba.int64, b, numba.int64), generate))
+
+
+union, intersection = _on_four_words("or_"), _on_four_words("and_")
+
+
 @helper
 def lowest_bit(word: int) -> int:
     """The position of the lowest set bit."""
     return count_bits(~word & (word - 1))  # type: ignore[call-arg]
+
+
+@helper
+def copy(source: Array, target: Array) -> None:
+    """target[:] = source, which numba is slow to compile."""
+    for k in range(len(target)):
+        target[k] = source[k]
 
 
 class _Notice(event.Listener):

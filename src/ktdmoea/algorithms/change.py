@@ -1,5 +1,6 @@
 """What a response sees, and what it may do."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -49,7 +50,8 @@ class Change:
     objectives: Callable[[Array], Array]  # the new objectives; call `evaluate` instead
     memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
     trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
-    _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
+    _known: dict[bytes, int] = field(default_factory=dict, repr=False)  # each evaluated point's row in `_values`
+    _values: list[Array] = field(default_factory=list, repr=False)
 
     @property
     def size(self) -> int:
@@ -73,11 +75,14 @@ class Change:
     def evaluate(self, X: Array) -> Array:
         """The new objectives of X. Each evaluation is counted; a point seen in an earlier call is free."""
         X = self.checked(X)
-        keys = [x.tobytes() for x in X]
-        unseen = [i for i, key in enumerate(keys) if key not in self._known]
-        if unseen:
-            self._known.update(zip((keys[i] for i in unseen), self.objectives(X[unseen]), strict=True))
-        return np.array([self._known[key] for key in keys]).reshape(len(X), self.n_obj)
+        keys = X.view(f"V{X.itemsize * X.shape[1]}").ravel().tolist()  # each row's bytes
+        if unseen := [i for i, key in enumerate(keys) if key not in self._known]:
+            F = self.objectives(X[unseen])
+            self._known.update(zip([keys[i] for i in unseen], itertools.count(sum(map(len, self._values)))))
+            self._values.append(F)
+        if not keys:
+            return np.empty((0, self.n_obj))
+        return np.concatenate(self._values).take([self._known[key] for key in keys], axis=0)
 
     def population(self, X: Array) -> Population:
         """X with its new objectives."""

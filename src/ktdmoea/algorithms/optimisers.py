@@ -6,7 +6,7 @@ from numpy.random import Generator
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
-from ktdmoea.operators.selection import draw, update_ca, update_da, update_nsga2
+from ktdmoea.operators.selection import draw, tournament, update_ca, update_da, update_nsga2
 from ktdmoea.operators.subspaces import associate, weights
 from ktdmoea.operators.variation import breed, latin_hypercube
 from ktdmoea.problems.base import Problem
@@ -95,10 +95,8 @@ class Nsga2(Optimiser):
         self.ranks, self.distance = ranks[back], distance[back]
 
     def step(self) -> None:
-        a, b = draw(self.size, (2, *self.pairs), self.rng)
-        lead = self.ranks[b] - self.ranks[a]
-        a_wins = np.where(lead == 0, self.distance[a] >= self.distance[b], lead > 0)
-        self.survive(self.population.join(self.offspring(self.population.X, np.where(a_wins, a, b))))
+        parents = tournament(self.ranks, self.distance, self.pairs, self.rng)
+        self.survive(self.population.join(self.offspring(self.population.X, parents)))
 
     def survive(self, pool: Population) -> None:
         kept, self.ranks, self.distance = update_nsga2(pool.F, self.size)

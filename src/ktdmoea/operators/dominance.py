@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ktdmoea.jit import Array, count_bits, helper, kernel
+from ktdmoea.jit import Array, copy, helper, intersection, kernel, union
 
 SIGN, SMALLEST, LARGEST = -(2**63), 2**52, 2**63 - 2**52 - 1  # as bits: the sign, and the normal floats
+OUTSIDE = np.uint64(256)
 
 
 def stable_order(values: Array) -> Array:
@@ -12,20 +13,18 @@ def stable_order(values: Array) -> Array:
 
     It sorts keys that hold the index in their lowest bits, and then mends the few rows left out of order.
     """
-    values = np.ascontiguousarray(values, dtype=float)
-    keys = _pack(values.view(np.int64))
-    keys.view(float).sort(axis=1)
-    return _unpack(values, keys)
+    return _sorted(values)[0]
 
 
-def front_ranks(F: Array, enough: int | None = None, order: Array | None = None) -> Array:
-    """Each row's front, from 0. Sorting stops once `enough` rows are ranked; the rest get len(F).
+def front_ranks(F: Array, enough: int | None = None) -> Array:
+    """Each row's front, from 0. Sorting stops once `enough` rows are ranked; the rest get len(F)."""
+    return ranks_and_order(F, len(F) if enough is None else enough)[0]
 
-    `order` is an argsort of each objective, if the caller has one.
-    """
-    columns = np.ascontiguousarray(F.T, dtype=float)
-    order = stable_order(columns) if order is None else order
-    return _peel(_dominators(columns, order), len(F) if enough is None else min(enough, len(F)))
+
+def ranks_and_order(F: Array, enough: int) -> tuple[Array, Array]:
+    """`front_ranks`, and the stable argsort of each objective that it computes on the way."""
+    order = _sorted(F.T)
+    return _peel(_dominators(order), min(enough, len(F))), order[0]
 
 
 def non_dominated(F: Array) -> Array:
@@ -35,9 +34,17 @@ def non_dominated(F: Array) -> Array:
 
 def dominated_by(F: Array, others: Array) -> Array:
     """A mask of the rows of F that some row of `others` dominates."""
-    columns = np.ascontiguousarray(np.concatenate([others, F]).T, dtype=float)
-    masks = _dominators(columns, stable_order(columns))[len(others) :]
+    masks = _dominators(_sorted(np.concatenate([others, F]).T))[len(others) :]
     return np.unpackbits(masks.view(np.uint8), axis=1, count=len(others), bitorder="little").sum(axis=1) > 0
+
+
+def _sorted(values: Array) -> Array:
+    """For each row of values: its stable argsort; and for each entry, how many are no larger."""
+    values = np.ascontiguousarray(values, dtype=float)
+    keys = np.empty(values.shape)
+    _pack(values.view(np.int64), bits := keys.view(np.int64))
+    keys.sort(axis=1)
+    return _unpack(values, bits)
 
 
 @helper
@@ -49,59 +56,77 @@ def _index_mask(size: int) -> int:
 
 
 @kernel
-def _pack(bits: Array) -> Array:
-    keys, mask = np.empty_like(bits), _index_mask(bits.shape[1])
+def _pack(bits: Array, keys: Array) -> None:
+    mask = _index_mask(bits.shape[1])
     for j in range(len(bits)):
         for i in range(bits.shape[1]):
             size = min(max(bits[j, i] & ~SIGN, SMALLEST), LARGEST)  # an index would turn infinity into NaN
             keys[j, i] = (bits[j, i] & SIGN) | (size & ~mask) | (i ^ (mask * (bits[j, i] < 0)))
-    return keys
 
 
 @kernel
 def _unpack(values: Array, keys: Array) -> Array:
-    order, mask = np.empty_like(keys), _index_mask(keys.shape[1])
-    for j in range(len(keys)):
-        for p in range(keys.shape[1]):
-            i, q = (keys[j, p] & mask) ^ (mask * (keys[j, p] < 0)), p
+    rows, size = keys.shape
+    both, line, mask = np.empty((2, rows, size), np.int64), np.empty(size), _index_mask(size)
+    for j in range(rows):
+        order, no_larger = both[0, j], both[1, j]
+        for p in range(size):
+            i, q = (keys[j, p] & mask) ^ (mask * (keys[j, p] < 0)), np.uint64(p)
             value = values[j, np.uint64(i)]
-            while q > 0:
-                before = values[j, np.uint64(order[j, q - 1])]
-                if (before < value) | ((before == value) & (order[j, q - 1] < i)):
+            while q:
+                before = q - np.uint64(1)
+                if (line[before] < value) | ((line[before] == value) & (order[before] < i)):
                     break
-                order[j, q] = order[j, q - 1]
-                q -= 1
-            order[j, q] = i
-    return order
+                order[q], line[q], q = order[before], line[before], before
+            order[q], line[q] = i, value
+        count, above = size, np.inf
+        for back in range(size):
+            q = np.uint64(size - 1 - back)
+            count = count if line[q] == above else size - back
+            no_larger[np.uint64(order[q])], above = count, line[q]
+    return both
 
 
 @kernel
-def _dominators(columns: Array, order: Array) -> Array:
-    """Row i is the set of solutions that dominate solution i, one bit each."""
-    n_obj, size = columns.shape
-    words = (size + 63) // 64
-    masks = np.full((size, words), -1, np.int64)
-    for j in range(n_obj):  # keep those that are no worse in objective j
-        no_worse = np.zeros(words, np.int64)
-        added = 0
-        for p in range(size):
-            i = np.uint64(order[j, p])
-            while added < size and columns[j, np.uint64(order[j, added])] <= columns[j, i]:
-                no_worse[np.uint64(order[j, added] >> 6)] |= 1 << (order[j, added] & 63)
-                added += 1
-            for w in range(words):
-                masks[i, w] &= no_worse[w]
-    # A solution that is nowhere worse than i is equal to i just when its own set is as large.
-    sizes = np.zeros(size, np.int64)
-    of_size = np.zeros((size + 1, words), np.int64)
-    for k in range(size):
-        for w in range(words):
-            sizes[k] += count_bits(masks[k, w])  # type: ignore[call-arg]
-        of_size[sizes[k], k >> 6] |= 1 << (k & 63)
-    for k in range(size):
-        for w in range(words):
-            masks[k, w] &= ~of_size[sizes[k], w]
+def _dominators(both: Array) -> Array:
+    """Row i is the set of solutions that dominate solution i, one bit each. `both` comes from `_sorted`."""
+    order, no_larger = both[0], both[1]
+    n_obj, size = order.shape
+    masks = np.empty((size, (size + 255) // 256 * 4), np.int64)
+    best = np.zeros((size + 1, 4), np.int64)  # row p: the p best in an objective, among a block of 256 solutions
+    single = np.zeros((257, 4), np.int64)  # the set of one solution of the block; the last row is empty
+    for i in range(256):
+        single[i, i >> 6] = 1 << (i & 63)
+    for block in range(masks.shape[1] // 4):
+        for j in range(n_obj):  # keep those that are no worse in objective j
+            for p in range(size):
+                union(best, 4 * p + 4, best, 4 * p, single, 4 * min(np.uint64(order[j, p] - 256 * block), OUTSIDE))
+            for i in range(size):
+                at, row = i * masks.shape[1] + 4 * block, 4 * no_larger[j, i]
+                intersection(masks, at, masks if j else best, at if j else row, best, row)
+    _remove_equals(masks, no_larger, np.zeros((3, size), np.int64), np.zeros((1, 4096), np.int64)[0])
     return masks
+
+
+@helper
+def _remove_equals(masks: Array, no_larger: Array, scratch: Array, latest: Array) -> None:
+    """A solution that is nowhere worse than i is equal to i just when a weighted sum of their places agrees."""
+    total, chain, first = scratch[0], scratch[1], scratch[2]
+    for j in range(len(no_larger)):
+        for i in range(len(masks)):
+            total[i] += (2 * j + 1) * no_larger[j, i]
+    for i in range(len(masks)):  # `latest` and `chain` are a hash table of the distinct solutions, counted from 1
+        bucket = np.uint64(total[i] & (len(latest) - 1))
+        k = latest[bucket] - 1
+        while k >= 0 and not (total[k] == total[i] and masks[i, k >> 6] >> (k & 63) & 1):
+            k = chain[k] - 1
+        if k < 0:
+            chain[i], latest[bucket], k = latest[bucket], i + 1, i
+        first[i] = k
+        masks[np.uint64(k), np.uint64(i >> 6)] &= ~(1 << (i & 63))
+    for i in range(len(masks)):
+        if first[i] != i:
+            copy(masks[first[i]], masks[i])
 
 
 @kernel
@@ -114,8 +139,9 @@ def _peel(dominators: Array, enough: int) -> Array:
         for i in range(size):
             if ranks[i] == size:
                 blocked = 0
-                for w in range(words):
-                    blocked |= dominators[i, w] & left[w]
+                for block in range(words // 4):
+                    for w in range(4):
+                        blocked |= dominators[i, np.uint64(4 * block + w)] & left[np.uint64(4 * block + w)]
                 ranks[i] = size if blocked else front
         for i in range(size):
             joined = np.int64(ranks[i] == front)

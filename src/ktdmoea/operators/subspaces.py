@@ -82,11 +82,22 @@ def _nearest(falling: Array, directions: Array, dot: Array, best: Array, nearest
             dot[i] = first * falling[0, i] + last * falling[n_obj - 1, i]
         for j in range(1, n_obj - 1):
             weight = directions[c, j]
-            for i in range(size):
+            for i in range(size * (weight > 0)):  # many weights are 0
                 dot[i] += weight * falling[j, i]
         for i in range(size):
             nearest[i] = max(nearest[i], c * (dot[i] > best[i]))
             best[i] = max(best[i], dot[i])
+
+
+@helper
+def _nearest_of_two(falling: Array, directions: Array, divisions: int, nearest: Array) -> None:
+    """With two objectives, the nearest direction is one of the two between which the solution lies."""
+    for i in range(len(nearest)):
+        large, small = falling[0, i], falling[1, i]
+        c = np.uint64(min(divisions * small / (large + small) if large else 0.0, len(directions) - 2.0))
+        after = c + np.uint64(1)
+        dot = directions[c, 0] * large + directions[c, 1] * small
+        nearest[i] = after if directions[after, 0] * large + directions[after, 1] * small > dot else c
 
 
 @kernel
@@ -109,7 +120,10 @@ def _associate(
         for i in range(size):
             falling[np.uint64(places[j, i]), i] = columns[j, i]
     nearest = np.zeros(size, np.int64)
-    _nearest(falling, directions, np.empty(size), np.zeros(size), nearest)
+    if n_obj == 2 and shares[0, 0] >= 4:  # there is then no inner layer
+        _nearest_of_two(falling, directions, shares[0, 0], nearest)
+    else:
+        _nearest(falling, directions, np.empty(size), np.zeros(size), nearest)
 
     subspace, g = np.empty(size, np.int64), np.zeros(size)
     for i in range(size):

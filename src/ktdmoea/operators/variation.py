@@ -1,17 +1,15 @@
 """Bounded SBX and polynomial mutation (both index 20), and samples of the box."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ktdmoea.jit import Array, helper, kernel
+from ktdmoea.jit import Array, copy, helper, kernel
 
 
 def breed(X: Array, parents: Array, size: int, lower: Array, upper: Array, rng: Generator) -> Array:
     """`size` offspring by SBX and mutation. Each row of `parents` names two rows of X."""
     u = rng.random((3, len(parents), X.shape[1]))
-    return _breed(X, parents, lower, upper, u)[:size]
+    return mutate_rows(cross_rows(X, parents, lower, upper, u[0], 2), lower, upper, u[1:], 0)[:size]
 
 
 def mutate(X: Array, lower: Array, upper: Array, rng: Generator, *, one_variable: bool = False) -> Array:
@@ -22,7 +20,7 @@ def mutate(X: Array, lower: Array, upper: Array, rng: Generator, *, one_variable
         u[np.arange(size), rng.integers(n_var, size=size)] = rng.random(size) / n_var
     else:
         u = rng.random(X.shape)
-    return _mutate(np.array(X, dtype=float, order="C"), lower, upper, u)
+    return mutate_rows(np.array(X, dtype=float, order="C"), lower, upper, u[None], 0)
 
 
 def uniform(size: int, lower: Array, upper: Array, rng: Generator) -> Array:
@@ -47,73 +45,115 @@ def _power_21(x: float) -> float:
 
 
 @helper
-def _root_21(x: float) -> float:
-    """x^(1/21) by three Halley steps from a guess on the bits. Unlike pow, this vectorises."""
-    x = max(x, 1e-30)
+def _guess_root(x: float) -> float:
     bits = np.float32(np.float32(x).view(np.int32)) * np.float32(1 / 21) + np.float32(1014.27e6)
-    y: Any = np.float64(np.int32(bits).view(np.float32))
-    for _ in range(3):
-        power = _power_21(y)
-        y *= (20 * power + 22 * x) / (22 * power + 20 * x)
-    return y
+    return np.float64(np.int32(bits).view(np.float32))
 
 
 @helper
-def cross(a: float, b: float, lower: float, upper: float, u: float, second: bool) -> float:
-    """One variable of the first or second SBX child. The quarter that u falls in says whether to cross and swap."""
+def _improve_root(x: float, y: float) -> float:
+    power = _power_21(y)
+    return y * ((20 * power + 22 * x) / (22 * power + 20 * x))
+
+
+@helper
+def _root_21(x: float) -> float:
+    """x^(1/21) by three Halley steps from a guess on the bits. Unlike pow, this vectorises."""
+    x = max(x, 1e-30)
+    return _improve_root(x, _improve_root(x, _improve_root(x, _guess_root(x))))
+
+
+@helper
+def _spread_21(a: float, b: float, lower: float, upper: float, u: float, second: bool) -> float:
+    """The 21st power of SBX's spread factor."""
     low, high = min(a, b), max(a, b)
     gap, swap = high - low, u >= 0.25
     room = upper - high if swap != second else low - lower
     t = min(4 * u - swap, 1.0) * (2 - _power_21(gap / (gap + 2 * room)))
-    reach = gap * _root_21(min(t, 1.0) / max(min(2 - t, 1.0), 1e-30))  # of t up to 1, then of 1 / (2 - t)
-    child = min(max(0.5 * (low + high + (reach if swap != second else -reach)), lower), upper)
-    return child if (u < 0.5) & (gap > 1e-14 * (upper - lower)) else b if second else a
+    return max(min(t, 1.0) / max(min(2 - t, 1.0), 1e-30), 1e-30)  # t up to 1, and then 1 / (2 - t)
 
 
 @helper
-def mutate_row(x: Array, lower: Array, upper: Array, u: Array) -> None:
-    """Mutate, in place, each variable whose u is below 1/n. The rest of u gives the step."""
-    for k in range(len(x)):
-        r = u[k] * len(x)
-        if r < 1 and upper[k] > lower[k]:
-            span = upper[k] - lower[k]
-            if r < 0.5:
-                step = _root_21(2 * r + (1 - 2 * r) * _power_21((upper[k] - x[k]) / span)) - 1
-            else:
-                step = 1 - _root_21(2 - 2 * r + (2 * r - 1) * _power_21((x[k] - lower[k]) / span))
-            x[k] = min(max(x[k] + step * span, lower[k]), upper[k])
+def _child(a: float, b: float, lower: float, upper: float, u: float, second: bool, spread: float) -> float:
+    low, high = min(a, b), max(a, b)
+    reach = (high - low) * spread
+    child = min(max(0.5 * (low + high + (reach if (u >= 0.25) != second else -reach)), lower), upper)
+    return child if (u < 0.5) & (high - low > 1e-14 * (upper - lower)) else b if second else a
 
 
 @helper
-def _cross_all(a: Array, b: Array, lower: float, upper: float, u: Array, second: bool, c: Array) -> None:
-    for i in range(len(c)):
-        c[i] = cross(a[i], b[i], lower, upper, u[i], second)
+def cross(a: float, b: float, lower: float, upper: float, u: float) -> float:
+    """One variable of the first SBX child. The quarter that u falls in says whether to cross and swap."""
+    return _child(a, b, lower, upper, u, False, _root_21(_spread_21(a, b, lower, upper, u, False)))
+
+
+@helper
+def mutant(x: float, lower: float, upper: float, r: float) -> float:
+    """One variable after polynomial mutation, for r in [0, 1)."""
+    span, down = upper - lower, r < 0.5
+    base, weight = (2 * r, 1 - 2 * r) if down else (2 - 2 * r, 2 * r - 1)
+    root = _root_21(base + weight * _power_21((upper - x if down else x - lower) / span))
+    return min(max(x + (root - 1 if down else 1 - root) * span, lower), upper) if span > 0 else x
+
+
+# The two kernels below first gather the variables that change, so that the arithmetic on them vectorises.
 
 
 @kernel
-def _breed(X: Array, parents: Array, lower: Array, upper: Array, u: Array) -> Array:
+def cross_rows(X: Array, parents: Array, lower: Array, upper: Array, u: Array, per_pair: int) -> Array:
+    """One or two SBX children for each pair of parents. A row of u serves a pair."""
     n_pairs, n_var = len(parents), X.shape[1]
-    children, crossed = np.empty((2 * n_pairs, n_var)), np.empty(n_pairs, np.int64)
-    a, b, r, c = np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs)
-    for k in range(n_var):
-        n_crossed = 0  # gather the pairs that cross in this variable, so that the arithmetic vectorises
-        for p in range(n_pairs):
-            q = np.uint64(n_crossed)
-            a[q] = children[2 * p, k] = X[np.uint64(parents[p, 0]), k]
-            b[q] = children[2 * p + 1, k] = X[np.uint64(parents[p, 1]), k]
-            r[q], crossed[q] = u[0, p, k], p
-            n_crossed += u[0, p, k] < 0.5
-        for second in range(2):
-            _cross_all(a, b, lower[k], upper[k], r, second == 1, c[:n_crossed])
-            for i in range(n_crossed):
-                children[2 * crossed[i] + second, k] = c[i]
-    for i in range(len(children)):
-        mutate_row(children[i], lower, upper, u[1 + i % 2, i // 2])
+    children = np.empty((per_pair * n_pairs, n_var))
+    places, gathered = np.empty((n_pairs * n_var, 2), np.int64), np.empty((7, n_pairs * n_var))
+    a, b, low, high, r = gathered[0], gathered[1], gathered[2], gathered[3], gathered[4]
+    power, child = gathered[5], gathered[6]
+    count = 0
+    for p in range(n_pairs):
+        for second in range(per_pair):
+            copy(X[parents[p, second]], children[per_pair * p + second])
+        for k in range(n_var):
+            places[np.uint64(count), 0], places[np.uint64(count), 1] = p, k
+            count += u[p, k] < 0.5
+    for i in range(count):
+        pair, var = np.uint64(places[i, 0]), np.uint64(places[i, 1])
+        a[i], b[i] = X[np.uint64(parents[pair, 0]), var], X[np.uint64(parents[pair, 1]), var]
+        low[i], high[i], r[i] = lower[var], upper[var], u[pair, var]
+    for second in range(per_pair):
+        for i in range(count):  # `cross` in short passes, which keep the processor busier than one long one
+            power[i] = _spread_21(a[i], b[i], low[i], high[i], r[i], second == 1)
+            child[i] = _guess_root(power[i])
+        for _ in range(3):
+            for i in range(count):
+                child[i] = _improve_root(power[i], child[i])
+        for i in range(count):
+            child[i] = _child(a[i], b[i], low[i], high[i], r[i], second == 1, child[i])
+        for i in range(count):
+            children[np.uint64(per_pair * places[i, 0] + second), np.uint64(places[i, 1])] = child[i]
     return children
 
 
 @kernel
-def _mutate(X: Array, lower: Array, upper: Array, u: Array) -> Array:
-    for i in range(len(X)):
-        mutate_row(X[i], lower, upper, u[i])
+def mutate_rows(X: Array, lower: Array, upper: Array, u: Array, start: int) -> Array:
+    """Mutate, in place, each variable whose u is below 1/n; the rest of that u gives the step.
+
+    The rows of X take their numbers from the layers of u in turn, from column `start` on.
+    """
+    size, n_var = X.shape
+    places, gathered = np.empty((size * n_var, 2), np.int64), np.empty((4, size * n_var))
+    x, low, high, r = gathered[0], gathered[1], gathered[2], gathered[3]
+    count = 0
+    for layer in range(len(u)):
+        for row in range(u.shape[1]):
+            for k in range(n_var):
+                at = np.uint64(count)
+                places[at, 0], places[at, 1] = row * len(u) + layer, k
+                r[at] = u[layer, row, np.uint64(start + k)] * n_var
+                count += r[at] < 1
+    for i in range(count):
+        var = np.uint64(places[i, 1])
+        x[i], low[i], high[i] = X[np.uint64(places[i, 0]), var], lower[var], upper[var]
+    for i in range(count):
+        x[i] = mutant(x[i], low[i], high[i], r[i])
+    for i in range(count):
+        X[np.uint64(places[i, 0]), np.uint64(places[i, 1])] = x[i]
     return X

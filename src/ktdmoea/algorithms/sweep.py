@@ -1,0 +1,161 @@
+"""One generation of MOEA/D: the compiled loop over the subproblems."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numba.extending import overload
+
+from ktdmoea.jit import Array, copy, helper, kernel, kernel_and_helper
+from ktdmoea.operators.linear import unit
+from ktdmoea.operators.subspaces import weights
+from ktdmoea.operators.variation import cross, cross_rows, mutant, mutate_rows
+from ktdmoea.problems.benchmarks import evaluate_row
+
+NEIGHBOURS = 20
+REPLACEMENTS = 2
+P_NEIGHBOURS = 0.9  # otherwise the pool is the whole population
+PENALTY = 5.0  # of PBI
+DE_SCALE = 0.5
+
+
+@lru_cache(maxsize=64)
+def subproblems(n_obj: int, size: int, pbi: bool) -> tuple[Array, Array, Array]:
+    """The weights as columns, repeated to fill N and scaled for `_score`; each one's neighbours; and their columns."""
+    W = np.resize(weights(n_obj, size).vectors, (size, n_obj))
+    neighbours = np.array([_nearest(((W - w) ** 2).sum(axis=1).round(12)) for w in W])
+    W = unit(W) if pbi else 1 / np.maximum(W, 1e-6)
+    return W.T.copy(), neighbours, W[neighbours].transpose(0, 2, 1).copy()
+
+
+def _nearest(squares: Array) -> Array:
+    last = min(NEIGHBOURS, len(squares)) - 1
+    near = np.flatnonzero(squares <= np.partition(squares, last)[last])
+    return near[squares[near].argsort(kind="stable")[:NEIGHBOURS]]
+
+
+def _evaluate(objectives: Any, x: Array, f: Array, scratch: Array) -> None:
+    f[:] = objectives(x[None])[0]
+
+
+@overload(_evaluate, strict=False, inline="always")
+def _evaluate_compiled(objectives: Any, x: Any, f: Any, scratch: Any) -> Any:
+    return lambda objectives, x, f, scratch: evaluate_row(objectives, x, f, scratch)
+
+
+@kernel
+def sweep(
+    objectives: Any, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
+    lower: Array, upper: Array, u: Array, differential: bool, pbi: bool,
+) -> None:  # fmt: skip
+    """One generation, in place. `objectives` is a benchmark's code if compiled, and a function if not.
+
+    A row of u serves a child: n numbers for SBX, n for mutation, two for its mates, one for its pool, and
+    the rest for whom it replaces.
+    """
+    size, n_var = X.shape
+    f, scratch, values, scores = np.empty(F.shape[1]), np.empty(n_var), np.empty(size), np.empty(size)
+    everyone, beaten, replaced = np.arange(size), np.empty(size, np.int64), np.zeros(size, np.int64)
+    mates = _mates(neighbours, u, n_var)
+    # SBX is quicker for all children at once. A child is bred again if a parent is replaced before its turn.
+    children = np.empty((size, n_var))
+    if not differential:
+        children = mutate_rows(cross_rows(X, mates, lower, upper, u, 1), lower, upper, u.reshape(1, size, -1), n_var)
+    _score_own(F, ideal, W, pbi, values)
+    for i in range(size):
+        a, b, x = mates[i, 0], mates[i, 1], children[i]
+        if differential or replaced[a] or replaced[b]:
+            _breed(X, i, a, b, lower, upper, u[i], differential, x)
+        _evaluate(objectives, x, f, scratch)
+        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
+        pool, pool_W = (neighbours[i], near_W[i]) if local else (everyone, W)
+        _place(x, f, X, F, ideal, W, pool, pool_W, u[i], pbi, values, scores, beaten, replaced)
+
+
+@kernel
+def _mates(neighbours: Array, u: Array, n_var: int) -> Array:
+    """Two different members of each child's pool."""
+    mates = np.empty((len(u), 2), np.int64)
+    for i in range(len(u)):
+        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
+        count = neighbours.shape[1] if local else len(u)
+        a = int(u[i, 2 * n_var] * count)
+        b = a + 1 + int(u[i, 2 * n_var + 1] * (count - 1))
+        b -= count * (b >= count)
+        mates[i, 0], mates[i, 1] = (neighbours[i, a], neighbours[i, b]) if local else (a, b)
+    return mates
+
+
+@kernel_and_helper
+def _breed(
+    X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array, differential: bool, x: Array
+) -> None:
+    n_var = len(x)
+    if differential:
+        for k in range(n_var):
+            x[k] = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k]), upper[k])
+    else:
+        for k in range(n_var):
+            x[k] = cross(X[a, k], X[b, k], lower[k], upper[k], u[k])
+    for k in range(n_var):
+        r = u[n_var + k] * n_var
+        if r < 1:
+            x[k] = mutant(x[k], lower[k], upper[k], r)
+
+
+@helper
+def _pbi(along: float, square: float) -> float:
+    return along + PENALTY * np.sqrt(max(square - along * along, 0.0))
+
+
+@kernel_and_helper
+def _score_own(F: Array, ideal: Array, W: Array, pbi: bool, values: Array) -> None:
+    """Each member's scalar value on its own subproblem: PBI, or Tchebycheff."""
+    for i in range(len(F)):
+        along = square = 0.0
+        for j in range(len(ideal)):
+            gap = F[i, j] - ideal[j]
+            along = along + gap * W[j, i] if pbi else max(along, gap * W[j, i])
+            square += gap * gap
+        values[i] = _pbi(along, square) if pbi else along
+
+
+@helper
+def _score(f: Array, ideal: Array, W: Array, pbi: bool, scores: Array) -> None:
+    """The same for one solution on many subproblems, the columns of W."""
+    count, square = W.shape[1], 0.0
+    for j in range(len(f)):
+        gap = f[j] - ideal[j]
+        square += gap * gap
+        for p in range(count):
+            along = scores[p] if j else 0.0
+            scores[p] = along + gap * W[j, p] if pbi else max(along, gap * W[j, p])
+    if pbi:
+        for p in range(count):
+            scores[p] = _pbi(scores[p], square)
+
+
+@kernel_and_helper
+def _place(
+    x: Array, f: Array, X: Array, F: Array, ideal: Array, W: Array, pool: Array, pool_W: Array, u: Array,
+    pbi: bool, values: Array, scores: Array, beaten: Array, replaced: Array,
+) -> None:  # fmt: skip
+    """Update the ideal point, and let the child replace a random few of the pool's members that it beats."""
+    moved = False
+    for j in range(len(f)):
+        moved |= f[j] < ideal[j]
+        ideal[j] = min(ideal[j], f[j])
+    if moved:
+        _score_own(F, ideal, W, pbi, values)
+    _score(f, ideal, pool_W, pbi, scores)
+    n_beaten = 0
+    for p in range(len(pool)):
+        beaten[np.uint64(n_beaten)] = p
+        n_beaten += scores[p] < values[np.uint64(pool[p])]
+    for r in range(min(n_beaten, REPLACEMENTS)):
+        pick = r + int(u[2 * len(x) + 3 + r] * (n_beaten - r))
+        place, beaten[pick] = beaten[pick], beaten[r]
+        loser = pool[place]
+        copy(x, X[loser])
+        copy(f, F[loser])
+        values[loser], replaced[loser] = scores[place], 1
