@@ -54,7 +54,9 @@ def study(given: Namespace) -> None:
         studies = named.named_study(given.study, **runs)
     out = given.out or Path(f"{path.stem}-results")
     for part, grids in studies.items():
-        scores = kt.run_study(grids, out / part, jobs=given.jobs, scheduler=given.scheduler, redo_corrected=given.redo_corrected)
+        scores = kt.run_study(
+            grids, out / part, jobs=given.jobs, scheduler=given.scheduler, redo_corrected=given.redo_corrected
+        )
         print(f"{scores.groupby(['algorithm', 'problem', 'sequence', 'tau', 'run']).ngroups} runs are in {out / part}")
 
 

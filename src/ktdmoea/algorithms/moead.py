@@ -6,7 +6,7 @@ import numpy as np
 
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.optimisers import Optimiser
-from ktdmoea.algorithms.sweep import REPLACEMENTS, subproblems, sweep
+from ktdmoea.algorithms.sweep import REPLACEMENTS, compiled_code, subproblems, sweep
 from ktdmoea.sequences import positions
 
 
@@ -15,6 +15,8 @@ class Moead(Optimiser):
 
     differential = False
     pbi = True
+    p_neighbours = 0.9  # otherwise the pool is the whole population
+    slack = 0.0  # how far differential evolution may leave the box
 
     def start(self, change: Change | None) -> None:
         self.ideal = self.population.F.min(axis=0)
@@ -30,9 +32,10 @@ class Moead(Optimiser):
         X, F = X.copy(), F.copy()
         u = self.rng.random((self.size, 2 * problem.n_var + 3 + REPLACEMENTS))
         weights = subproblems(F.shape[1], self.size, self.pbi)
-        state = (X, F, ideal, *weights, problem.lower, problem.upper, u, self.differential, self.pbi)
-        if problem.code:
-            sweep(problem.code, *state)
+        settings = (self.differential, self.pbi, self.p_neighbours, self.slack)
+        state = (X, F, ideal, *weights, problem.lower, problem.upper, u, *settings)
+        if code := compiled_code(problem, self.environment.objectives):
+            sweep(code, *state)
             self.environment.evaluations += self.size
         else:
             sweep.py_func(self.environment, *state)  # the same loop, in Python around the user's function

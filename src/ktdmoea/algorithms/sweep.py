@@ -10,11 +10,13 @@ from ktdmoea.jit import Array, copy, helper, kernel, kernel_and_helper
 from ktdmoea.operators.linear import unit
 from ktdmoea.operators.subspaces import weights
 from ktdmoea.operators.variation import cross, cross_rows, mutant, mutate_rows
+from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import evaluate_row
+from ktdmoea.problems.engineering import design_number, design_row
+from ktdmoea.sequences import Objectives
 
 NEIGHBOURS = 20
 REPLACEMENTS = 2
-P_NEIGHBOURS = 0.9  # otherwise the pool is the whole population
 PENALTY = 5.0  # of PBI
 DE_SCALE = 0.5
 
@@ -34,21 +36,34 @@ def _nearest(squares: Array) -> Array:
     return near[squares[near].argsort(kind="stable")[:NEIGHBOURS]]
 
 
+def compiled_code(problem: Problem, objectives: Objectives) -> int:
+    """The number by which `sweep` evaluates these objectives itself; 0 if it must call the problem's function."""
+    return problem.code or -design_number(problem, objectives)
+
+
+@helper
+def _built_in(code: int, x: Array, f: Array, scratch: Array) -> None:
+    if code > 0:
+        evaluate_row(code, x, f, scratch)
+    else:
+        design_row(-code, x, f)
+
+
 def _evaluate(objectives: Any, x: Array, f: Array, scratch: Array) -> None:
     f[:] = objectives(x[None])[0]
 
 
 @overload(_evaluate, strict=False, inline="always")
 def _evaluate_compiled(objectives: Any, x: Any, f: Any, scratch: Any) -> Any:
-    return lambda objectives, x, f, scratch: evaluate_row(objectives, x, f, scratch)
+    return lambda objectives, x, f, scratch: _built_in(objectives, x, f, scratch)
 
 
 @kernel
 def sweep(
     objectives: Any, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
-    lower: Array, upper: Array, u: Array, differential: bool, pbi: bool,
+    lower: Array, upper: Array, u: Array, differential: bool, pbi: bool, p_neighbours: float, slack: float,
 ) -> None:  # fmt: skip
-    """One generation, in place. `objectives` is a benchmark's code if compiled, and a function if not.
+    """One generation, in place. `objectives` is a `compiled_code` if compiled, and a function if not.
 
     A row of u serves a child: n numbers for SBX, n for mutation, two for its mates, one for its pool, and
     the rest for whom it replaces.
@@ -56,7 +71,7 @@ def sweep(
     size, n_var = X.shape
     f, scratch, values, scores = np.empty(F.shape[1]), np.empty(n_var), np.empty(size), np.empty(size)
     everyone, beaten, replaced = np.arange(size), np.empty(size, np.int64), np.zeros(size, np.int64)
-    mates = _mates(neighbours, u, n_var)
+    mates = _mates(neighbours, u, n_var, p_neighbours)
     # SBX is quicker for all children at once. A child is bred again if a parent is replaced before its turn.
     children = np.empty((size, n_var))
     if not differential:
@@ -65,19 +80,19 @@ def sweep(
     for i in range(size):
         a, b, x = mates[i, 0], mates[i, 1], children[i]
         if differential or replaced[a] or replaced[b]:
-            _breed(X, i, a, b, lower, upper, u[i], differential, x)
+            _breed(X, i, a, b, lower, upper, u[i], differential, slack, x)
         _evaluate(objectives, x, f, scratch)
-        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
+        local = u[i, 2 * n_var + 2] < p_neighbours
         pool, pool_W = (neighbours[i], near_W[i]) if local else (everyone, W)
         _place(x, f, X, F, ideal, W, pool, pool_W, u[i], pbi, values, scores, beaten, replaced)
 
 
 @kernel
-def _mates(neighbours: Array, u: Array, n_var: int) -> Array:
+def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Array:
     """Two different members of each child's pool."""
     mates = np.empty((len(u), 2), np.int64)
     for i in range(len(u)):
-        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
+        local = u[i, 2 * n_var + 2] < p_neighbours
         count = neighbours.shape[1] if local else len(u)
         a = int(u[i, 2 * n_var] * count)
         b = a + 1 + int(u[i, 2 * n_var + 1] * (count - 1))
@@ -88,12 +103,12 @@ def _mates(neighbours: Array, u: Array, n_var: int) -> Array:
 
 @kernel_and_helper
 def _breed(
-    X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array, differential: bool, x: Array
+    X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array, differential: bool, slack: float, x: Array
 ) -> None:
     n_var = len(x)
     if differential:
         for k in range(n_var):
-            x[k] = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k]), upper[k])
+            x[k] = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k] - slack), upper[k] + slack)
     else:
         for k in range(n_var):
             x[k] = cross(X[a, k], X[b, k], lower[k], upper[k], u[k])

@@ -1,14 +1,17 @@
 """Every algorithm is a row: an optimiser, and a response to change."""
 
+import ast
 import dataclasses
+import re
 from dataclasses import dataclass
 from typing import Any
 
+from ktdmoea.algorithms import probes
 from ktdmoea.algorithms.change import Response
 from ktdmoea.algorithms.lec import lec
 from ktdmoea.algorithms.moead import Moead, MoeadDe
 from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
-from ktdmoea.algorithms.recall import Recall
+from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
 from ktdmoea.checks import choose
@@ -70,13 +73,33 @@ _ROWS = [
     Algorithm("Restart", "archive", Restart(1.0)),
 ]
 ALGORITHMS = {row.name: row for row in _ROWS}
+# Probes of single published values. They can be named, but are not listed.
+_PROBE_ROWS = [
+    Algorithm("KTDMOEA-recall, true directions", "archive", probes.true_directions),
+    Algorithm("NSGA-II, random ties", probes.ShuffledNsga2, keep),
+    Algorithm("MOEA/D, ideal point rebuilt", probes.ForgetfulMoead, keep),
+    Algorithm("MOEA/D, DE for SBX", probes.MoeadDePbi, keep),
+    Algorithm("MOEA/D, Tchebycheff for PBI", probes.MoeadTchebycheff, keep),
+    Algorithm("MOEA/D, no neighbourhoods", probes.GlobalMoead, keep),
+    Algorithm("MOEA/D-KF, children unclipped", probes.UnclippedMoeadDe, kalman),
+    Algorithm("MOEA/D-KF, predictions unclipped", probes.UnclippedPrediction, kalman),
+]
+PROBE_ALGORITHMS = {row.name: row for row in _PROBE_ROWS}
 ALIASES = {"NSGA2": "NSGA-II", "DNSGA2": "DNSGA-II", "KTDMOEA-2": "KTDMOEA"}
 
 
 def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
-    """An algorithm by name. Options such as `theta=4` alter its response, and are added to its name."""
+    """An algorithm by name. Options such as `theta=4` alter its response, and are added to its name.
+
+    Such a name, as in "KTDMOEA (theta=4)", is understood too.
+    """
+    if isinstance(algorithm, str) and (match := re.fullmatch(r"(.+) \((\w+=[\w.]+(?:, \w+=[\w.]+)*)\)", algorithm)):
+        written = (option.split("=") for option in match[2].split(", "))
+        algorithm, options = match[1], {key: _literal(key, text) for key, text in written} | options
     if not isinstance(algorithm, Algorithm):
-        algorithm = ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS, ALIASES)]
+        algorithm = (
+            PROBE_ALGORITHMS.get(str(algorithm)) or ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS, ALIASES)]
+        )
     if not options:
         return algorithm
     response: Any = algorithm.response
@@ -86,3 +109,10 @@ def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
     options = {choose(f"{algorithm.name} option", key, known): value for key, value in options.items()}
     name = f"{algorithm.name} ({', '.join(f'{key}={value}' for key, value in options.items())})"
     return Algorithm(name, algorithm.optimiser, dataclasses.replace(response, **options))  # type: ignore[type-var, arg-type]
+
+
+def _literal(option: str, text: str) -> Any:
+    try:
+        return ast.literal_eval(text.capitalize())
+    except (ValueError, SyntaxError):
+        raise ValueError(f"option {option} must be a number, true or false, not {text!r}") from None

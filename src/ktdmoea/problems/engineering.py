@@ -1,6 +1,7 @@
 """Three engineering problems, as in the RE suite (Tanabe and Ishibuchi 2020: RE34, RE41, RE61).
 
-A stage uses the first m objectives. Summed constraint violation is the last objective.
+A stage uses the first m objectives. Summed constraint violation is the last objective. The other
+objectives are also compiled for one solution at a time, which MOEA/D needs.
 """
 
 import json
@@ -8,17 +9,20 @@ import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numba.extending import overload, register_jitable
 
-from ktdmoea.jit import Array
+from ktdmoea.jit import Array, helper
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives, positions
 
 SCALES = Path(__file__).with_name("engineering.json")  # written by study/scales.py
 
 
-def crashworthiness(X: Array) -> list[Array]:
+@register_jitable
+def crashworthiness(X: Array) -> tuple[Array, ...]:
     """Liao et al. 2008: mass, acceleration and toe-board intrusion."""
     x1, x2, x3, x4, x5 = X.T
     mass = 1640.2823 + 2.3573285 * x1 + 2.3220035 * x2 + 4.5688768 * x3 + 7.7213633 * x4 + 4.4559504 * x5
@@ -27,16 +31,23 @@ def crashworthiness(X: Array) -> list[Array]:
     acceleration += -0.1106 * x1**2 - 0.3437 * x3**2 + 0.1764 * x4**2
     intrusion = -0.0551 + 0.0181 * x1 + 0.1024 * x2 + 0.0421 * x3 - 0.0073 * x1 * x2 + 0.024 * x2 * x3
     intrusion += -0.0118 * x2 * x4 - 0.0204 * x3 * x4 - 0.008 * x3 * x5 - 0.0241 * x2**2 + 0.0109 * x4**2
-    return [mass, acceleration, intrusion]
+    return mass, acceleration, intrusion
 
 
-def car_side_impact(X: Array) -> list[Array]:
-    """Jain and Deb 2014: weight, pubic force, mean velocity of pillar and door, and violation."""
+@register_jitable
+def _car(X: Array) -> tuple[Array, ...]:
     x1, x2, x3, x4, x5, x6, x7 = X.T
     weight = 1.98 + 4.9 * x1 + 6.67 * x2 + 6.98 * x3 + 4.01 * x4 + 1.78 * x5 + 0.00001 * x6 + 2.73 * x7
     force = 4.72 - 0.5 * x4 - 0.19 * x2 * x3
     pillar = 10.58 - 0.674 * x1 * x2 - 0.67275 * x2
     door = 16.45 - 0.489 * x3 * x7 - 0.843 * x5 * x6
+    return weight, force, (pillar + door) / 2, pillar, door
+
+
+def car_side_impact(X: Array) -> tuple[Array, ...]:
+    """Jain and Deb 2014: weight, pubic force, mean velocity of pillar and door, and violation."""
+    x1, x2, x3, x4, x5, x6, x7 = X.T
+    weight, force, velocity, pillar, door = _car(X)
     middle = 0.214 + 0.00817 * x5 - 0.0587118 * x1 + 0.03099 * x2 * x6 - 0.018 * x2 * x7 + 0.030408 * x3
     violation = _violation(
         (force, 4),
@@ -50,20 +61,36 @@ def car_side_impact(X: Array) -> list[Array]:
         (35.31728 + 2.95 * x3 - 5.057 * x1 * x2 - 3.795 * x2 - 3.4431 * x7, 32),
         (46.36 - 9.9 * x2 - 4.4505 * x1, 32),
     )
-    return [weight, force, (pillar + door) / 2, violation]
+    return weight, force, velocity, violation
 
 
-def water_resources(X: Array) -> list[Array]:
-    """Ray, Tai and Seow 2001: five costs, and violation. The first three do not conflict."""
+def _exp(values: Array) -> Array:
+    return np.array([math.exp(v) for v in values])  # numpy's exp varies by processor
+
+
+@overload(_exp, strict=False)
+def _exp_compiled(values: Any) -> Any:
+    return lambda values: math.exp(values)
+
+
+@register_jitable
+def _water(X: Array) -> tuple[Array, ...]:
     x1, x2, x3 = X.T
-    q = 1 / (x1 * x2)
-    flood = np.array([math.exp(v) for v in -39.75 * x2 + 9.9 * x3 + 2.74])  # numpy's exp varies by processor
-    return [
+    return (
         106780.37 * (x2 + x3) + 61704.67,
         3000 * x1,
         305700 * 2289 * x2 / (0.06 * 2289) ** 0.65,
-        250 * 2289 * flood,
-        25 * (1.39 * q + 4940 * x3 - 80),
+        250 * 2289 * _exp(-39.75 * x2 + 9.9 * x3 + 2.74),
+        25 * (1.39 * (1 / (x1 * x2)) + 4940 * x3 - 80),
+    )
+
+
+def water_resources(X: Array) -> tuple[Array, ...]:
+    """Ray, Tai and Seow 2001: five costs, and violation. The first three do not conflict."""
+    x1, x2, x3 = X.T
+    q = 1 / (x1 * x2)
+    return (
+        *_water(X),
         _violation(
             (0.00139 * q + 4.94 * x3 - 0.08, 1),
             (0.000306 * q + 1.082 * x3 - 0.0986, 1),
@@ -73,7 +100,7 @@ def water_resources(X: Array) -> list[Array]:
             (0.417 * x1 * x2 + 1721.26 * x3 - 136.54, 2000),
             (0.164 * q + 631.13 * x3 - 54.48, 550),
         ),
-    ]
+    )
 
 
 # name: objectives, their number, lower bounds, upper bounds
@@ -100,7 +127,27 @@ def engineering(name: str) -> Problem:
     return problem
 
 
-def _active(function: Callable[[Array], list[Array]], X: Array, objectives: Objectives) -> Array:
+def design_number(problem: Problem, objectives: Objectives) -> int:
+    """The problem's number for `design_row`, if that can compute these objectives; otherwise 0."""
+    for number, (function, n_costs) in enumerate([(crashworthiness, 3), (car_side_impact, 3), (water_resources, 5)], 1):
+        if getattr(problem.function, "func", None) is _active and problem.function.args == (function,):  # type: ignore[attr-defined]
+            return number if isinstance(objectives, int) and objectives <= n_costs else 0
+    return 0
+
+
+@helper
+def design_row(number: int, x: Array, f: Array) -> None:
+    """Write the first objectives of an engineering problem at x into f."""
+    if number == 1:
+        mass, acceleration, intrusion = crashworthiness(x)
+        values: Any = (mass, acceleration, intrusion, 0.0, 0.0)
+    else:
+        values = _car(x) if number == 2 else _water(x)
+    for j in range(len(f)):
+        f[j] = values[j]
+
+
+def _active(function: Callable[[Array], tuple[Array, ...]], X: Array, objectives: Objectives) -> Array:
     return np.column_stack(function(X))[:, positions(objectives)]
 
 

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from ktdmoea.algorithms.table import PROBE_ALGORITHMS
 from ktdmoea.checks import choose
+from ktdmoea.metrics.exact import EXACT
 from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES
 from ktdmoea.study.plan import Study
 
@@ -21,6 +23,24 @@ COSTLY = tuple(name for name in RIVALS if name not in THRIFTY)
 ANGLES = (5, 15, 30, 45)
 POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
 ENGINEERING_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-4-2", "WaterResources": "2-6-2"}
+JOURNAL_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-3-2", "WaterResources": "2-5-2"}
+
+FEW_RUNS = 3  # for the checks that repeat much of the paper's study
+# Both readings; the fitted one with each switch in turn set as printed; and both with eq. 6 as it is written.
+SWITCHED = {
+    "fitted": "KTDMOEA",
+    "printed": "KTDMOEA-printed",
+    "random_extreme": "KTDMOEA (random_extreme=True)",
+    "one_variable": "KTDMOEA (one_variable=False)",
+    "reach_bound": "KTDMOEA (reach_bound=False)",
+    "growing": "KTDMOEA (growing=True)",
+    "extrapolate": "KTDMOEA (extrapolate=True)",
+    "printed, extrapolate": "KTDMOEA-printed (extrapolate=True)",
+}
+TRUE_DIRECTIONS, RANDOM_TIES = "KTDMOEA-recall, true directions", "NSGA-II, random ties"
+MOEAD_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D, ")]
+MOEAD_PROBLEMS = ("F2", "WFG4", "WFG6")
+KALMAN_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D-KF, ")]
 
 Studies = dict[str, list[Study]]
 
@@ -47,7 +67,37 @@ def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stu
             Study(main, names, JUMPS, **settings),
             Study(variants, names, **settings),
         ]
+    grids += [
+        Study(TRUE_DIRECTIONS, ["F2", "WFG4", "WFG6"], ["2-7-2", *JUMPS], **settings),
+        Study(MOEAD_PROBES, MOEAD_PROBLEMS, taus=[5, 25], **settings),
+        Study(KALMAN_PROBES, "F2", **settings),
+        Study(RANDOM_TIES, ["F1", "F3"], **settings),
+    ]
     return {"probes": grids}
+
+
+def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **settings: Any) -> Studies:
+    """What the notebooks need besides the paper's scores, and the journal version's added experiments."""
+    main, few = (*BASELINES, *READINGS), settings | {"runs": min(runs, FEW_RUNS)}
+    settings["runs"] = runs
+    drawn = settings | {"measure": "last change"}
+    exact = [name for name in problems if name in EXACT] or ["F2"]
+    return {
+        "coverage": [
+            Study("DTAEA", list(dict.fromkeys([*problems, "F2", "WFG4"])), "2-3", **drawn),
+            Study("DTAEA", ["F2", "WFG4"], "3-2", **drawn),
+            Study(READINGS, ["F2", "WFG1", "WFG1-unbiased"], "2-3", **drawn),
+            Study(READINGS, ["F2", "WFG1", "WFG6"], "7-6-5-4-3-2", **drawn),
+        ],
+        "switches": [Study(list(SWITCHED.values()), problems, measure="response", **settings)],
+        "generations": [Study(main, ["F1", "WFG4"], taus=taus[:3], measure="generations", **settings)],
+        "journal": [Study(main, *pair, **settings) for pair in JOURNAL_SEQUENCES.items()],
+        "exact": [
+            Study(main, exact, ONE_BY_ONE, taus, measure="exact GD", **few),
+            Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], exact, measure="exact GD", **few),
+        ],
+        "seconds": [Study(main, problems, taus=50, measure="seconds", **few)],
+    }
 
 
 def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
@@ -70,13 +120,16 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 
 
 def tiny(**settings: Any) -> Studies:
-    """The shape of both studies at a size that CI can compute from nothing."""
+    """The shape of all the studies at a size that CI can compute from nothing."""
     small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
-    first, second = paper(taus=(5, 25, 50), **small), beyond(**small)
-    return {part: first.get(part, []) + second.get(part, []) for part in first | second}
+    studies: Studies = {}
+    for parts in (*(study(taus=(5, 25, 50), **small) for study in (paper, probes, diagnostics)), beyond(**small)):
+        for part, grids in parts.items():
+            studies[part] = studies.get(part, []) + grids
+    return studies
 
 
-NAMED: dict[str, Any] = {"paper": paper, "probes": probes, "beyond": beyond, "tiny": tiny}
+NAMED: dict[str, Any] = {"paper": paper, "diagnostics": diagnostics, "probes": probes, "beyond": beyond, "tiny": tiny}
 
 
 def named_study(name: str, **settings: Any) -> Studies:

@@ -6,10 +6,11 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
-from ktdmoea.checks import MAX_POP_SIZE, whole
+from ktdmoea.checks import MAX_POP_SIZE, choose, whole
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, label, parse_sequence
+from ktdmoea.study.measures import MEASURES
 from ktdmoea.study.single import prepare
 
 MAX_RUNS = 10_000
@@ -46,6 +47,7 @@ class Study:
     pop_size: int = 300
     warmup: int = 1000
     equal_evaluations: bool = False
+    measure: str = "scores"  # what is recorded of a run: a key of `measures.MEASURES`
 
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
@@ -60,6 +62,7 @@ class Study:
         self.warmup = whole("warmup", self.warmup, 0)
         if not isinstance(self.equal_evaluations, bool):
             raise ValueError(f"equal_evaluations must be true or false, not {self.equal_evaluations!r}")
+        self.measure = choose("measure", self.measure, MEASURES)
         for problem, sequence in product(self.problems, self.sequences):
             scorers = prepare(problem, parse_sequence(sequence), self.pop_size).values()
             if any(scorer.reference is None and scorer.front is None for scorer in scorers):
@@ -68,7 +71,8 @@ class Study:
     @property
     def protocol(self) -> dict[str, Any]:
         """The settings that all runs in one results folder share."""
-        return {"pop_size": self.pop_size, "warmup": self.warmup, "equal_evaluations": self.equal_evaluations}
+        shared = {"pop_size": self.pop_size, "warmup": self.warmup, "equal_evaluations": self.equal_evaluations}
+        return shared if self.measure == "scores" else shared | {"measure": self.measure}
 
     def cells(self) -> Iterator[tuple[Algorithm, Problem, Key]]:
         seeds = range(1, self.runs + 1)

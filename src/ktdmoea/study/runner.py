@@ -16,12 +16,11 @@ from tqdm import tqdm
 
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
-from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
 from ktdmoea.study.corrections import lacking
 from ktdmoea.study.identity import REVISION, describe_algorithm, describe_problem, provenance
+from ktdmoea.study.measures import measure
 from ktdmoea.study.plan import Job, Key, Study, plan
-from ktdmoea.study.single import follow, prepare
 
 TIDY_EVERY = 500  # jobs
 
@@ -96,7 +95,7 @@ def run_study(
 
 def work(job: Job) -> Outcome:
     """Warm up once, and take a copy of the solver through each of the job's runs."""
-    started, protocol = time.process_time(), job.protocol
+    started, protocol = time.thread_time(), job.protocol
     scores, failures = {}, {}
     try:
         warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
@@ -106,13 +105,10 @@ def work(job: Job) -> Outcome:
     else:
         for key, algorithm in job.runs.items():
             try:
-                stages = parse_sequence(key.sequence)
-                scorers = prepare(job.problem, stages, warm.pop_size)
-                result = follow(warm.fork(algorithm), stages[1:], key.tau, scorers, protocol["equal_evaluations"])
-                scores[key] = result.scores.assign(**key._asdict())
+                scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol).assign(**key._asdict())
             except Exception as error:
                 failures[key] = _cause(error)
-    return Outcome(scores, failures, job.generations, time.process_time() - started, provenance())
+    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
 
 
 def _cause(error: BaseException) -> str:

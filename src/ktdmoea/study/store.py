@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 
 from ktdmoea.study.corrections import lacking
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 2 allows further columns; a file that needs nothing of version 2 is written as version 1
 OUTDATED = "before-correction"  # how the name of a subfolder of replaced files starts
 KEY = ["algorithm", "problem", "sequence", "tau", "run"]
 ROW = [*KEY, "change", "moment"]
@@ -86,9 +86,12 @@ def read(path: Path) -> Batch:
 
 def write(path: Path, batch: Batch) -> None:
     """Write a file whole or not at all."""
-    scores = batch.scores.reindex(columns=SCHEMA.names).sort_values(ROW)
-    table = pa.Table.from_pandas(scores, SCHEMA, preserve_index=False)
-    header = {"format_version": FORMAT_VERSION, "checksum": _checksum(table, batch)}
+    further = sorted(set(batch.scores) - set(SCHEMA.names))
+    schema = pa.schema([*SCHEMA, *((name, pa.float64()) for name in further)])
+    scores = batch.scores.reindex(columns=schema.names).sort_values(ROW)
+    table = pa.Table.from_pandas(scores, schema, preserve_index=False)
+    version = 2 if further or "measure" in batch.settings else 1
+    header = {"format_version": version, "checksum": _checksum(table, batch)}
     header |= {"settings": batch.settings, "provenance": batch.provenance, "seconds": batch.seconds}
     table = table.replace_schema_metadata({"ktdmoea": json.dumps(header, sort_keys=True)})
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -170,11 +173,11 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
     """The union of settings from several sources, none of which may contradict another."""
     seen: dict[str, tuple[str, Any]] = {}
     for source, settings in sources:
-        for name, value in settings.items():
+        for name, value in (({"measure": "scores"} if "pop_size" in settings else {}) | settings).items():
             first, earlier = seen.setdefault(name, (source, value))
             if json.dumps(earlier, sort_keys=True) != json.dumps(value, sort_keys=True):
                 raise StoreError(_difference(name, (first, earlier), (source, value)))
-    return {name: value for name, (_, value) in seen.items()}
+    return {name: value for name, (_, value) in seen.items() if (name, value) != ("measure", "scores")}
 
 
 def _difference(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
@@ -192,7 +195,7 @@ def _difference(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
 
 def _checksum(table: pa.Table, batch: Batch) -> str:
     digest = hashlib.sha256(json.dumps([batch.settings, batch.provenance], sort_keys=True).encode())
-    for column in SCHEMA:
+    for column in [*SCHEMA, *list(table.schema)[len(SCHEMA) :]]:
         values = table[column.name]
         if column.type == pa.string():
             digest.update("\0".join(values.to_numpy()).encode())

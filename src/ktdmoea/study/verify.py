@@ -10,15 +10,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ktdmoea.algorithms.solver import Solver
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
 from ktdmoea.checks import whole
 from ktdmoea.metrics.score import METRICS
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
+from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
-from ktdmoea.study.identity import provenance
+from ktdmoea.study.corrections import lacking
+from ktdmoea.study.identity import describe_algorithm, describe_problem, provenance
+from ktdmoea.study.measures import measure
 from ktdmoea.study.plan import Key
-from ktdmoea.study.single import run
 
 STRAY_SHARE = 0.1  # on another platform, a run is in effect a new seed, so a few fall outside by chance
 
@@ -35,6 +38,7 @@ class Verification:
     outside: list[Key] = field(default_factory=list)
     skipped: set[str] = field(default_factory=set)
     platforms: set[str] = field(default_factory=set)
+    corrected: set[str] = field(default_factory=set)  # the corrections that some stored runs lack
 
     @property
     def checked(self) -> int:
@@ -57,6 +61,7 @@ class Verification:
             lines += [f"OUTSIDE the stored spread: {key}" for key in self.outside]
         if self.skipped:
             lines += [f"Not re-run, since their code is not in this package: {', '.join(sorted(self.skipped))}."]
+        lines += [f"Runs from before a correction were not re-run: {text}." for text in sorted(self.corrected)]
         return "\n".join([*lines, "Verified." if self.ok else "NOT verified."])
 
 
@@ -96,8 +101,14 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
     if algorithm is None or problem is None:
         report.skipped.add(key.problem if algorithm else key.algorithm)
         return
-    protocol = {name: batch.settings[name] for name in ("pop_size", "warmup", "equal_evaluations")}
-    fresh = run(algorithm, problem, key.sequence, key.tau, key.run, **protocol).scores
+    present = {f"algorithm {key.algorithm}": describe_algorithm(algorithm)}
+    present[f"problem {key.problem}"] = describe_problem(problem)
+    if corrections := [text for name in present for text in lacking(batch.settings[name], present[name])]:
+        report.corrected.update(corrections)
+        return
+    solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, batch.settings["pop_size"])
+    solver.step(batch.settings["warmup"])
+    fresh = measure(solver, key.sequence, key.tau, batch.settings).drop(columns="seconds", errors="ignore")
     scores = batch.scores
     cell = scores[(scores.problem == key.problem) & (scores.sequence == key.sequence) & (scores.tau == key.tau)]
     stored = cell[cell.run == key.run][fresh.columns]
@@ -107,13 +118,17 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
         for name, value in then.items()
         if name not in ("ktdmoea", "python") and value != provenance().get(name)
     }
-    if stored.to_numpy().tolist() == fresh.to_numpy().tolist():
+    if _rows(stored) == _rows(fresh):
         report.identical.append(key)
     elif not changed:
         report.different.append(key)
     else:
         report.platforms |= changed
         (report.within if _within_spread(fresh, cell) else report.outside).append(key)
+
+
+def _rows(scores: pd.DataFrame) -> list[list[Any]]:
+    return scores.sort_values(["change", "moment"]).fillna(-1).to_numpy().tolist()
 
 
 def _find(key: Key, settings: dict[str, Any], own: list[Any]) -> tuple[Algorithm | None, Problem | None]:

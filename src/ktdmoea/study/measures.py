@@ -1,0 +1,103 @@
+"""What a study records of a run. The paper's protocol is "scores"; the others serve single notebooks.
+
+A measure takes a warmed-up solver through the changes, and returns a row per change and `moment`.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ktdmoea.algorithms.solver import Solver
+from ktdmoea.metrics.coverage import coverage, high_f2, reaches_boundary
+from ktdmoea.metrics.exact import exact_distances
+from ktdmoea.metrics.hypervolume import hypervolume
+from ktdmoea.metrics.score import Scorer
+from ktdmoea.sequences import Stages, parse_sequence
+from ktdmoea.study.single import follow, prepare
+
+Rows = Iterator[dict[str, Any]]
+SAMPLED = (0, 1, 2, 4, 8, 16, 24, 49, 99)  # the generations of a stage that `generations` scores, besides its last
+
+
+def measure(solver: Solver, sequence: str, tau: int, protocol: dict[str, Any]) -> pd.DataFrame:
+    """The rows of one run, by the measure that a study's protocol names."""
+    stages = parse_sequence(sequence)
+    if (rows := MEASURES[protocol.get("measure", "scores")]) is None:
+        scorers = prepare(solver.problem, stages, solver.pop_size)
+        return follow(solver, stages[1:], tau, scorers, protocol["equal_evaluations"]).scores
+    start = solver.generation
+    return pd.DataFrame(
+        {"change": -((start - solver.generation) // tau), "n_obj": solver.n_obj, "evaluations": solver.evaluations}
+        | row
+        for row in rows(solver, stages[1:], tau)
+    )
+
+
+def response(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """The first generation only, with the number of directions that the response found."""
+    for objectives in changes:
+        solver.change(objectives)
+        scores = Scorer(solver.problem, objectives)(solver.F)
+        yield {"moment": "first", "directions": float(len(solver.trace.get("directions", ())))} | scores
+        solver.step(tau - 1)
+
+
+def last_change(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """The sets that the paper draws at a change, with their coverage. `moment` names the set."""
+    for objectives in changes[:-1]:
+        solver.change(objectives)
+        solver.step(tau - 1)
+    problem, old = solver.problem, solver.X
+    solver.change(changes[-1])
+    sets = {"old": problem.evaluate(old, changes[-1]), "first": solver.F}
+    if "DA" in solver.trace:
+        sets |= {"DA": solver.trace["DA"].F, "CA and DA": np.vstack([solver.F, solver.trace["DA"].F])}
+    front: Any = problem.front(changes[-1])
+    reached = reaches_boundary(solver.X, old, solver.n_obj - 1, problem.lower, problem.upper)
+    for name, F in sets.items():
+        shares = {"coverage": coverage(F, front), "coverage at high f2": coverage(F, front, high_f2(front))}
+        yield (
+            {"moment": name, "boundary": float(reached and name == "first")} | Scorer(problem, changes[-1])(F) | shares
+        )
+
+
+def generations(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """HV within each stage. `moment` is the number of generations since the response."""
+    for objectives in changes:
+        solver.change(objectives)
+        start, box = solver.generation, Scorer(solver.problem, objectives)
+        for generation in [*(g for g in SAMPLED if g < tau - 1), tau - 1]:
+            solver.step(start + generation - solver.generation)
+            yield {"moment": str(generation), "HV": hypervolume(solver.F, box.reference, ideal=box.ideal)}
+
+
+def exact_gd(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """GD by the exact distance to the front."""
+    for objectives in changes:
+        solver.change(objectives)
+        yield {"moment": "first", "GD": exact_distances(solver.problem.name, solver.F).mean()}
+        solver.step(tau - 1)
+        yield {"moment": "last", "GD": exact_distances(solver.problem.name, solver.F).mean()}
+
+
+def seconds(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """The processor time of each stage. It is the one measure that does not repeat."""
+    solver.fork().change(changes[0])  # so that loading the response's kernels is not timed
+    for objectives in changes:
+        started = time.thread_time()
+        solver.change(objectives)
+        solver.step(tau - 1)
+        yield {"moment": "last", "seconds": time.thread_time() - started}
+
+
+MEASURES: dict[str, Callable[[Solver, Stages, int], Rows] | None] = {
+    "scores": None,
+    "response": response,
+    "last change": last_change,
+    "generations": generations,
+    "exact GD": exact_gd,
+    "seconds": seconds,
+}
