@@ -8,10 +8,14 @@
 To read the method, start at `algorithms/transfer.py`; `algorithms/table.py` lists every algorithm.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
 
+from ktdmoea.moved import Redirect
+
 __version__ = "0.1.0"
+sys.meta_path.append(Redirect())
 
 # Names load on first use, so that importing the package does not wait for numba or pandas.
 _HOMES = {
@@ -30,7 +34,7 @@ _HOMES = {
     "hypervolume": "metrics.hypervolume",
     "load_results": "study.store",
     "maximum_spread": "metrics.distance",
-    "rank": "report.statistics",
+    "rank": "ranking.statistics",
     "run": "study.single",
     "run_study": "study.runner",
     "verify": "study.verify",

@@ -23,20 +23,29 @@ def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
     return int(value)
 
 
+def words(name: str) -> list[str]:
+    """The words of a name, in lower case. A + is part of a name, so that IGD+ is not IGD."""
+    return re.findall(r"[^\W_]+", name.casefold().replace("+", " plus "))
+
+
 def fold(name: str) -> str:
     """A name without letter case and punctuation, so that `moead` finds `MOEA/D`."""
-    return re.sub(r"[\W_]", "", name.casefold())
+    return "".join(words(name))
 
 
 def choose(kind: str, name: Any, known: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
-    """The known name that `name` stands for, or an error that suggests the nearest."""
+    """The known name that `name` stands for, or an error that suggests the nearest. The closest spelling wins."""
     known = list(known)
-    if isinstance(name, str) and name in known:
-        return name
-    spellings = {fold(alias): proper for alias, proper in (aliases or {}).items() if proper in known}
-    spellings |= {fold(proper): proper for proper in known}
-    if isinstance(name, str) and fold(name) in spellings:
-        return spellings[fold(name)]
-    near = difflib.get_close_matches(fold(str(name)), spellings, n=1)
-    hint = f"did you mean {spellings[near[0]]!r}?" if near else f"choose from {', '.join(known)}"
+    spellings = {proper: proper for proper in known}
+    others = {alias: proper for alias, proper in (aliases or {}).items() if proper in known}
+    if isinstance(name, str):
+        for table, form in ((spellings, str), (spellings, str.casefold), (spellings, fold), (others, fold)):
+            matches = sorted({proper for spelling, proper in table.items() if form(spelling) == form(name)})
+            if len(matches) > 1:
+                raise ValueError(f"{kind} {name!r} could be {' or '.join(matches)}; write it exactly")
+            if matches:
+                return matches[0]
+    folded = {fold(spelling): proper for spelling, proper in (others | spellings).items()}
+    near = difflib.get_close_matches(fold(str(name)), folded, n=1)
+    hint = f"did you mean {folded[near[0]]!r}?" if near else f"choose from {', '.join(known)}"
     raise ValueError(f"unknown {kind} {name!r}; {hint}")

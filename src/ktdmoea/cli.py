@@ -1,22 +1,38 @@
-"""The `ktdmoea` command: its arguments. The work is in `commands.py`, which is slow to import."""
+"""The `ktdmoea` command: its arguments. The work is in `commands/`, which is slow to import."""
 
 import argparse
+import io
+import re
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ktdmoea import __version__
 from ktdmoea.checks import choose
 
+LATER = ("--algorithm-column", "--block-columns", "--metric-column", "--redo-corrected", "--tolerance")
+
 
 class Parser(argparse.ArgumentParser):
+    def _get_option_tuples(self, option_string: str) -> list[Any]:
+        """The options that an abbreviation may stand for. The later ones must not make it ambiguous."""
+        found = super()._get_option_tuples(option_string)
+        return [option for option in found if option[1] not in LATER] or found
+
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}; see {self.prog} --help")
 
 
+def name(text: str) -> str:
+    """In an ASCII locale, other letters arrive as raw bytes. They are taken as UTF-8."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",") if name.strip()]
+    """A list with commas between its items. A comma within an item has a backslash before it."""
+    return [item.strip().replace(r"\,", ",") for item in re.split(r"(?<!\\),", name(text)) if item.strip()]
 
 
 def parser() -> Parser:
@@ -52,7 +68,7 @@ def parser() -> Parser:
     )
 
     add = command("study", "run a study, or continue it").add_argument
-    add("study", help="a TOML file, or one of the built-in studies: paper, beyond, tiny")
+    add("study", help="a TOML file, or one of the built-in studies: paper, diagnostics, probes, beyond, sieve, tiny")
     add("--out", type=Path, metavar="FOLDER", help="where the results go (default: NAME-results)")
     add("--runs", type=int, help="instead of the study's own number")
     add("--jobs", type=int, help="processes (default: all cores)")
@@ -68,9 +84,14 @@ def parser() -> Parser:
         metavar="SOURCE",
         help="results folders, or one CSV file (long or wide)",
     )
-    add("--metric", help="HV (default), GD, MS, or a column of the CSV")
+    add("--metric", type=name, help="HV (default), GD or MS; or the indicator to rank in the CSV")
     add("--moment", default="last", help="first or last (default) generation")
-    add("--algorithms", type=names, metavar="A,B", help="rank only these")
+    add(
+        "--algorithms",
+        type=names,
+        metavar="A,B",
+        help="rank only these; in a wide CSV, the columns that are algorithms",
+    )
     add("--problems", type=names, metavar="A,B", help="for folders: only these problems")
     add("--sequence", help="for folders: only this sequence")
     add("--tau", type=int, help="for folders: only this tau")
@@ -85,6 +106,15 @@ def parser() -> Parser:
         help="which scores are better (default: by the metric's name)",
     )
     add("--alpha", type=float, default=0.05, help="significance level (default 0.05)")
+    add("--tolerance", type=float, default=0.0, help="scores this close are tied (default: only rounding noise)")
+    add("--algorithm-column", type=name, metavar="A", help="the CSV's column that names the algorithms")
+    add("--metric-column", type=name, metavar="A", help="the CSV's column that names each row's indicator")
+    add("--value-column", type=name, metavar="A", help="the CSV's column of scores")
+    add("--block-columns", type=names, metavar="A,B", help="the CSV's columns that form a block; others are averaged")
+    add("--run-columns", type=names, metavar="A,B", help="the CSV's columns that number runs, which are averaged")
+    add("--ignore-columns", type=names, metavar="A,B", help="leave out these columns of the CSV")
+    add("--ignore-rows", type=names, metavar="A,B", help="leave out the CSV's rows with these labels")
+    add("--keep-rows", type=names, metavar="A,B", help="rank these rows, although they look like summaries")
     add("--out", type=Path, metavar="FOLDER", help="write the diagram (PDF, PNG) and the tables (CSV, LaTeX)")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the CSV's decimal mark, if it is ambiguous")
     add("--encoding", help="of the CSV, if it is not UTF-8 or UTF-16")
@@ -102,15 +132,15 @@ def parser() -> Parser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 on success, 1 if runs failed or did not verify, 2 for bad input, 130 after Ctrl-C."""
     argv = list(sys.argv[1:] if argv is None else argv) or ["--help"]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot show
     try:
         if not argv[0].startswith("-"):
             argv[0] = choose("command", argv[0], ["run", "study", "rank", "verify", "list"])
         arguments = parser().parse_args(argv)
-        from ktdmoea import commands
-
-        return commands.COMMANDS[arguments.command](arguments) or 0
+        return import_module(f"ktdmoea.commands.{arguments.command}").main(arguments) or 0
     except (ValueError, OSError, RuntimeError) as error:
-        print("ktdmoea: error:", *str(error).split(), file=sys.stderr)
+        print("ktdmoea: error:", *"; ".join([str(error), *getattr(error, "__notes__", [])]).split(), file=sys.stderr)
         return 1 if isinstance(error, RuntimeError) else 2
     except KeyboardInterrupt:
         print("\nktdmoea: stopped; a study continues when you give the same command again", file=sys.stderr)

@@ -14,14 +14,24 @@ from ktdmoea.sequences import Objectives
 
 
 class Environment:
-    """A problem with its objectives of the moment. Calling it evaluates, and counts."""
+    """A problem with its objectives of the moment. Calling it evaluates, and counts.
+
+    The algorithms only minimise, so it gives a maximised objective with its sign turned.
+    """
+
+    signs: Array | None = None
 
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
         self.problem, self.objectives, self.evaluations = problem, objectives, 0
+        self.signs = problem.signs(objectives) if problem.maximise else None
 
     def __call__(self, X: Array) -> Array:
         self.evaluations += len(X)
-        return self.problem.compute(X, self.objectives)
+        return self.turned(self.problem.compute(X, self.objectives))
+
+    def turned(self, F: Array) -> Array:
+        """F from the user's signs to the algorithms', or back."""
+        return F if self.signs is None else F * self.signs
 
 
 class Optimiser:

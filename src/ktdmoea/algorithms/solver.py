@@ -1,6 +1,7 @@
 """Algorithm 4's loop, with the moments of change left to the caller."""
 
 import copy
+import pickle
 from typing import Any
 
 import cloudpickle
@@ -16,6 +17,10 @@ from ktdmoea.operators.variation import uniform
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, count, positions
+
+
+class Unpicklable(pickle.PicklingError, TypeError, ValueError):
+    """A checkpoint is not possible. Pickling raises any of these three, depending on the object."""
 
 
 def check_stage(problem: Problem, n_obj: Any, pop_size: int) -> Objectives:
@@ -36,12 +41,14 @@ class Solver:
         solver.step(24)
         solver.X, solver.F
 
+    `initial` holds known solutions, as rows; random ones top them up to N.
+
     A pickled solver continues exactly. After an error it keeps the last whole generation, and can go on.
     """
 
     def __init__(
         self, algorithm: str | Algorithm, problem: str | Problem, n_obj: Any = 2, seed: int = 1,
-        pop_size: int = 300, **options: Any,
+        pop_size: int = 300, *, initial: Any = None, **options: Any,
     ) -> None:  # fmt: skip
         self.algorithm, self.problem = get_algorithm(algorithm, **options), get_problem(problem)
         self.pop_size = whole("pop_size", pop_size, 3, MAX_POP_SIZE)
@@ -52,6 +59,11 @@ class Solver:
         self._memory: dict[str, Any] = {}
         self._spent = 0  # evaluations outside the present environment
         X = uniform(self.pop_size, self.problem.lower, self.problem.upper, self.rng)  # line 1
+        if initial is not None and (not hasattr(initial, "__len__") or len(initial)):
+            known = self.problem.solutions("initial", initial)
+            if len(known) > self.pop_size:
+                raise ValueError(f"initial has {len(known)} solutions; give at most pop_size, {self.pop_size}")
+            X[: len(known)] = known
         self.optimiser = self.algorithm.optimiser_class(Population(X, environment(X)), environment, self.rng)
         self.optimiser.start(None)
 
@@ -62,8 +74,8 @@ class Solver:
 
     @property
     def F(self) -> Array:
-        """A copy of the population's objectives."""
-        return self.optimiser.population.F.copy()
+        """A copy of the population's objectives, in the problem's own signs."""
+        return self.optimiser.environment.turned(self.optimiser.population.F.copy())
 
     @property
     def objectives(self) -> Objectives:
@@ -93,7 +105,15 @@ class Solver:
         problem, memory = self.problem, copy.deepcopy(self._memory)
         environment = Environment(problem, check_stage(problem, n_obj, self.pop_size))
         bounds = problem.lower.copy(), problem.upper.copy()
-        change = Change(self.X, self.F, count(environment.objectives), *bounds, self.rng, environment, memory)
+        change = Change(
+            self.X,
+            self.optimiser.population.F.copy(),
+            count(environment.objectives),
+            *bounds,
+            self.rng,
+            environment,
+            memory,
+        )
         same = set(positions(environment.objectives)) == set(positions(self.objectives))
         try:
             X = change.checked((keep if same else self.algorithm.response)(change))
@@ -106,7 +126,10 @@ class Solver:
             self._spent += environment.evaluations
             raise
         self._spent = self.evaluations
-        self.optimiser, self._memory, self.trace = optimiser, memory, change.trace
+        self.optimiser, self._memory, self.trace = optimiser, memory, dict(change.trace)
+        for name, part in change.trace.items():
+            if isinstance(part, Population) and part.F.shape[1] == self.n_obj:
+                self.trace[name] = Population(part.X, environment.turned(part.F))
         self.generation += 1
 
     def fork(self, algorithm: str | Algorithm | None = None) -> "Solver":
@@ -120,7 +143,13 @@ class Solver:
         return other
 
     def __getstate__(self) -> bytes:
-        return cloudpickle.dumps(vars(self))  # so that lambdas and a notebook's functions are saved too
+        try:
+            return cloudpickle.dumps(vars(self))  # so that lambdas and a notebook's functions are saved too
+        except Exception as error:
+            raise Unpicklable(
+                f"the solver cannot be pickled, because its problem or response cannot ({error}); create the pool, "
+                "lock or file inside the function, or save solver.X and start a new solver with initial="
+            ) from None
 
     def __setstate__(self, state: bytes) -> None:
         vars(self).update(cloudpickle.loads(state))

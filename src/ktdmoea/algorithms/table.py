@@ -15,6 +15,7 @@ from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
 from ktdmoea.checks import choose
+from ktdmoea.names import ALGORITHM_ALIASES as ALIASES
 
 OPTIMISERS = {
     "archive": Archive,
@@ -85,7 +86,6 @@ _PROBE_ROWS = [
     Algorithm("MOEA/D-KF, predictions unclipped", probes.UnclippedPrediction, kalman),
 ]
 PROBE_ALGORITHMS = {row.name: row for row in _PROBE_ROWS}
-ALIASES = {"NSGA2": "NSGA-II", "DNSGA2": "DNSGA-II", "KTDMOEA-2": "KTDMOEA"}
 
 
 def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:

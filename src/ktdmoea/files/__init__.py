@@ -1,1 +1,1 @@
-"""Files that users bring: study descriptions in TOML, and scores in CSV."""
+"""Files that users bring: their text, and study descriptions in TOML. Scores in CSV are read by `ranking`."""

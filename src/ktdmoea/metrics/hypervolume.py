@@ -1,5 +1,6 @@
 """Hypervolume: exact up to five objectives, and by a fixed quadrature above."""
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +12,10 @@ from ktdmoea.jit import Array, helper, kernel, lowest_bit
 from ktdmoea.operators.dominance import non_dominated
 
 CELLS = 2**12  # per objective
+BEYOND_IDEAL = (
+    "some solutions are better than `ideal` (by default the origin), so HV is no longer a share, and may exceed 1. "
+    "Set ideal to the best values possible; and rather than negating a gain, give the problem maximise=True"
+)
 
 
 def points(name: str, values: Any, width: int | None = None) -> Array:
@@ -44,11 +49,16 @@ def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
     F = points("F", F)
     if not F.size:
         return 0.0
-    n_obj = F.shape[1]
-    if n_obj > MAX_OBJECTIVES:
-        raise ValueError(f"F must have at most {MAX_OBJECTIVES} objectives, not {n_obj}; rows are solutions")
-    low, high = box(ref, ideal, n_obj)
-    F = (F[(high > F).all(axis=1)] - low) / (high - low)
+    if F.shape[1] > MAX_OBJECTIVES:
+        raise ValueError(f"F must have at most {MAX_OBJECTIVES} objectives, not {F.shape[1]}; rows are solutions")
+    return share_of_box(F, *box(ref, ideal, F.shape[1]))
+
+
+def share_of_box(F: Array, low: Array, high: Array, warn: bool = True) -> float:
+    """`hypervolume`, for arguments that are already checked."""
+    F, n_obj = (F[(high > F).all(axis=1)] - low) / (high - low), F.shape[1]
+    if warn and (F < -1e-9).any():
+        warnings.warn(BEYOND_IDEAL, stacklevel=3)
     if n_obj > 5 and len(F):
         F = F[non_dominated(F)]
     if not len(F):

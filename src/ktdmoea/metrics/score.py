@@ -1,12 +1,16 @@
 """The metrics that a problem allows, ready for one set of objectives."""
 
 from functools import lru_cache
+from typing import Any
+
+import numpy as np
 
 from ktdmoea.jit import Array
 from ktdmoea.metrics.distance import Front
-from ktdmoea.metrics.hypervolume import box, hypervolume
+from ktdmoea.metrics.hypervolume import box, share_of_box
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import Benchmark
+from ktdmoea.problems.engineering import ENGINEERING
 from ktdmoea.sequences import Objectives, count
 
 METRICS = ("HV", "GD", "MS")
@@ -16,9 +20,18 @@ class Scorer:
     """Scores populations: HV if the problem has a reference point, GD and MS if it has a front."""
 
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
+        self.signs, self.box = problem.signs(objectives), None
         self.reference, self.ideal = problem.reference(objectives), problem.ideal(objectives)
+        # The engineering problems' ideal is only the best that was found, as their documentation says.
+        self.warns = not (problem.code or problem.name in ENGINEERING)
         if self.reference is not None:
-            box(self.reference, self.ideal, count(objectives))
+            ideal = np.zeros(len(self.signs)) if self.ideal is None else self.ideal
+            if problem.maximise and (self.signs * (self.reference - ideal) <= 0).any():
+                raise ValueError(
+                    f"the reference point {self.reference.tolist()} must be worse than ideal {ideal.tolist()} in every "
+                    "objective; for one that you maximise, pass as ideal the largest value possible"
+                )
+            self.box = box(self.signs * self.reference, self.signs * ideal + 0.0, len(self.signs))
         self.front: Front | None
         if isinstance(problem, Benchmark):
             self.front = _benchmark_front(problem.name, count(objectives))
@@ -27,12 +40,15 @@ class Scorer:
             self.front = None if front is None else Front(front)
 
     def __call__(self, F: Array) -> dict[str, float]:
-        scores = {}
-        if self.reference is not None:
-            scores["HV"] = hypervolume(F, self.reference, ideal=self.ideal)
+        """F is in the problem's own signs."""
+        scores = {} if self.box is None else {"HV": self.hypervolume(F)}
         if self.front is not None:
             scores |= {"GD": self.front.distance(F), "MS": self.front.spread(F)}
         return scores
+
+    def hypervolume(self, F: Array) -> float:
+        corners: Any = self.box
+        return share_of_box(F * self.signs, corners[0], corners[1], self.warns)
 
 
 @lru_cache(maxsize=128)

@@ -8,12 +8,12 @@ import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, whole
 from ktdmoea.jit import Array
-from ktdmoea.problems.adapters import NO_CONSTRAINTS, EvaluationError, Pool, Pymoo, as_numbers
+from ktdmoea.problems.adapters import NO_CONSTRAINTS, ONE_BY_ONE, EvaluationError, OneByOne, Pool, Pymoo, as_numbers
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
 
 
 class Problem:
-    """A box-bounded minimisation problem whose objectives can change.
+    """A box-bounded problem whose objectives can change.
 
         def distances(X, n_obj):
             return np.column_stack([((X - corner) ** 2).sum(axis=1) for corner in np.eye(4)[:n_obj]])
@@ -23,10 +23,15 @@ class Problem:
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
     share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
     `front(n_obj)` gives points on the true front, for GD and MS. A metric without its input is left out.
+
+    Objectives are minimised, unless `maximise` is true or has a true flag for them. Populations, `reference`,
+    `ideal` and `front` are always in the function's own signs. With `vectorised=False`, the function takes
+    one solution at a time.
     """
 
     code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
     pooled = False  # whether a stage may pick any subset of the objectives
+    maximise: bool | tuple[bool, ...] = False
 
     def __init__(
         self,
@@ -39,6 +44,8 @@ class Problem:
         reference: Any = None,
         ideal: Any = None,
         front: Callable[[Any], Any] | None = None,
+        maximise: Any = False,
+        vectorised: bool = True,
     ) -> None:
         if not callable(function):
             raise ValueError(f"function must be callable as f(X, n_obj), not {function!r}")
@@ -46,10 +53,14 @@ class Problem:
             raise ValueError("front must be a function of n_obj that returns points on the true front")
         if not isinstance(name, str) or not name.strip():
             raise ValueError(f"name must be some text, not {name!r}")
-        self.function, self.name = function, name
+        self.function, self.name = function if _flag("vectorised", vectorised) else OneByOne(function), name
         self.lower, self.upper = _box(lower, upper)
         self.max_obj = whole("max_obj", max_obj, 2)
         self._reference, self._ideal, self._front = reference, ideal, front
+        if maximise is not False:  # only then, because a stored problem is known by its attributes
+            self.maximise = _flags(maximise, self.max_obj)
+        if isinstance(self.maximise, tuple):
+            self.max_obj = len(self.maximise)
 
     @staticmethod
     def from_function(function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any) -> "Problem":
@@ -62,7 +73,10 @@ class Problem:
     ) -> "Problem":
         """From functions `f(X)` that each return len(X) values. A stage lists the active ones' positions."""
         pool = Pool(objectives)
-        problem = Problem(pool, lower, upper, **_options(options, max_obj=len(pool.functions)))
+        options = _options(options, max_obj=len(pool.functions))
+        if not _flag("vectorised", options.pop("vectorised", True)):
+            pool = Pool(map(OneByOne, pool.functions))
+        problem = Problem(pool, lower, upper, **options)
         problem.pooled = True
         return problem
 
@@ -72,7 +86,8 @@ class Problem:
         adapter = Pymoo(source)
         first = adapter.make(2)
         defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
-        problem = Problem(adapter, first.xl, first.xu, **_options(options, **defaults))
+        options = _options(options, **defaults) | {"vectorised": True}  # pymoo itself loops over an elementwise one
+        problem = Problem(adapter, first.xl, first.xu, **options)
         problem.pooled = adapter.pooled
         return problem
 
@@ -97,18 +112,40 @@ class Problem:
 
     def evaluate(self, X: Any, n_obj: Any) -> Array:
         """The objectives of the rows of X, which lie within the bounds."""
-        objectives, X = self.check(n_obj), np.array(X, dtype=float, order="C", ndmin=2)
+        objectives = self.check(n_obj)
+        return self.compute(self.solutions("X", X), objectives)
+
+    def solutions(self, name: str, X: Any) -> Array:
+        """A copy of X, if its rows are solutions within the bounds."""
+        try:
+            X = np.array(X, dtype=float, order="C", ndmin=2)
+        except (TypeError, ValueError):
+            raise ValueError(f"{name} must be rows of {self.n_var} numbers") from None
         if X.ndim != 2 or X.shape[1] != self.n_var:
-            raise ValueError(f"X must have shape (rows, {self.n_var}), not {X.shape}")
+            raise ValueError(f"{name} must have shape (rows, {self.n_var}), not {X.shape}")
         slack = 1e-9 * (self.upper - self.lower)
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
-            raise ValueError(f"X must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
-        return self.compute(X.clip(self.lower, self.upper), objectives)
+            raise ValueError(f"{name} must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
+        return X.clip(self.lower, self.upper)
+
+    def signs(self, objectives: Objectives) -> Array:
+        """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
+        flags = self.maximise
+        return np.array(
+            [-1.0 if (flags[j] if isinstance(flags, tuple) else flags) else 1.0 for j in positions(objectives)]
+        )
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
-        F = as_numbers(self.function(X.copy(), objectives), X, (len(X), count(objectives)), self.name)
+        try:
+            returned = self.function(X.copy(), objectives)
+        except (TypeError, ValueError, IndexError) as error:
+            first = self.function.functions[0] if isinstance(self.function, Pool) else self.function
+            if not isinstance(error, EvaluationError) and not isinstance(first, OneByOne | Pymoo):
+                error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
+            raise
+        F = as_numbers(returned, X, (len(X), count(objectives)), self.name)
         if not np.isfinite(F).all():
             row = np.isfinite(F).all(axis=1).argmin()
             raise EvaluationError(f"{self.name} returned {F[row].tolist()}, which is not finite,", X[row])
@@ -142,8 +179,24 @@ class Problem:
 def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
     if given.pop("constraints", None):
         raise ValueError(NO_CONSTRAINTS)
-    known = ("name", "max_obj", "reference", "ideal", "front")
-    return defaults | {choose("option", key, known, {"ref": "reference"}): value for key, value in given.items()}
+    known = ("name", "max_obj", "reference", "ideal", "front", "maximise", "vectorised")
+    aliases = {"ref": "reference", "maximize": "maximise", "vectorized": "vectorised"}
+    return defaults | {choose("option", key, known, aliases): value for key, value in given.items()}
+
+
+def _flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be true or false, not {value!r}")
+    return bool(value)
+
+
+def _flags(maximise: Any, max_obj: int) -> bool | tuple[bool, ...]:
+    if isinstance(maximise, str) or not isinstance(maximise, Iterable):
+        return _flag("maximise", maximise)
+    flags = tuple(_flag("each flag of maximise", flag) for flag in maximise)
+    if len(flags) < 2 or max_obj not in (len(flags), MAX_OBJECTIVES):
+        raise ValueError(f"maximise must have a flag for each objective, but has {len(flags)}")
+    return flags
 
 
 def _box(lower: Any, upper: Any) -> tuple[Array, Array]:

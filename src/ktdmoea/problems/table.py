@@ -3,6 +3,7 @@
 import re
 
 from ktdmoea.checks import MAX_VARIABLES, choose, whole
+from ktdmoea.names import PROBLEM_ALIASES as ALIASES
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES, Benchmark
 from ktdmoea.problems.engineering import ENGINEERING, engineering
@@ -10,16 +11,6 @@ from ktdmoea.problems.harder import minus, rotated
 
 _MINUS = {f"Minus-DTLZ{i}": f"F{i}" for i in range(1, 5)} | {f"Minus-WFG{i}": f"WFG{i}" for i in range(4, 10)}
 PROBLEMS = (*BENCHMARKS, *PROBES, *_MINUS, *ENGINEERING)
-ALIASES = {f"DTLZ{i}": f"F{i}" for i in range(1, 5)} | {
-    "WFG8-unbiased": "WFG7-unbiased",
-    "RE34": "Crashworthiness",
-    "crash": "Crashworthiness",
-    "RE41": "CarSideImpact",
-    "car": "CarSideImpact",
-    "RE61": "WaterResources",
-    "water": "WaterResources",
-    "water resource planning": "WaterResources",
-}
 
 
 def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:

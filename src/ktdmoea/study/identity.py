@@ -21,6 +21,8 @@ from ktdmoea.study.corrections import CORRECTED
 
 # Raise this only for a change that touches every run. One that touches some goes in corrections.py.
 REVISION = 1
+# The modules of objects whose state says nothing of what a function computes.
+TOOLS = {"logging", "threading", "_thread", "multiprocessing", "concurrent", "queue", "_io", "tqdm"}
 
 
 @cache
@@ -34,24 +36,37 @@ def provenance() -> dict[str, str]:
     }
 
 
-def describe_algorithm(algorithm: Algorithm) -> dict[str, Any]:
-    met: set[str] = set()
-    parts = {"optimiser": _describe(algorithm.optimiser, met), "response": _describe(algorithm.response, met)}
-    return parts | _corrections(met)
+@dataclasses.dataclass
+class _Walk:
+    """What one description has met on its way."""
+
+    into_tools: bool  # whether it looks into loggers, pools and files too, as release 0.1 did
+    built_in: set[str] = dataclasses.field(default_factory=set)  # the names of built-in problems and functions
 
 
-def describe_problem(problem: Problem) -> dict[str, Any]:
-    """A built-in problem is known by its name and size; any other by a digest of its definition."""
-    met: set[str] = set()
-    definition = _digest(_describe(problem, met))
+def describe_algorithm(algorithm: Algorithm, into_tools: bool = False) -> dict[str, Any]:
+    walk = _Walk(into_tools)
+    parts = {"optimiser": _describe(algorithm.optimiser, walk), "response": _describe(algorithm.response, walk)}
+    return parts | _corrections(walk)
+
+
+def describe_problem(problem: Problem, into_tools: bool = False) -> dict[str, Any]:
+    """A built-in problem is known by its name and size; any other by a digest of its code and data."""
+    walk = _Walk(into_tools)
+    definition = _digest(_describe(problem, walk))
     with suppress(ValueError):
-        if _digest(_describe(get_problem(problem.name, problem.n_var), set())) == definition:
-            return {"n_var": problem.n_var} | _corrections(met)
-    return {"n_var": problem.n_var, "definition": definition} | _corrections(met)
+        if _digest(_describe(get_problem(problem.name, problem.n_var), _Walk(into_tools))) == definition:
+            return {"n_var": problem.n_var} | _corrections(walk)
+    return {"n_var": problem.n_var, "definition": definition} | _corrections(walk)
 
 
-def _corrections(met: set[str]) -> dict[str, list[str]]:
-    names = sorted({CORRECTED[name] for name in met if name in CORRECTED})
+def first_description(part: Algorithm | Problem) -> dict[str, Any]:
+    """The description that release 0.1 stored."""
+    return describe_algorithm(part, True) if isinstance(part, Algorithm) else describe_problem(part, True)
+
+
+def _corrections(walk: _Walk) -> dict[str, list[str]]:
+    names = sorted({CORRECTED[name] for name in walk.built_in if name in CORRECTED})
     return {"corrections": names} if names else {}
 
 
@@ -59,18 +74,17 @@ def _digest(value: Any) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
-def _describe(value: Any, met: set[str], within: tuple[int, ...] = ()) -> Any:
-    """A description that is the same in every process, and changes when the user's code or data does.
-
-    The names of the built-in problems and functions that it meets are added to `met`.
-    """
+def _describe(value: Any, walk: _Walk, within: tuple[int, ...] = ()) -> Any:
+    """A description that is the same in every process, and changes when the user's code or data does."""
     if value is None or isinstance(value, bool | int | float | str):
         return value
     if id(value) in within or len(within) > 12:
         return "..."
-    inner = partial(_describe, met=met, within=(*within, id(value)))
+    inner = partial(_describe, walk=walk, within=(*within, id(value)))
     if isinstance(value, Benchmark):
-        met.add(value.name)
+        walk.built_in.add(value.name)
+    if not walk.into_tools and any(base.__module__.partition(".")[0] in TOOLS for base in type(value).__mro__):
+        return type(value).__name__
     if isinstance(value, np.ndarray | np.generic):
         return _digest(inner(value.tolist()) if value.dtype == object else (value.shape, value.tobytes()))
     if isinstance(value, list | tuple):
@@ -78,7 +92,7 @@ def _describe(value: Any, met: set[str], within: tuple[int, ...] = ()) -> Any:
     if isinstance(value, set | frozenset):
         return sorted(repr(inner(item)) for item in value)
     if isinstance(value, dict):
-        return {str(inner(key)): inner(item) for key, item in value.items()}
+        return {str(inner(key)): inner(item) for key, item in list(value.items())}
     if isinstance(value, partial):
         return inner([value.func, value.args, value.keywords])
     if inspect.ismethod(value):
@@ -89,9 +103,9 @@ def _describe(value: Any, met: set[str], within: tuple[int, ...] = ()) -> Any:
         return inner(value.py_func)
     if inspect.ismodule(value) or inspect.isroutine(value) or isinstance(value, type | np.ufunc):
         if (getattr(value, "__module__", None) or "").startswith("ktdmoea."):
-            met.add(value.__name__)
+            walk.built_in.add(value.__name__)
             return value.__name__
-        return f"{value.__name__} {_digest(inner(_parts(value)))}"
+        return f"{getattr(value, '__name__', '')} {_digest(inner(_parts(value)))}"
     if hasattr(value, "to_numpy"):  # a table
         return inner(value.to_numpy())
     state = getattr(value, "__dict__", None) or {
@@ -99,7 +113,8 @@ def _describe(value: Any, met: set[str], within: tuple[int, ...] = ()) -> Any:
     }
     if not state and not dataclasses.is_dataclass(value) and " at 0x" not in repr(value):
         return repr(value)
-    return {"type": inner(type(value))} | inner({k: v for k, v in state.items() if k != "_made"})
+    content = inner({k: v for k, v in state.items() if k != "_made"})
+    return {"type": inner(type(value))} | (content if isinstance(content, dict) else {})
 
 
 def _parts(value: Any) -> list[Any]:

@@ -13,7 +13,6 @@ import pandas as pd
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.metrics.coverage import coverage, high_f2, reaches_boundary
 from ktdmoea.metrics.exact import exact_distances
-from ktdmoea.metrics.hypervolume import hypervolume
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.sequences import Stages, parse_sequence
 from ktdmoea.study.single import follow, prepare
@@ -68,10 +67,10 @@ def generations(solver: Solver, changes: Stages, tau: int) -> Rows:
     """HV within each stage. `moment` is the number of generations since the response."""
     for objectives in changes:
         solver.change(objectives)
-        start, box = solver.generation, Scorer(solver.problem, objectives)
+        start, scorer = solver.generation, Scorer(solver.problem, objectives)
         for generation in [*(g for g in SAMPLED if g < tau - 1), tau - 1]:
             solver.step(start + generation - solver.generation)
-            yield {"moment": str(generation), "HV": hypervolume(solver.F, box.reference, ideal=box.ideal)}
+            yield {"moment": str(generation), "HV": scorer.hypervolume(solver.F)}
 
 
 def exact_gd(solver: Solver, changes: Stages, tau: int) -> Rows:

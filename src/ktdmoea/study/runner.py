@@ -1,8 +1,10 @@
-"""Runs a study on all cores or on a Dask cluster, and continues where it stopped."""
+"""Runs a study, and continues where it stopped."""
 
+import dataclasses
 import os
 import sys
 import time
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,11 +18,14 @@ from tqdm import tqdm
 
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
+from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.study import store
 from ktdmoea.study.corrections import lacking
-from ktdmoea.study.identity import REVISION, describe_algorithm, describe_problem, provenance
+from ktdmoea.study.identity import provenance
 from ktdmoea.study.measures import measure
 from ktdmoea.study.plan import Job, Key, Study, plan
+from ktdmoea.study.settings import named_parts, settings_of, upgraded
+from ktdmoea.study.workers import Lost, Map, workers
 
 TIDY_EVERY = 500  # jobs
 
@@ -63,39 +68,34 @@ def run_study(
     if not studies or not all(isinstance(s, Study) for s in studies):
         raise ValueError("study must be a Study, or a list of them")
     n_jobs = joblib.cpu_count() if jobs is None else whole("jobs", jobs, 1, 1024)
-    settings = store.agree(("this study", part) for s in studies for part in _settings(s))
     failures: dict[Key, str] = {}
-    with _locked(folder):
-        files = store.read_folder(folder)
-        stored = [item for batch in files.values() for item in batch.settings.items()]
-        outdated = {name for name, value in stored if redo_corrected and lacking(value, settings.get(name))}
-        files = {path: store.without(batch, outdated) for path, batch in files.items()}
-        store.agree([*((str(path), batch.settings) for path, batch in files.items()), ("this study", settings)])
-        if outdated:
-            store.set_aside(folder, outdated)
-        store.tidy(folder)
-        runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
-        todo = plan(studies, {Key(*row) for table in runs for row in table.itertuples(index=False)})
-        outcomes = _on_dask(todo, scheduler) if scheduler else _on_cores(todo, n_jobs)
-        shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
-        total = sum(job.generations for job in todo)
-        with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
-            for finished, outcome in enumerate(outcomes, 1):
-                _save(folder, outcome, settings)
-                failures |= outcome.failures
-                bar.update(outcome.generations)
-                if finished % TIDY_EVERY == 0:
-                    store.tidy(folder)
-        store.tidy(folder)
+    with workers(n_jobs, scheduler, dict(named_parts(studies))) as spread:
+        settings, former = settings_of(studies, spread)
+        with _locked(folder):
+            todo = plan(studies, _take_stock(folder, settings, former, redo_corrected))
+            shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
+            total = sum(job.generations for job in todo)
+            with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
+                for finished, outcome in enumerate(_outcomes(todo, spread), 1):
+                    _save(folder, outcome, settings)
+                    failures |= outcome.failures
+                    bar.update(outcome.generations)
+                    if finished % TIDY_EVERY == 0:
+                        store.tidy(folder)
+            store.tidy(folder)
     if failures:
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
-    return store.load_results(folder).merge(wanted)
+    scores = store.load_results(folder).merge(wanted)
+    own = [name.removeprefix("problem ") for name, value in settings.items() if " " in name and "definition" in value]
+    if "HV" in scores and (scores.HV[scores.problem.isin(own)] > 1 + 1e-9).any():  # a worker's warning may go unseen
+        warnings.warn(BEYOND_IDEAL, stacklevel=2)
+    return scores
 
 
 def work(job: Job) -> Outcome:
     """Warm up once, and take a copy of the solver through each of the job's runs."""
-    started, protocol = time.thread_time(), job.protocol
+    started, protocol = time.thread_time(), job.protocol  # not the process's time: a Dask worker has many threads
     scores, failures = {}, {}
     try:
         warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
@@ -105,30 +105,62 @@ def work(job: Job) -> Outcome:
     else:
         for key, algorithm in job.runs.items():
             try:
-                scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol).assign(**key._asdict())
+                scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except Exception as error:
                 failures[key] = _cause(error)
     return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
+
+
+def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
+    """A job that kills its worker is split, so that only the runs at fault fail."""
+    singles = []
+    for job, outcome in spread(work, todo):
+        if not isinstance(outcome, Lost):
+            yield outcome
+        elif len(job.runs) > 1:
+            singles += [dataclasses.replace(job, runs={key: algorithm}) for key, algorithm in job.runs.items()]
+        else:
+            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {})
+    if singles:
+        yield from _outcomes(singles, spread)
 
 
 def _cause(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}"
 
 
-def _settings(study: Study) -> Iterator[dict[str, Any]]:
-    yield study.protocol | {"revision": REVISION}
-    yield from ({f"algorithm {a.name}": describe_algorithm(a)} for a in study.algorithms)
-    yield from ({f"problem {p.name}": describe_problem(p)} for p in study.problems)
+def _take_stock(folder: Path, settings: dict[str, Any], former: dict[str, Any], redo_corrected: bool) -> set[Key]:
+    """Check the folder against the study's settings, and only then bring it up to date. Returns the runs that it has."""
+    stored = store.read_folder(folder)
+    held = [item for batch in stored.values() for item in batch.settings.items()]
+    outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}
+    files = {path: store.without(batch, outdated) for path, batch in stored.items()}
+    files = {path: b._replace(settings=upgraded(b.settings, settings, former)) for path, b in files.items()}
+    store.agree([*((str(path), b.settings) for path, b in files.items() if len(b.scores)), ("this study", settings)])
+    copies = store.outdated_folder(folder)
+    for path, batch in files.items():
+        if len(batch.scores) < len(stored[path].scores):
+            store.write(copies / path.name, stored[path])
+        if not len(batch.scores):
+            path.unlink()
+        elif batch.settings != stored[path].settings:
+            store.write(path, batch)
+    store.tidy(folder)
+    runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
+    return {Key(*row) for table in runs for row in table.itertuples(index=False)}
 
 
 def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
-    groups = defaultdict(list)
+    groups: dict[tuple[str, str], dict[Key, pd.DataFrame]] = defaultdict(dict)
     for key, scores in outcome.scores.items():
-        groups[f"algorithm {key.algorithm}", f"problem {key.problem}"].append(scores)
-    for names, tables in groups.items():
+        groups[f"algorithm {key.algorithm}", f"problem {key.problem}"][key] = scores
+    for names, runs in groups.items():
         own = {name: value for name, value in settings.items() if " " not in name or name in names}
-        seconds = outcome.seconds * len(tables) / len(outcome.scores)
-        store.add(folder, store.Batch(pd.concat(tables), own, [outcome.provenance], seconds))
+        keys = pd.DataFrame([key for key, scores in runs.items() for _ in range(len(scores))])
+        rows = pd.concat(runs.values(), ignore_index=True).join(keys)
+        store.add(
+            folder, store.Batch(rows, own, [outcome.provenance], outcome.seconds * len(runs) / len(outcome.scores))
+        )
 
 
 @contextmanager
@@ -145,24 +177,3 @@ def _locked(folder: Path) -> Iterator[None]:
         yield
     finally:
         lock.release()
-
-
-def _on_cores(todo: list[Job], n_jobs: int) -> Iterator[Outcome]:
-    if todo:
-        parallel = joblib.Parallel(min(n_jobs, len(todo)), return_as="generator_unordered", max_nbytes=None)
-        yield from parallel(joblib.delayed(work)(job) for job in todo)
-
-
-def _on_dask(todo: list[Job], scheduler: str) -> Iterator[Outcome]:
-    try:
-        from distributed import Client, as_completed
-    except ImportError:
-        raise ValueError("a scheduler needs Dask: install the package with its [dask] extra") from None
-    with Client(scheduler, set_as_default=False) as client:
-        jobs = {client.submit(work, job, pure=False): job for job in todo}
-        for future in as_completed(list(jobs), loop=client.loop):
-            job = jobs.pop(future)
-            try:
-                yield future.result()
-            except Exception as error:  # such as a job that has killed several workers
-                yield Outcome({}, dict.fromkeys(job.runs, _cause(error)), job.generations, 0, {})

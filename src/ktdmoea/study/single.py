@@ -46,19 +46,21 @@ def run(
     equal_evaluations: bool = False,
     reference: Any = None,
     ideal: Any = None,
+    initial: Any = None,
     **options: Any,
 ) -> Result:
     """Run an algorithm through a sequence of changes, and score the first and last generation of each stage.
 
     With `equal_evaluations`, a stage may spend τN evaluations, so a costly response leaves fewer generations.
-    `reference` and `ideal` replace the problem's own. Other options, such as `theta`, go to the response.
+    `reference` and `ideal` replace the problem's own. `initial` holds known solutions, which random ones
+    top up to N. Other options, such as `theta`, go to the response.
     """
     problem, stages = get_problem(problem), parse_sequence(sequence)
     if reference is not None or ideal is not None:
         problem = problem.with_reference(problem.reference if reference is None else reference, ideal)
     tau, warmup = whole("tau", tau, 1), whole("warmup", warmup, 0)
     scorers = prepare(problem, stages, whole("pop_size", pop_size, 3, MAX_POP_SIZE))
-    solver = Solver(algorithm, problem, stages[0], seed, pop_size, **options)
+    solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
     solver.step(warmup)
     return follow(solver, stages[1:], tau, scorers, equal_evaluations)
 

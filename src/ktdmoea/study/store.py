@@ -14,10 +14,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ktdmoea.study.corrections import lacking
+from ktdmoea.checks import choose
+from ktdmoea.names import ALGORITHM_ALIASES, PROBLEM_ALIASES
+from ktdmoea.study.agreement import StoreError, agree
 
 FORMAT_VERSION = 2  # 2 allows further columns; a file that needs nothing of version 2 is written as version 1
-OUTDATED = "before-correction"  # how the name of a subfolder of replaced files starts
 KEY = ["algorithm", "problem", "sequence", "tau", "run"]
 ROW = [*KEY, "change", "moment"]
 SCHEMA = pa.schema(
@@ -26,10 +27,6 @@ SCHEMA = pa.schema(
     + [("moment", pa.string()), *((name, pa.float64()) for name in ("HV", "GD", "MS"))]
     + [("evaluations", pa.int64())]
 )
-
-
-class StoreError(ValueError):
-    """A results folder cannot be read or continued."""
 
 
 class Batch(NamedTuple):
@@ -41,19 +38,42 @@ class Batch(NamedTuple):
     seconds: float  # of processor time
 
 
-def load_results(folder: str | os.PathLike[str] = "results", *more: str | os.PathLike[str]) -> pd.DataFrame:
-    """All scores in one or more results folders, a row per run, change and moment. Subfolders are not read.
+def load_results(
+    folder: str | os.PathLike[str] = "results",
+    *more: str | os.PathLike[str],
+    algorithms: Iterable[str] | None = None,
+    problems: Iterable[str] | None = None,
+) -> pd.DataFrame:
+    """The scores in one or more results folders, a row per run, change and moment. Subfolders are not read.
 
-    Folders must agree on their settings, so that what is loaded together can be compared.
+    Folders must agree on their settings, so that what is loaded together can be compared. If `algorithms`
+    or `problems` are named, only those are loaded, and only they must agree.
     """
-    files: dict[Path, Batch] = {}
-    for path in map(Path, (folder, *more)):
-        if not (found := read_folder(path)):
-            state = "holds no results" if path.is_dir() else "is not a folder"
-            raise StoreError(f"{path} {state}; name the folder that a study was written to")
-        files |= found
+    files = {path: batch for source in (folder, *more) for path, batch in read_results(Path(source)).items()}
+    return select(files, algorithms, problems)
+
+
+def select(files: dict[Path, Batch], algorithms: Iterable[str] | None, problems: Iterable[str] | None) -> pd.DataFrame:
+    """The scores of some algorithms and problems (None is all), without the metrics that none of them has."""
+    names, unwanted = {name for batch in files.values() for name in batch.settings}, set()
+    for kind, given, aliases in (("algorithm", algorithms, ALGORITHM_ALIASES), ("problem", problems, PROBLEM_ALIASES)):
+        if given is not None:
+            held = sorted(name.removeprefix(f"{kind} ") for name in names if name.startswith(f"{kind} "))
+            wanted = {choose(kind, name, held, aliases) for name in ([given] if isinstance(given, str) else given)}
+            unwanted |= {f"{kind} {name}" for name in held if name not in wanted}
+    files = {path: rest for path, batch in files.items() if len((rest := without(batch, unwanted)).scores)}
+    if not files:
+        raise StoreError("the results hold no run of these algorithms on these problems")
     scores = merge(files).scores
     return scores.drop(columns=[metric for metric in ("HV", "GD", "MS") if scores[metric].isna().all()])
+
+
+def read_results(folder: Path) -> dict[Path, Batch]:
+    """`read_folder`, for a folder that must hold results."""
+    if not (files := read_folder(folder)):
+        state = "holds no results" if folder.is_dir() else "is not a folder"
+        raise StoreError(f"{folder} {state}; name the folder that a study was written to")
+    return files
 
 
 def read_folder(folder: Path) -> dict[Path, Batch]:
@@ -138,16 +158,9 @@ def without(batch: Batch, names: Iterable[str]) -> Batch:
     return Batch(scores, settings, batch.provenance, batch.seconds * len(scores) / len(batch.scores))
 
 
-def set_aside(folder: Path, names: Iterable[str]) -> None:
-    """Take these algorithms' and problems' runs out of a folder. Its files as they were go to a subfolder."""
-    names, copies = set(names), folder / f"{OUTDATED}-{uuid.uuid4().hex[:8]}"
-    for path, batch in read_folder(folder).items():
-        if (rest := without(batch, names)) is not batch:
-            write(copies / path.name, batch)
-            if len(rest.scores):
-                write(path, rest)
-            else:
-                path.unlink()
+def outdated_folder(folder: Path) -> Path:
+    """A new subfolder, for files as they were before a correction."""
+    return folder / f"before-correction-{uuid.uuid4().hex[:8]}"
 
 
 def file_name(algorithm: str) -> str:
@@ -167,30 +180,6 @@ def merge(files: dict[Path, Batch]) -> Batch:
     platforms = {json.dumps(p, sort_keys=True): p for batch in files.values() for p in batch.provenance}
     seconds = sum(batch.seconds for batch in files.values())
     return Batch(scores.sort_values(ROW, ignore_index=True), settings, list(platforms.values()), seconds)
-
-
-def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
-    """The union of settings from several sources, none of which may contradict another."""
-    seen: dict[str, tuple[str, Any]] = {}
-    for source, settings in sources:
-        for name, value in (({"measure": "scores"} if "pop_size" in settings else {}) | settings).items():
-            first, earlier = seen.setdefault(name, (source, value))
-            if json.dumps(earlier, sort_keys=True) != json.dumps(value, sort_keys=True):
-                raise StoreError(_difference(name, (first, earlier), (source, value)))
-    return {name: value for name, (_, value) in seen.items() if (name, value) != ("measure", "scores")}
-
-
-def _difference(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
-    for (old_source, old), (new_source, new) in ((one, other), (other, one)):
-        if corrections := lacking(old, new):
-            return (
-                f"{old_source} holds {name} from before a correction that {new_source} has: {'; '.join(corrections)}. "
-                f"Leave out {name}, or recompute its runs by giving their study --redo-corrected"
-            )
-    return (
-        f"settings differ: {name} is {one[1]} in {one[0]}, but {other[1]} in {other[0]}; "
-        "use another folder or another name"
-    )
 
 
 def _checksum(table: pa.Table, batch: Batch) -> str:

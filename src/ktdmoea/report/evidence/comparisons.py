@@ -10,7 +10,7 @@ from ktdmoea.metrics.score import METRICS
 from ktdmoea.report import tables
 from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.diagrams import rank_figure
-from ktdmoea.report.statistics import HIGHER_IS_BETTER, PER_CHANGE, PER_RUN, Ranking, blocks, rank, rank_sum
+from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_CHANGE, PER_RUN, Ranking, blocks, rank, rank_sum
 from ktdmoea.study.named import BASELINES
 
 READINGS = ("fitted", "printed")

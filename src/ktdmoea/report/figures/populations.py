@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ktdmoea.jit import Array
 from ktdmoea.report.experiments import Snapshot
-from ktdmoea.report.style import COLOURS, grid, legend_below, styled
+from ktdmoea.style import COLOURS, grid, legend_below, styled
 
 OLD = {"color": "#000000", "s": 4, "marker": "o"}
 DETECTIVE = {"color": "#009E73", "s": 12, "marker": "^"}

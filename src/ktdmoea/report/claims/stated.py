@@ -10,7 +10,7 @@ import pandas as pd
 from ktdmoea.report import comparisons as c
 from ktdmoea.report import experiments
 from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.statistics import PER_PROBLEM, Ranking, blocks, format_p
+from ktdmoea.ranking.statistics import PER_PROBLEM, Ranking, blocks, format_p
 from ktdmoea.study.named import BASELINES
 
 HOLDS, PARTLY, FAILS = "holds", "partly", "does not hold"

@@ -11,6 +11,10 @@ import pandas as pd
 from ktdmoea.checks import fold
 
 _NUMBER = re.compile(r"[-+]?(?=[.,]?\d)[\d.,' ]*(e[-+]?\d+)?%?", re.IGNORECASE)
+# What tables put after a mean: a spread in brackets or after ±, and a mark of significance.
+_TRAILER = re.compile(
+    r"(?<=[\d%])\s*(?:(?:±|\+/?-)\s*[\d.,]+(?:e[-+]?\d+)?%?|[(\[][-+±\d.,;e% ]+[)\]]){0,2}\s*[-+=≈~*†‡↑↓]*$", re.I
+)
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{mark}' ]\d{{3}})+"
 
 
@@ -50,13 +54,23 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(_plain(cell)))
 
 
+def is_score(cell: str) -> bool:
+    """Whether a cell is a number, perhaps followed by a spread and a mark."""
+    return is_number(_score(cell))
+
+
+def one_spelling(column: pd.Series) -> pd.Series:
+    """Labels that differ only in letter case get the spelling that comes first."""
+    return column.groupby(column.str.casefold()).transform("first")
+
+
 def numbers(cells: pd.DataFrame, decimal: str | None = None) -> pd.DataFrame:
     """Cells as numbers. The decimal mark is the one that the unambiguous cells use."""
-    texts = [_plain(cell) for cell in cells.to_numpy().flat]
+    texts = [_score(cell) for cell in cells.to_numpy().flat]
     marks = {decimal} if decimal else _decimal_marks(texts)
 
     def parse(line: int, column: str, cell: str) -> float:
-        text = _plain(cell)
+        text = _score(cell)
         readings = {mark: value for mark in ".," if (value := _read(text, mark)) is not None}
         values = set(readings.values())
         if len(values) == 2 and len(marks) == 1:
@@ -64,11 +78,18 @@ def numbers(cells: pd.DataFrame, decimal: str | None = None) -> pd.DataFrame:
         if len(values) == 1:
             return values.pop()
         fault = "is ambiguous; pass --decimal . or --decimal ," if values else "is not a finite number"
-        raise ValueError(f"line {line}, column {column}: " + (f"{cell!r} {fault}" if cell else "the value is missing"))
+        remedy = "" if values else "; mend it, or leave it out with --ignore-rows or --ignore-columns"
+        raise ValueError(
+            f"line {line}, column {column}: " + (f"{cell!r} {fault}" if cell else "the value is missing") + remedy
+        )
 
     return pd.DataFrame(
         {name: [parse(line, name, cell) for line, cell in cells[name].items()] for name in cells}, cells.index
     )
+
+
+def _score(cell: str) -> str:
+    return _TRAILER.sub("", _plain(cell))
 
 
 def _plain(cell: str) -> str:

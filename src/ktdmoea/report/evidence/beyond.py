@@ -9,8 +9,8 @@ from ktdmoea.operators.linear import product
 from ktdmoea.problems.harder import rotation
 from ktdmoea.problems.table import get_problem
 from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.statistics import PER_RUN, Ranking, blocks, rank, rank_sum
-from ktdmoea.report.tables import counts
+from ktdmoea.ranking.statistics import PER_RUN, Ranking, blocks, rank, rank_sum
+from ktdmoea.ranking.tables import counts
 from ktdmoea.sequences import SCHEDULES
 from ktdmoea.study.named import ANGLES, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, RIVALS, THRIFTY
 

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from ktdmoea.metrics.score import METRICS
 from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.comparisons import SIX
-from ktdmoea.report.statistics import HIGHER_IS_BETTER, format_p, friedman
-from ktdmoea.report.style import COLOURS, grid, legend_below, styled
+from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, format_p, friedman
+from ktdmoea.style import COLOURS, grid, legend_below, styled
 
 CELL = ["sequence", "moment", "metric", "change", "problem", "tau", "algorithm"]
 SOUND = ("F2", "WFG2", "WFG4", "WFG5")  # problems that none of the known discrepancies touches

@@ -1,12 +1,13 @@
 """Blocks, Friedman and Nemenyi tests, and Wilcoxon marks. Rank 1 is the best, for every metric."""
 
+import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from ktdmoea.checks import choose
 
@@ -14,6 +15,7 @@ PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main compar
 PER_RUN = ("problem", "sequence", "tau", "run")  # its ablations, jumps and θ study: means over the changes
 PER_PROBLEM = ("problem",)
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
+NOISE = 1e-14  # scores that differ by this share or less differ only by floating-point rounding
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Ranking:
     statistic: float
     p_value: float
     critical_difference: float
+    tolerance: float = 0.0  # scores this close count as tied
 
     @property
     def kendall_w(self) -> float:
@@ -41,14 +44,14 @@ class Ranking:
     def effect(self, a: str, b: str) -> tuple[float, float]:
         """The share of blocks in which a beats b (ties count half), and the median of a - b."""
         gap = self.table[a] - self.table[b]
-        return float((np.sign(gap if self.higher_is_better else -gap).mean() + 1) / 2), float(gap.median())
+        ranks = block_ranks(self.table[[a, b]], self.higher_is_better, self.tolerance)
+        return float(2 - ranks[a].mean()), float(gap.median())
 
     def nemenyi(self) -> pd.DataFrame:
         """The p-value of each pair."""
-        import scikit_posthocs  # slow to import
-
-        p = scikit_posthocs.posthoc_nemenyi_friedman(self.table.to_numpy())
-        return pd.DataFrame(p.to_numpy(), self.table.columns, self.table.columns)
+        ranks, (n, k) = self.mean_ranks[self.table.columns].to_numpy(), self.table.shape
+        q = np.abs(ranks[:, None] - ranks) / np.sqrt(k * (k + 1) / (12 * n))
+        return pd.DataFrame([_range_exceeds(row, k) for row in q], self.table.columns, self.table.columns)
 
     def summary(self) -> pd.DataFrame:
         """Each algorithm against the best one."""
@@ -77,21 +80,37 @@ def format_p(p: float, equals: str = "") -> str:
     return "< 1e-300" if p < 1e-300 else f"{equals}{p:.2g}"
 
 
-def friedman(table: pd.DataFrame, higher_is_better: bool = True, alpha: float = 0.05) -> Ranking:
-    """Rank the columns of a complete table."""
+def block_ranks(table: pd.DataFrame, higher_is_better: bool = True, tolerance: float = 0.0) -> pd.DataFrame:
+    """Ranks within each row: 1, plus 1 for each better score, plus a half for each other one within the tolerance."""
+    values = table.to_numpy(dtype=float) * (1 if higher_is_better else -1)
+    ranks = np.full(values.shape, (values.shape[1] + 1) / 2)
+    for other in values.T[:, :, None]:
+        tied = np.abs(other - values) <= tolerance + NOISE * np.maximum(np.abs(other), np.abs(values))
+        ranks += np.where(tied, 0, np.sign(other - values) / 2)
+    return pd.DataFrame(ranks, table.index, table.columns)
+
+
+def friedman(
+    table: pd.DataFrame, higher_is_better: bool = True, alpha: float = 0.05, tolerance: float = 0.0
+) -> Ranking:
+    """Rank the columns of a complete table. Scores that differ by `tolerance` or less are tied."""
     n, k = table.shape
     if not 0 < alpha < 1:
         raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
+    if not isinstance(tolerance, numbers.Real) or not 0 <= tolerance < np.inf:
+        raise ValueError(f"tolerance must be a finite number of at least 0, not {tolerance!r}")
     if k < 2 or n < 1:
         raise ValueError(f"ranking needs at least two algorithms and one block; found {k} and {n}")
     require_complete(table)
-    ranks = table.rank(axis=1, ascending=not higher_is_better)
+    ranks = block_ranks(table, higher_is_better, tolerance)
     # With ties, as in scipy's friedmanchisquare, which however refuses two algorithms.
     centred = ranks.to_numpy() - (k + 1) / 2
     statistic = (k - 1) * (centred.sum(axis=0) ** 2).sum() / ((centred**2).sum() or 1)
     difference = _studentised_range(k, alpha) * np.sqrt(k * (k + 1) / (12 * n))
     mean_ranks = ranks.mean().sort_values(kind="stable")
-    return Ranking(table, higher_is_better, alpha, mean_ranks, statistic, stats.chi2.sf(statistic, k - 1), difference)
+    return Ranking(
+        table, higher_is_better, alpha, mean_ranks, statistic, special.chdtrc(k - 1, statistic), difference, tolerance
+    )
 
 
 def rank(
@@ -101,10 +120,14 @@ def rank(
     *,
     by: Sequence[str] = PER_CHANGE,
     alpha: float = 0.05,
+    tolerance: float = 0.0,
 ) -> Ranking:
-    """Rank the algorithms in tidy scores. A block is the mean for one combination of the `by` columns."""
+    """Rank the algorithms in tidy scores. A block is the mean for one combination of the `by` columns.
+
+    Block means that differ by `tolerance` or less are tied. By default only floating-point noise is.
+    """
     metric = choose("metric", metric, [name for name in HIGHER_IS_BETTER if name in scores])
-    return friedman(blocks(scores, metric, moment, by), HIGHER_IS_BETTER[metric], alpha)
+    return friedman(blocks(scores, metric, moment, by), HIGHER_IS_BETTER[metric], alpha, tolerance)
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
@@ -130,20 +153,48 @@ def require_complete(table: pd.DataFrame) -> None:
         )
 
 
-def rank_sum(per_run: pd.DataFrame, reference: str, higher_is_better: bool, alpha: float) -> pd.DataFrame:
-    """The supplement's tables: mean, standard deviation, and how `reference` fares by Wilcoxon's rank-sum test.
+def rank_sum(
+    per_run: pd.DataFrame, reference: str, higher_is_better: bool, alpha: float, tolerance: float = 0.0
+) -> pd.DataFrame:
+    """Mean, standard deviation, and how `reference` fares by Wilcoxon's rank-sum test, corrected for ties.
 
-    `per_run` has a column per algorithm, and `run` as one level of its index.
+    `per_run` has a column per algorithm, and `run` as one level of its index. A difference counts only if
+    the means or the medians are more than `tolerance` apart.
     """
-    rows, cell = [], [name for name in per_run.index.names if name != "run"]
-    for labels, runs in per_run.groupby(cell, sort=False):
-        z, p = stats.ranksums(runs[[reference]].to_numpy(), runs.to_numpy())
-        outcome = np.where(p >= alpha, "same", np.where((z > 0) == higher_is_better, "better", "worse"))
-        columns = {"algorithm": runs.columns, "mean": runs.mean().to_numpy(), "std": runs.std().to_numpy()}
-        rows.append(pd.DataFrame(dict(zip(cell, labels, strict=True)) | columns | {"p": p, "reference is": outcome}))
-    return pd.concat(rows, ignore_index=True)
+    rows, cell, own = [], [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
+    for labels, group in per_run.groupby(cell, sort=False):
+        runs = group.to_numpy()
+        side, p = rank_sum_test(runs[:, [own]], runs)
+        means, medians = runs.mean(axis=0), np.median(runs, axis=0)
+        apart = np.maximum(np.abs(means - means[own]), np.abs(medians - medians[own])) > tolerance
+        outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
+        spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
+        rows += [(*labels, *row) for row in zip(per_run.columns, means, spreads, p, map(str, outcomes), strict=True)]
+    return pd.DataFrame(rows, columns=[*cell, "algorithm", "mean", "std", "p", "reference is"])
+
+
+def rank_sum_test(a: np.ndarray, b: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For samples along the first axis: whether a tends to be larger (1) or smaller (-1) than b, and p."""
+    from scipy import stats  # slow to import
+
+    with np.errstate(invalid="ignore", divide="ignore"):
+        u, p = stats.mannwhitneyu(a, b, use_continuity=False, method="asymptotic")
+    return np.sign(u - len(a) * len(b) / 2), np.nan_to_num(p, nan=1.0)  # NaN if all values are equal
+
+
+def _range_exceeds(q: np.ndarray, k: int) -> np.ndarray:
+    """The chance that k normal values span more than q: scipy's studentized_range, without its slow import."""
+    z, step = np.linspace(-10, 30, 1601, retstep=True)
+    below, far_below = special.ndtr(z), special.ndtr(z - q[:, None])
+    with np.errstate(divide="ignore"):
+        beyond = -(below ** (k - 1)) * np.expm1((k - 1) * np.log1p(-far_below / below))
+    return (k * step * (np.exp(-z * z / 2) / np.sqrt(2 * np.pi) * beyond).sum(axis=1)).clip(0, 1)
 
 
 @cache
 def _studentised_range(k: int, alpha: float) -> float:
-    return float(stats.studentized_range.ppf(1 - alpha, k, np.inf))
+    low, high = 0.0, 40.0
+    for _ in range(50):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _range_exceeds(np.array([middle]), k)[0] > alpha else (low, middle)
+    return high

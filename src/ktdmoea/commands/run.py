@@ -1,0 +1,48 @@
+"""`ktdmoea run`."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+import pandas as pd
+
+import ktdmoea as kt
+from ktdmoea.files.study import own_or_name
+from ktdmoea.ranking import tables
+from ktdmoea.study.single import Result
+
+
+def main(given: Namespace) -> None:
+    algorithm = kt.get_algorithm(
+        own_or_name(given.algorithm, Path()), **{"theta": given.theta} if given.theta is not None else {}
+    )
+    problem = kt.get_problem(own_or_name(given.problem, Path()), given.n_var)
+    outputs = [path for path in (given.scores, given.populations, given.plot) if path]
+    for path in outputs:
+        if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK) or outputs.count(path) > 1:
+            raise ValueError(f"cannot write {path}; name a file of its own in a folder that exists and is writable")
+    if given.plot and given.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise ValueError(f"--plot must end in .png, .pdf or .svg, unlike {given.plot}")
+    result = kt.run(algorithm, problem, given.sequence, given.tau, given.seed, given.pop_size, given.warmup)
+    print(result.scores.to_string(index=False, float_format="{:.4g}".format))
+    if given.scores:
+        tables.write_csv(result.scores, given.scores, digits=None)
+    if given.populations:
+        tables.write_csv(_populations(result), given.populations, digits=None)
+    if given.plot:
+        from ktdmoea import style
+        from ktdmoea.commands.plot import run_figure
+
+        style.save(
+            run_figure(result.scores, result.stages[-1].last.F, algorithm.name, problem.name),
+            given.plot,
+        )
+
+
+def _populations(result: Result) -> pd.DataFrame:
+    parts = []
+    for change, stage in enumerate(result.stages, 1):
+        for moment, (X, F) in (("first", stage.first), ("last", stage.last)):
+            columns = {f"{letter}{j + 1}": v for letter, A in (("x", X), ("f", F)) for j, v in enumerate(A.T)}
+            parts.append(pd.DataFrame({"change": change, "moment": moment} | columns))
+    return pd.concat(parts)

@@ -1,0 +1,23 @@
+"""`ktdmoea study`."""
+
+import dataclasses
+from argparse import Namespace
+from pathlib import Path
+
+import ktdmoea as kt
+from ktdmoea.files.study import read_study
+from ktdmoea.study import named
+
+
+def main(given: Namespace) -> None:
+    path, runs = Path(given.study), {} if given.runs is None else {"runs": given.runs}
+    if path.suffix or path.is_file():
+        studies = {".": [dataclasses.replace(read_study(path, given.encoding), **runs)]}
+    else:
+        studies = named.named_study(given.study, **runs)
+    out = given.out or Path(f"{path.stem}-results")
+    for part, grids in studies.items():
+        scores = kt.run_study(
+            grids, out / part, jobs=given.jobs, scheduler=given.scheduler, redo_corrected=given.redo_corrected
+        )
+        print(f"{scores.groupby(['algorithm', 'problem', 'sequence', 'tau', 'run']).ngroups} runs are in {out / part}")

@@ -1,0 +1,58 @@
+"""Whether higher or lower scores are better, from the name of the indicator."""
+
+from typing import NamedTuple
+
+from ktdmoea.checks import fold, words
+
+
+def _names(text: str) -> set[str]:
+    return set(map(fold, text.split()))
+
+
+HIGHER = _names(
+    "HV hypervolume MHV HVR hypervolume-ratio MS MMS maximum-spread PD CPF ONVG coverage "
+    "accuracy acc AUC F1 reward precision recall"
+)
+LOWER = _names(
+    "GD GD+ GDp MGD generational-distance IGD IGD+ IGDp IGDX MIGD MIGD+ inverted-generational-distance "
+    "inverted-generational-distance-plus EP eps eps+ epsilon epsilon+ additive-epsilon multiplicative-epsilon "
+    "spacing SP DeltaP Δp Hausdorff HVD HV-difference HV-gap hypervolume-difference error-ratio "
+    "error loss regret RMSE MSE MAE time runtime seconds cost rank"
+)
+_SPREAD = "Deb's spread is better when lower, but other tools give that name to the extent of the front"
+DISPUTED = {
+    "nhv": "in jMetal it is 1 - HV / HV of the front, which is better when lower; elsewhere it is HV on a scale to 1",
+    "spread": _SPREAD,
+    "gspread": _SPREAD,
+    "generalizedspread": _SPREAD,
+    "r2": "the R2 indicator is better when lower, and the coefficient of determination when higher",
+}
+_NEUTRAL = _names("mean median avg average final last best value score indicator metric test val")
+
+
+class Direction(NamedTuple):
+    higher: bool
+    reason: str
+    warning: str | None = None
+
+
+def indicator(name: str) -> str | None:
+    """The known indicator in a name such as `IGD+` or `mean_hv`."""
+    core = "".join(word for word in words(name) if word not in _NEUTRAL)
+    return next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED.keys()), None)
+
+
+def direction(metric: str | None, better: str | None = None) -> Direction:
+    """`better` is the user's own choice: "higher", "lower" or None."""
+    if better:
+        return Direction(better == "higher", "as --better says")
+    key = indicator(metric or "")
+    if key in HIGHER | LOWER:
+        return Direction(key in HIGHER, f"as is usual for {metric}; --better changes that")
+    if key in DISPUTED:
+        doubt = f"tools disagree on the direction of {metric}: {DISPUTED[key]}"
+    else:
+        doubt = f"the direction of {metric} is not known" if metric else "the file does not name its indicator"
+    return Direction(
+        True, "by default", f"{doubt}. Taking higher scores as better; pass --better lower if they are not"
+    )

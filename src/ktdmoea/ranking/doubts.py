@@ -1,0 +1,98 @@
+"""Shapes that cast doubt on a guess about a user's table. Each function returns what it saw, in words, or None."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ktdmoea.checks import words
+
+SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", "std", "stdev"}
+SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
+_FILLERS = {"of", "no", "number", "count", "all", "dev", "score", "geometric", "value", "values"}
+_NOT_SCORES = {"rank", "std", "sd", "stdev", "var", "variance", "iqr", "time", "runtime", "seconds", "pvalue"}
+
+
+def is_summary(label: str) -> bool:
+    """Whether a label says that its row sums up the others, as `Average rank` and `+/-/=` do."""
+    if re.fullmatch(r"['\s]*([-+=≈~wtl]\s*/?\s*){3}", label, re.IGNORECASE) and not label.isalpha():
+        return True
+    found = set(words(label))
+    return bool(found & SUMMARY) and found <= SUMMARY | _FILLERS
+
+
+def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
+    """Whether a column numbers the rows of each group, as run numbers do."""
+    if not column.str.fullmatch(r"\d+").all():
+        return None
+    groups = column.astype(float).groupby(within) if within else column.astype(float).groupby(np.zeros(len(column)))
+    low, high, count = groups.min(), groups.max(), groups.nunique()
+    runs_on = low.is_unique and column.nunique() == count.sum()  # numbered through the whole file
+    if (high - low + 1 == count).all() and (count > 1).all() and (runs_on or (low <= 1).all()):
+        return f"counts from {low.iloc[0]:.0f} to {high.iloc[0]:.0f}"
+    return None
+
+
+def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
+    """Whether a column of a wide table is unlikely to be an algorithm's."""
+    own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
+    if set(words(name)) & _NOT_SCORES and (len(words(name)) == 1 or _extends_another(name, scores.columns)):
+        return "is named like a statistic"
+    if is_summary(name) and others.shape[1] > 1:
+        for kind in ("mean", "median", "sum", "min", "max"):
+            if np.allclose(own, getattr(np, kind)(others, axis=1), rtol=0.01):
+                return f"equals the {kind} of the other columns"
+    whole = (own % 1 == 0).all() and own.max() > 1
+    first = (scores.iloc[:, : scores.columns.get_loc(name)] % 1 == 0).all(axis=None)
+    fractional = others[:, (others % 1 != 0).any(axis=0)]
+    if whole and fractional.size:
+        typical = np.median(np.abs(fractional), axis=1)
+        gap = np.median(np.maximum(own, typical) / np.maximum(np.minimum(own, typical), 1e-300))
+        if gap > (1.25 if first else 5):
+            return "holds whole numbers, unlike the scores beside it"
+    scale = other_scale(scores, name)
+    if scale and ((whole and first) or (higher and "larger" in scale)):
+        return scale
+    return None
+
+
+def other_scale(scores: pd.DataFrame, name: str) -> str | None:
+    own, others = scores[name].abs(), scores.drop(columns=name).abs()
+    if others.shape[1] < 2 or len(own) < 2 or not own.any() or not others.any(axis=None):
+        return None
+    if (own > 10 * others.max(axis=1)).all():
+        return "is over ten times larger than the other columns in every row"
+    if (10 * own < others.min(axis=1)).all():
+        return "is over ten times smaller than the other columns in every row"
+    return None
+
+
+def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
+    """Whether a row of a table with a column per algorithm sums up the rows above it."""
+    stems = [re.sub(r"[\d\W_]", "", label).casefold() for label in labels]
+    own, above = table.iloc[row].to_numpy(), table.iloc[:row].to_numpy()
+    if len(above) < 3 or stems[row] in stems[:row]:  # P5 after P1 to P4 is one more problem
+        return None
+    spread, k = np.ptp(above, axis=0), len(own)
+    for kind in ("mean", "median", "sum"):
+        gaps = np.abs(own - getattr(np, kind)(above, axis=0))
+        if spread.all() and (gaps <= 0.01 * np.minimum(spread, np.abs(own))).all():
+            return f"equals the {kind} of the rows above it"
+
+    def like_ranks(values: np.ndarray) -> bool:
+        return bool(values.min() >= 1 and values.max() <= k and abs(values.mean() - (k + 1) / 2) < 0.02)
+
+    if like_ranks(own) and not any(map(like_ranks, above)):
+        return "looks like mean ranks"
+    counts = (own % 1 == 0).all() and own.min() >= 0 and 1 < own.max() <= len(above) and own.min() < own.max()
+    if counts and (above % 1 != 0).any(axis=1).all():
+        return "looks like counts of the rows above it"
+    if np.ptp(above) and len(set(stems[:row])) == 1 and (own.min() > 10 * np.abs(above).max()):
+        return "has another kind of name and another scale than the rows above it"
+    return None
+
+
+def _extends_another(name: str, columns: pd.Index) -> bool:
+    """As `Ant_std` does with `Ant` or `Ant_mean`."""
+    stem = [word for word in words(name) if word not in _NOT_SCORES]
+    return any([word for word in words(other) if word not in SUMMARY] == stem for other in columns if other != name)
