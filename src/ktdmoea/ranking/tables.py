@@ -14,6 +14,8 @@ _SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     "[": "{[}",  # after a row's end, [ and * would be read as options
+    "−": "$-$",
+    "→": r"$\to$",
     "*": "{*}",
     '"': r"\texttt{\char34}",
 }
@@ -23,21 +25,44 @@ _SPECIAL |= {
 }
 
 
-def counts(tests: pd.DataFrame, reference: str) -> pd.Series:
-    """+/-/= for each other algorithm: how often `reference` is better, worse and not significantly different."""
-    outcomes = tests[tests.algorithm != reference].groupby("algorithm", sort=False)["reference is"]
-    return outcomes.agg(lambda column: "/".join(str((column == outcome).sum()) for outcome in MARKS))
+class Bold(str):
+    """A cell that `write_latex` sets in bold."""
 
 
-def marked(tests: pd.DataFrame, reference: str, digits: str = ".2e") -> pd.DataFrame:
+def outcomes(tests: pd.DataFrame, reference: str) -> pd.DataFrame:
+    """For each other algorithm in the result of `rank_sum`: how often `reference` is better, level and worse."""
+    others, columns = tests[tests.algorithm != reference], {"better": "better", "level": "same", "worse": "worse"}
+    counted = {name: others["reference is"].eq(outcome) for name, outcome in columns.items()}
+    return pd.DataFrame(counted).groupby(others.algorithm, sort=False).sum()
+
+
+def enough_decimals(tests: pd.DataFrame, reference: str) -> list[int]:
+    """For each row of the table of tests: three or more decimals, so that every significant difference shows."""
+    names, needed = list(tests.algorithm.unique()), []
+    means, differs = (c.to_numpy().reshape(-1, len(names)) for c in (tests["mean"], tests["reference is"] != "same"))
+    for row, significant in zip(means, differs, strict=True):
+        own, others = row[names.index(reference)], row[significant]
+        needed.append(next((d for d in range(3, 8) if all(f"{own:.{d}f}" != f"{v:.{d}f}" for v in others)), 8))
+    return needed
+
+
+def marked(
+    tests: pd.DataFrame, reference: str, digits: str | None = None, *, higher_is_better: bool = True
+) -> pd.DataFrame:
     """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
-    marks = tests["reference is"].map(MARKS).where(tests.algorithm != reference, "")
-    cells = [f"{m:{digits}} ({s:.1e}) {k}".strip() for m, s, k in zip(tests["mean"], tests["std"], marks, strict=True)]
     names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
-    rows = tests[index].iloc[:: len(names)].astype(str).reset_index(drop=True)
-    table = rows.join(pd.DataFrame({name: cells[i :: len(names)] for i, name in enumerate(names)}))
-    total = {index[0]: "+/-/="} | counts(tests, reference).to_dict()
-    return pd.concat([table, pd.DataFrame([total])], ignore_index=True).fillna("")
+    rows = []
+    for start, decimals in zip(range(0, len(tests), len(names)), enough_decimals(tests, reference), strict=True):
+        own, form = tests.iloc[start : start + len(names)], digits or f".{decimals}f"
+        best, row = own["mean"].max() if higher_is_better else own["mean"].min(), [str(own[c].iloc[0]) for c in index]
+        for name, mean, spread, outcome in zip(names, own["mean"], own["std"], own["reference is"], strict=True):
+            cell = f"{mean:{form}} ({spread:.1e})" + ("" if name == reference else f" {MARKS[outcome]}")
+            row.append(Bold(cell) if f"{mean:{form}}" == f"{best:{form}}" else cell)
+        rows.append(row)
+    counts = outcomes(tests, reference)[["better", "worse", "level"]]
+    totals = ["" if name == reference else "/".join(map(str, counts.loc[name])) for name in names]
+    rows.append(["+/-/=", *[""] * (len(index) - 1), *totals])
+    return pd.DataFrame(rows, columns=[*index, *names], dtype=object)
 
 
 def write_csv(table: pd.DataFrame, path: Path, digits: str | None = "%.6g") -> None:
@@ -50,7 +75,8 @@ def write_csv(table: pd.DataFrame, path: Path, digits: str | None = "%.6g") -> N
 
 
 def escape(text: object) -> str:
-    return "".join(_SPECIAL.get(c, c) for c in " ".join(str(text).split()) if c.isprintable())
+    plain = "".join(_SPECIAL.get(c, c) for c in " ".join(str(text).split()) if c.isprintable())
+    return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain
 
 
 def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:

@@ -3,21 +3,39 @@
 import io
 import os
 import re
+import sys
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ktdmoea import style
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import choose, whole
+from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.problems.benchmarks import BENCHMARKS
-from ktdmoea.problems.table import ALIASES
-from ktdmoea.report import style, tables
+from ktdmoea.ranking import tables
 from ktdmoea.study import store
+from ktdmoea.study.named import FEW_RUNS
+from ktdmoea.study.plan import Study
+
+# Scores this close are tied. It is the size of HV's error above five objectives, and a tenth of the last
+# digit that the published tables show of a score near 1.
+TOLERANCE = 1e-4
+# The subfolders that the studies "diagnostics" and "probes" fill, and the measure of each
+OPTIONAL = {
+    "coverage": "last change",
+    "switches": "response",
+    "generations": "generations",
+    "exact": "exact GD",
+    "seconds": "seconds",
+    "journal": "scores",
+    "probes": "scores",
+}
 
 
 class Picture:
@@ -38,7 +56,8 @@ class Picture:
 class Appendix:
     """The study in `results`, cut to some problems, τ and runs (default: all that it holds).
 
-    Live experiments use the study's population size and warm-up, with seeds from `seed` on.
+    Live experiments use the study's population size and warm-up, with seeds from `seed` on. If `results`
+    lacks a diagnostic or a probe, a few runs of it are computed into `figures`/live.
     """
 
     def __init__(
@@ -51,10 +70,16 @@ class Appendix:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
         self._parts: dict[str, store.Batch] = {}
         self._warm: dict[tuple[Any, ...], Solver] = {}
-        settings, scores = self.part().settings, self.part().scores
+        self._files: dict[tuple[str, str], pd.DataFrame | None] = {}
+        self.cache: dict[Any, Any] = {}  # for what several cells of a notebook need
+        # The largest file has all problems, τ and runs. The others are read when they are needed.
+        largest = max(self.results.glob("*.parquet"), key=lambda path: path.stat().st_size, default=None)
+        scores, settings, *_ = store.read(largest) if largest else self.part()
         self.pop_size, self.warmup = settings["pop_size"], settings["warmup"]
         held = [name for name in BENCHMARKS if f"problem {name}" in settings]
-        self.problems = list(dict.fromkeys(choose("problem", p, held, ALIASES) for p in _items(problems))) or held
+        self.problems = (
+            list(dict.fromkeys(choose("problem", p, held, PROBLEM_ALIASES) for p in _items(problems))) or held
+        )
         periods = [str(tau) for tau in sorted(scores.tau.unique())]
         self.taus = sorted({int(choose("tau", tau, periods)) for tau in _items(taus) or periods})
         self.runs = whole("runs", scores.run.max() if runs in (None, "") else runs, 1, scores.run.max())
@@ -78,18 +103,50 @@ class Appendix:
         problems: Sequence[str] | None = None, part: str | None = None,
     ) -> pd.DataFrame:  # fmt: skip
         """The scores of a full grid, with the algorithms in the order given. A missing run is an error."""
-        scores = self._paper if part is None else self.part(part).scores
-        wanted = product(algorithms, problems or self.problems, [sequence], taus or self.taus, range(1, self.runs + 1))
-        near = scores[scores.algorithm.isin(algorithms) & (scores.sequence == sequence)]
-        found = pd.DataFrame(wanted, columns=store.KEY).merge(near, how="left")
-        if len(missing := found[found.change.isna()]):
-            first = ", ".join(f"{name} {value}" for name, value in missing.iloc[0][store.KEY].items())
+        problems, taus, found = list(problems or self.problems), list(taus or self.taus), []
+        runs = min(self.runs, FEW_RUNS) if part in ("exact", "seconds") else self.runs
+        for algorithm in algorithms:
+            held = (self._runs_of(algorithm, folder) for folder in ([part] if part else [".", "printed"]))
+            rows = next((rows for rows in held if rows is not None), pd.DataFrame(columns=store.SCHEMA.names))
+            rows = rows[(rows.sequence == sequence) & rows.tau.isin(taus) & (rows.run <= runs)]
+            found.append(rows[rows.problem.isin(problems)])
+        scores = pd.concat(found, ignore_index=True)
+        one_change = scores[scores.change == scores.change.max()]
+        present = set(one_change[store.KEY].drop_duplicates().itertuples(index=False, name=None))
+        missing = [
+            key for key in product(algorithms, problems, [sequence], taus, range(1, runs + 1)) if key not in present
+        ]
+        if missing and part in OPTIONAL:
+            scores = self._live(Study(algorithms, problems, [sequence], taus, measure=OPTIONAL[part]), part)
+        elif missing:
+            first = ", ".join(f"{name} {value}" for name, value in zip(store.KEY, missing[0], strict=True))
             raise ValueError(f"the results are incomplete: {len(missing)} runs are missing, the first being {first}")
-        return found
+        places = [
+            pd.Index(order).get_indexer(scores[c]) for c, order in (("problem", problems), ("algorithm", algorithms))
+        ]
+        return scores.take(np.lexsort(places)).reset_index(drop=True)
 
-    @cached_property
-    def _paper(self) -> pd.DataFrame:
-        return pd.concat([self.part().scores, self.part("printed").scores], ignore_index=True)
+    def _runs_of(self, algorithm: str, folder: str) -> pd.DataFrame | None:
+        if (algorithm, folder) not in self._files:
+            path = self.results / folder / store.file_name(algorithm)
+            if any(path.parent.glob("parts/*.parquet")):  # an unfinished study
+                rows = self.part(folder).scores[self.part(folder).scores.algorithm == algorithm]
+                self._files[algorithm, folder] = rows if len(rows) else None
+            else:
+                self._files[algorithm, folder] = store.read(path).scores if path.exists() else None
+        return self._files[algorithm, folder]
+
+    def _live(self, study: Study, part: str) -> pd.DataFrame:
+        from ktdmoea.study.runner import run_study
+
+        study.runs, study.pop_size, study.warmup = min(self.runs, FEW_RUNS), self.pop_size, self.warmup
+        if (key := (part, repr(study))) not in self.cache:
+            print(
+                f"{self.results / part} lacks some runs; using {study.runs} live ones in their place", file=sys.stderr
+            )
+            folder = self.figures / "live" / f"{part}-{self.pop_size}-{self.warmup}"
+            self.cache[key] = run_study(study, folder, jobs=1, progress=False, redo_corrected=True)
+        return self.cache[key]
 
     def seeds(self, count: int) -> range:
         """Seeds for a live experiment: `count` of them, or fewer if the study has fewer runs."""

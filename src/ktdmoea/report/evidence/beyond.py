@@ -6,18 +6,20 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.operators.linear import product
+from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.harder import rotation
 from ktdmoea.problems.table import get_problem
-from ktdmoea.report.appendix import Appendix
-from ktdmoea.ranking.statistics import PER_RUN, Ranking, blocks, rank, rank_sum
-from ktdmoea.ranking.tables import counts
+from ktdmoea.ranking.statistics import PER_RUN, Ranking, blocks, rank
+from ktdmoea.report.appendix import TOLERANCE, Appendix
+from ktdmoea.report.sentences import listing
+from ktdmoea.report.table import Table, readable
 from ktdmoea.sequences import SCHEDULES
 from ktdmoea.study.named import ANGLES, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, RIVALS, THRIFTY
 
-# Mean first-generation HV, 2-7-2, τ = 50: table 2 of the supplement to LEC's paper (Ruan et al.)
+# LEC's mean first-generation HV on F1-F4 and WFG1-9, for 2-7-2 at τ = 50 (Ruan et al. 2024, supplement, Tables 4 and 6)
 PUBLISHED_LEC = {
-    "LEC": {"F1": 0.864, "F2": 0.951, "F3": 0.632, "F4": 0.934},
-    "KTDMOEA": {"F1": 0.751, "F2": 0.954, "F3": 0.572, "F4": 0.868},
+    "m rises": (0.999, 0.975, 0.977, 0.956, 0.984, 0.991, 0.695, 0.849, 0.793, 0.781, 0.853, 0.853, 0.436),
+    "m falls": (0.728, 0.928, 0.287, 0.912, 0.892, 0.906, 0.632, 0.780, 0.744, 0.662, 0.758, 0.758, 0.472),
 }
 
 
@@ -43,7 +45,10 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
 
 def rankings(scores: pd.DataFrame, alpha: float, title: str) -> dict[str, Ranking]:
     """HV at both moments, with a block per problem, sequence and run."""
-    return {f"{title}: HV, {m} generation": rank(scores, "HV", m, by=PER_RUN, alpha=alpha) for m in ("first", "last")}
+    return {
+        f"{title}: HV, {m} generation": rank(scores, "HV", m, by=PER_RUN, alpha=alpha, tolerance=TOLERANCE)
+        for m in ("first", "last")
+    }
 
 
 def on_benchmarks(paper: Appendix) -> dict[str, Ranking]:
@@ -59,9 +64,12 @@ def mean_hv(scores: pd.DataFrame, moment: str = "last") -> pd.DataFrame:
 
 def lec_beside_published(paper: Appendix) -> pd.DataFrame:
     """Ours is at τ = 50 too, if the results hold it."""
-    tau, problems = 50 if 50 in paper.taus else 25, [p for p in PUBLISHED_LEC["LEC"] if p in paper.problems]
-    ours = blocks(paper.scores(list(PUBLISHED_LEC), "2-7-2", [tau]), "HV", "first", ["problem"]).loc[problems]
-    return pd.concat({"published, τ = 50": pd.DataFrame(PUBLISHED_LEC).loc[problems], f"ours, τ = {tau}": ours}, axis=1)
+    scores = paper.scores(["LEC"], "2-7-2", [50 if 50 in paper.taus else 25]).query("moment == 'first'")
+    columns = {}
+    for half, published in PUBLISHED_LEC.items():
+        columns[half, "published"] = pd.Series(published, BENCHMARKS)
+        columns[half, "ours"] = scores[(scores.change <= 5) == (half == "m rises")].groupby("problem").HV.mean()
+    return pd.DataFrame(columns).loc[paper.problems]
 
 
 def by_angle(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -87,19 +95,22 @@ def reachable(seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows).T
 
 
-def advice(kinds: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
-    """Per kind of problem, by last-generation HV: who leads, and what transfer gains over simpler responses."""
+def advice(kinds: Mapping[str, pd.DataFrame], alpha: float, moment: str = "last") -> Table:
+    """Per kind of problem, by HV: who leads, where KTDMOEA stands, and its median gain over each other algorithm."""
     rows = {}
     for kind, scores in kinds.items():
-        ranking = rank(scores, "HV", "last", by=PER_RUN, alpha=alpha)
-        names = list(ranking.mean_ranks.index)
-        tests = counts(rank_sum(ranking.table, "KTDMOEA", True, alpha), "KTDMOEA")
+        ranking = rank(scores, "HV", moment, by=PER_RUN, alpha=alpha, tolerance=TOLERANCE)
+        place = list(ranking.mean_ranks.index).index("KTDMOEA") + 1
         rows[kind] = {
-            "leads (with those level)": ", ".join(n for n in names if not ranking.relation(names[0], n)),
-            "KTDMOEA's place": f"{names.index('KTDMOEA') + 1} of {len(names)}",
-            **{
-                f"against {name}": f"{tests[name]}; {ranking.effect('KTDMOEA', name)[1]:+.4f}"
-                for name in ("KTDMOEAv1", "DTAEA", "LEC", "NSGA-II", "Restart")
-            },
+            "in the lead": listing(leaders(ranking)),
+            "KTDMOEA's place": f"{place} of {len(ranking.mean_ranks)}",
         }
-    return pd.DataFrame.from_dict(rows, orient="index")
+        for name in ("KTDMOEAv1", "DTAEA", "LEC", "NSGA-II", "Restart"):
+            rows[kind][f"gain over {name}"] = ranking.effect("KTDMOEA", name)[1]  # type: ignore[assignment]
+    return readable(pd.DataFrame.from_dict(rows, orient="index"), 4)
+
+
+def leaders(ranking: Ranking) -> list[str]:
+    """The best algorithm, and those that are level with it."""
+    names = ranking.mean_ranks.index
+    return [name for name in names if not ranking.relation(names[0], name)]

@@ -1,4 +1,4 @@
-"""Small experiments that the notebooks run live, because they need populations and not only scores."""
+"""Experiments that need more than the paper's scores. Pictures are one live run; numbers come from stored runs."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.algorithms.change import Population
-from ktdmoea.algorithms.table import Algorithm
-from ktdmoea.algorithms.transfer import PRINTED, Transfer
 from ktdmoea.jit import Array
+from ktdmoea.metrics.coverage import coverage
 from ktdmoea.metrics.score import Scorer
-from ktdmoea.operators.linear import product, unit
-from ktdmoea.operators.subspaces import weights
 from ktdmoea.problems.table import get_problem
 from ktdmoea.report.appendix import Appendix
-from ktdmoea.sequences import parse_sequence
+from ktdmoea.sequences import label, parse_sequence
+from ktdmoea.study.named import SWITCHED
 
-SECTORS = 45  # few enough that 300 well-spread points leave none empty by chance
-SWITCHES = [field.name for field in dataclasses.fields(Transfer)][1:]
+# The sequence and the problems of Figs. 7 and 8
+EXPANSION = (2, 3), ("F2", "WFG1")
+CONTRACTION = (7, 6, 5, 4, 3, 2), ("F2", "WFG1", "WFG6")
+HALVES = {"m rises": ["random_extreme", "one_variable", "reach_bound"], "m falls": ["growing", "extrapolate"]}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -32,13 +32,8 @@ class Snapshot:
     trace: dict[str, Any]
     front: Array
 
-    def sectors(self, F: Array) -> Array:
-        """The nearest of 45 even rays from the origin, with objectives scaled by the true front's range."""
-        return product(F / self.front.max(axis=0), unit(weights(F.shape[1], SECTORS).vectors).T).argmax(axis=1)
-
     def coverage(self, F: Array, part: Array | slice = slice(None)) -> float:
-        """The share of the sectors of the true front, or a part of it, in which F has a point at any distance."""
-        return float(np.isin(np.unique(self.sectors(self.front[part])), self.sectors(F)).mean())
+        return coverage(F, self.front, part)
 
     def scores(self, F: Array) -> dict[str, float]:
         return Scorer(get_problem(self.problem), F.shape[1])(F) | {"coverage": self.coverage(F)}
@@ -58,89 +53,82 @@ def snapshot(
     return Snapshot(problem, old, Population(solver.X, solver.F), solver.trace, front)
 
 
-def dtaea_coverage(paper: Appendix) -> pd.DataFrame:
-    """Section II-C in numbers: the mean coverage of DTAEA's archives over five seeds."""
-    rows = []
-    for old, new in ((2, 3), (3, 2)):
-        for problem in ("F2", "WFG4"):
-            for seed in paper.seeds(5):
-                shot = snapshot(paper, "DTAEA", problem, [old, new], seed)
-                da = shot.trace["DA"].F
-                sets = {"old CA": shot.old.F, "new CA": shot.new.F, "DA": da, "CA and DA": np.vstack([shot.new.F, da])}
-                shares = {name: shot.coverage(F) for name, F in sets.items()}
-                shares["DA at high f2"] = shot.coverage(da, shot.front[:, 1] >= 0.9 * shot.front[:, 1].max())
-                rows.append({"change": f"{old}→{new}", "problem": problem} | shares)
-    return pd.DataFrame(rows).groupby(["change", "problem"]).mean()
+def last_change(paper: Appendix, algorithm: str, sequence: Any, problems: Sequence[str]) -> pd.DataFrame:
+    """The stored measures of the sets at the last change of a sequence. `moment` names the set."""
+    name = label(parse_sequence(sequence))
+    if (key := ("last change", algorithm, name, *problems)) not in paper.cache:
+        paper.cache[key] = paper.scores([algorithm], name, [25], problems, "coverage")
+    return paper.cache[key]
 
 
-# The sequence and the problems of Figs. 7 and 8
-EXPANSION = (2, 3), ("F2", "WFG1")
-CONTRACTION = (7, 6, 5, 4, 3, 2), ("F2", "WFG1", "WFG6")
-
-
-def reaches_edge(shot: Snapshot) -> bool:
-    """Whether a new solution, in a sector that the old ones left empty, has an objective under 1% of its largest."""
-    F = shot.new.F[~np.isin(shot.sectors(shot.new.F), shot.sectors(shot.old.F))] / shot.front.max(axis=0)
-    return bool((F.min(axis=1) < 0.01 * F.max(axis=1)).any())
+def dtaea_coverage(
+    paper: Appendix, problems: Sequence[str] = ("F2", "WFG4"), changes: Any = ("2-3", "3-2")
+) -> pd.DataFrame:
+    """Section II-C in numbers: the mean coverage of DTAEA's archives over the runs."""
+    parts = {}
+    for sequence in changes:
+        rows = last_change(paper, "DTAEA", sequence, problems)
+        table = rows.pivot_table("coverage", "problem", "moment").rename(columns={"old": "old CA", "first": "new CA"})
+        table["DA at high f2"] = rows[rows.moment == "DA"].groupby("problem")["coverage at high f2"].mean()
+        parts[sequence.replace("-", "→")] = table[["old CA", "new CA", "DA", "CA and DA", "DA at high f2"]]
+    return pd.concat(parts, names=["change"]).rename_axis(columns=None)
 
 
 def transfer_effect(paper: Appendix, algorithm: str, sequence: Sequence[int], problems: Sequence[str]) -> pd.DataFrame:
-    """Figs. 7 and 8 in numbers: the old and the transferred population, as means over five seeds."""
-    rows = []
-    for problem in problems:
-        for seed in paper.seeds(5):
-            shot = snapshot(paper, algorithm, problem, sequence, seed)
-            for name, population in (("old", shot.old), ("transferred", shot.new)):
-                rows.append({"problem": problem, "population": name} | shot.scores(population.F))
-    return pd.DataFrame(rows).groupby(["problem", "population"]).mean()
+    """Figs. 7 and 8 in numbers: the old and the transferred population, as means over the runs."""
+    rows = last_change(paper, algorithm, sequence, problems)
+    rows = rows.assign(population=rows.moment.map({"old": "old", "first": "transferred"}))
+    return rows.groupby(["problem", "population"])[["HV", "GD", "MS", "coverage"]].mean()
 
 
 def switch_trials(paper: Appendix) -> pd.DataFrame:
-    """Both readings, and the fitted one with each switch set as printed: 2-7-2, τ = 25, three seeds."""
-    variants = {"fitted": Transfer(), "printed": PRINTED}
-    variants |= {name: Transfer(**{name: getattr(PRINTED, name)}) for name in SWITCHES}
-    rows = []
-    for problem in paper.problems:
-        for seed in paper.seeds(3):
-            for name, response in variants.items():
-                solver = paper.solver(Algorithm(name, "archive", response), problem, 2, seed)
-                for change, n_obj in enumerate(parse_sequence("2-7-2")[1:], 1):
-                    solver.change(n_obj)
-                    place = {"variant": name, "problem": problem, "rises": change <= 5}
-                    found = {"found": len(solver.trace["directions"]) > 0}
-                    rows.append(place | found | Scorer(solver.problem, n_obj)(solver.F))
-                    solver.step(24)
-    return pd.DataFrame(rows)
+    """The first generation of 2-7-2 at τ = 25, for both readings and for each with one switch altered."""
+    rows = paper.scores(list(SWITCHED.values()), "2-7-2", [25], part="switches")
+    variant = rows.algorithm.map({name: variant for variant, name in SWITCHED.items()})
+    trials = rows.assign(variant=variant, rises=rows.change <= 5, found=rows.directions > 0)
+    return trials[["variant", "problem", "rises", "found", "HV", "GD", "MS"]]
 
 
 def directions_found(trials: pd.DataFrame) -> pd.DataFrame:
     """The share of rises at which Algorithm 2 returns a direction."""
-    rises = trials[trials.rises & trials.variant.isin(["fitted", "printed", *SWITCHES[:2]])]
+    rises = trials[trials.rises & trials.variant.isin(["fitted", "printed", "random_extreme", "one_variable"])]
     table = rises.pivot_table("found", "variant", "problem", sort=False)
     return table.assign(all=table.mean(axis=1))
 
 
 def switch_worth(trials: pd.DataFrame, metric: str = "HV") -> dict[str, pd.DataFrame]:
     """The first-generation metric of each variant minus the fitted reading's, on the half that it acts on."""
-    halves = {"m rises": (True, SWITCHES[:3]), "m falls": (False, SWITCHES[3:])}
     panels = {}
-    for title, (rises, switches) in halves.items():
-        table = trials[trials.rises == rises].pivot_table(metric, "problem", "variant", sort=False)
-        gaps = table[[*switches, "printed"]].sub(table["fitted"], axis=0).rename(columns={"printed": "all five"})
+    for title, switches in HALVES.items():
+        table = trials[trials.rises == (title == "m rises")].pivot_table(metric, "problem", "variant", sort=False)
+        whole = ["printed"] if title == "m rises" else ["printed", "printed, extrapolate"]
+        gaps = table[[*switches, *whole]].sub(table["fitted"], axis=0)
         panels[title] = pd.concat([gaps, gaps.mean().to_frame("mean").T])
     return panels
 
 
-def hv_over_generations(paper: Appendix, algorithms: Sequence[str], problem: str) -> pd.DataFrame:
-    """HV through 2-7-2 in one run at τ = 25, at every fourth generation of each stage."""
-    curves: dict[str, dict[int, float]] = {name: {} for name in algorithms}
-    for name, curve in curves.items():
-        solver = paper.solver(name, problem, 2)
-        for n_obj in parse_sequence("2-7-2")[1:]:
-            solver.change(n_obj)
-            scorer = Scorer(solver.problem, n_obj)
-            for generation in range(25):
-                solver.step(min(generation, 1))
-                if generation % 4 == 0:
-                    curve[solver.generation - paper.warmup] = scorer(solver.F)["HV"]
-    return pd.DataFrame(curves).rename_axis("generation (m changes every 25)")
+def hv_over_generations(paper: Appendix, algorithms: Sequence[str], problem: str, tau: int = 25) -> pd.DataFrame:
+    """Mean HV over the runs through 2-7-2. `attrs["stages"]` has the generation at which each m begins."""
+    rows = paper.scores(algorithms, "2-7-2", [tau], [problem], "generations")
+    generation = ((rows.change - 1) * tau + rows.moment.astype(int)).rename("generations since the first change")
+    table = rows.pivot_table("HV", generation, "algorithm")[list(algorithms)]
+    table.attrs["stages"] = {i * tau: f"m={m}" for i, m in enumerate(parse_sequence("2-7-2")[1:])}
+    return table
+
+
+def trajectory_taus(paper: Appendix) -> list[int]:
+    """The τ for which HV over the generations is stored."""
+    return [tau for tau in paper.taus if tau <= 50] or [25]
+
+
+def mean_over_generations(paper: Appendix, algorithms: Sequence[str]) -> pd.DataFrame:
+    """HV as a mean over all generations, with a row per problem, τ and run. It is interpolated between samples."""
+    if (key := ("mean over generations", *algorithms)) not in paper.cache:
+        parts = []
+        for tau in trajectory_taus(paper):
+            rows = paper.scores(algorithms, "2-7-2", [tau], ["F1", "WFG4"], "generations")
+            curves = rows.pivot_table("HV", ["problem", "tau", "run", "algorithm"], rows.moment.astype(int))
+            shares = [np.interp(range(tau), curves.columns, one).mean() for one in np.eye(curves.shape[1])]
+            parts.append((curves * shares).sum(axis=1).unstack("algorithm")[list(algorithms)])
+        paper.cache[key] = pd.concat(parts)
+    return paper.cache[key]

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ktdmoea.jit import Array
-from ktdmoea.report.experiments import Snapshot
+from ktdmoea.report.evidence.experiments import Snapshot
 from ktdmoea.style import COLOURS, grid, legend_below, styled
 
 OLD = {"color": "#000000", "s": 4, "marker": "o"}
@@ -50,12 +50,19 @@ def _front(shot: Snapshot) -> dict[str, tuple[Array, dict[str, Any]]]:
 
 @styled()
 def archives(shots: Sequence[Snapshot]) -> Figure:
-    """Figs. 1 and 2: DTAEA's archives straight after a change."""
-    figure, axes = _panels(1, len(shots), shots[0].front.shape[1])
-    for ax, shot in zip(axes.flat, shots, strict=True):
-        rises = "kept" not in shot.trace
-        sets = _front(shot) | {"DA": (shot.trace["DA"].F, DIVERSITY)} | ({} if rises else {"old CA": (shot.old.F, OLD)})
-        _draw(ax, shot.problem, sets | {"CA, old and new" if rises else "new CA": (shot.new.F, _own("DTAEA"))})
+    """Figs. 1 and 2: DTAEA's archives straight after a change. After a fall DA holds most of the old CA, so it is drawn apart."""
+    rises, n_obj = "kept" not in shots[0].trace, shots[0].front.shape[1]
+    figure, axes = _panels(1 if rises else 2, len(shots), n_obj)
+    for column, shot in zip(axes.T, shots, strict=True):
+        da, ca = {"DA": (shot.trace["DA"].F, DIVERSITY)}, (shot.new.F, _own("DTAEA"))
+        if rises:
+            _draw(column[0], shot.problem, _front(shot) | da | {"CA, old and new": ca})
+        else:
+            column[1].sharex(column[0])
+            column[1].sharey(column[0])
+            _draw(column[0], f"{shot.problem}: CA", _front(shot) | {"old CA": (shot.old.F, OLD), "new CA": ca})
+            _draw(column[1], f"{shot.problem}: DA", _front(shot) | da)
+    figure.suptitle(f"DTAEA's archives straight after m {'rises' if rises else 'falls'} to {n_obj} (one run)")
     legend_below(figure, markerscale=1.8)
     return figure
 
@@ -76,6 +83,8 @@ def transfers(shots: Mapping[str, Sequence[Snapshot]]) -> Figure:
                 sets["extreme point"] = shot.trace["extreme"].F, EXTREME
                 title += f": {len(shot.trace['directions'])} direction(s)"
             _draw(ax, title, sets)
+    step = "Expansion" if "detective" in shot.trace else "Contraction"
+    figure.suptitle(f"{step} to {shot.front.shape[1]} objectives: the population before and after (one run)")
     legend_below(figure, 3 if ax.name == "3d" else 4, markerscale=1.4)
     return figure
 
@@ -99,6 +108,7 @@ def pareto_sets(populations: Mapping[str, Array]) -> Figure:
     for ax, (title, X) in zip(axes.flat, populations.items(), strict=True):
         _draw(ax, title, {title: (X[:, :3], _own("KTDMOEA"))}, letter="x")
         ax.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1), xticks=[0, 1], yticks=[0, 1], zticks=[0, 1])
+    figure.suptitle("Converged populations in their first three variables: the Pareto set gains a dimension with m")
     return figure
 
 
@@ -124,6 +134,7 @@ def decision_space(rise: Snapshot, fall: Snapshot) -> Figure:
                 base[:2],
                 arrowprops={"arrowstyle": "-|>", "color": "black"},
             )
+    figure.suptitle(f"Transfer on {rise.problem}, in the plane of the first two variables (one run)")
     legend_below(figure, 3, markerscale=1.2)
     return figure
 
@@ -176,5 +187,6 @@ def flow_chart() -> Figure:
     )
     ax.text(4.87, 0.3, "no")
     ax.set(xlim=(-0.5, 6.4), ylim=(-0.7, 2.4))
+    ax.set_title("The flow of KTDMOEA")
     ax.axis("off")
     return figure

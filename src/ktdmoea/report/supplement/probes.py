@@ -1,4 +1,4 @@
-"""Tests of why some published values differ from ours. The altered problems and optimisers are in no study."""
+"""Tests of what would give the published values that differ from ours."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,63 +6,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ktdmoea.algorithms.change import Change, Population
-from ktdmoea.algorithms.moead import Moead, MoeadDe
-from ktdmoea.algorithms.optimisers import Nsga2
-from ktdmoea.algorithms.responses import keep
-from ktdmoea.algorithms.table import Algorithm
-from ktdmoea.algorithms.transfer import Transfer
-from ktdmoea.jit import Array
+from ktdmoea.algorithms.table import ALGORITHMS, PROBE_ALGORITHMS, Algorithm, get_algorithm
 from ktdmoea.problems.benchmarks import UNBIASED, Benchmark
 from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.experiments import snapshot
-from ktdmoea.report.published import per_change
+from ktdmoea.report.evidence.experiments import snapshot
+from ktdmoea.report.figures.published import per_change
 from ktdmoea.sequences import parse_sequence
+from ktdmoea.study import named
 from ktdmoea.study.single import follow, prepare
 
-
-class ShuffledNsga2(Nsga2):
-    """Ties in an objective fall at random, where ours favour parents."""
-
-    def survive(self, pool: Population) -> None:
-        super().survive(pool.take(self.rng.permutation(len(pool.X))))
-
-
-class ForgetfulMoead(Moead):
-    def inherit(self, previous: Any) -> None:
-        """The ideal point is rebuilt from the population at each change."""
-
-
-class MoeadDePbi(MoeadDe):
-    pbi = True
-
-
-class MoeadTchebycheff(Moead):
-    pbi = False
-
-
-def recall(change: Change) -> Array:
-    """Transfer on the way up; on the way down, restore the population that was last seen at this m."""
-    change.memory[str(change.old_n_obj)] = change.X
-    return change.memory[str(change.n_obj)] if change.falls else Transfer()(change)
-
-
-SHUFFLED = Algorithm("NSGA-II, random ties", ShuffledNsga2, keep)
-RECALL = Algorithm("KTDMOEA, stored populations", "archive", recall)
-MOEADS = [
-    Algorithm("ideal point rebuilt at a change", ForgetfulMoead, keep),
-    Algorithm("DE for SBX", MoeadDePbi, keep),
-    Algorithm("Tchebycheff for PBI", MoeadTchebycheff, keep),
-]
+SHUFFLED, RECALL = get_algorithm(named.RANDOM_TIES), get_algorithm("KTDMOEA-recall")
+MOEADS = [get_algorithm(name) for name in named.MOEAD_PROBES]
 
 
 def trial(paper: Appendix, algorithm: Any, problem: Any, tau: int, seeds: int = 5) -> pd.DataFrame:
-    """Mean scores per change of 2-7-2, computed live."""
-    stages, runs = parse_sequence("2-7-2"), []
-    for seed in paper.seeds(seeds):
-        solver = paper.solver(algorithm, problem, 2, seed)
-        runs.append(follow(solver, stages[1:], tau, prepare(solver.problem, stages, paper.pop_size), False).scores)
-    scores = pd.concat(runs)
+    """Mean last-generation scores per change of 2-7-2: from the stored probes, or live for one of your own."""
+    algorithm = get_algorithm(algorithm)
+    if isinstance(problem, str) and algorithm in (*ALGORITHMS.values(), *PROBE_ALGORITHMS.values()):
+        scores = paper.scores([algorithm.name], "2-7-2", [tau], [problem], "probes")
+    else:
+        stages, runs = parse_sequence("2-7-2"), []
+        for seed in paper.seeds(seeds):
+            solver = paper.solver(algorithm, problem, 2, seed)
+            runs.append(follow(solver, stages[1:], tau, prepare(solver.problem, stages, paper.pop_size), False).scores)
+        scores = pd.concat(runs)
     return scores[scores.moment == "last"].groupby("change")[["HV", "GD", "MS"]].mean()
 
 
@@ -84,8 +51,54 @@ def against(
     return table.assign(mean=table.mean(axis=1))
 
 
-def without_bias() -> dict[str, Benchmark]:
-    return {"without the bias step": Benchmark(UNBIASED)}
+def without_bias(problem: str = UNBIASED) -> dict[str, str]:
+    return {"without the bias": problem}
+
+
+def mirror(steps: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """KTDMOEA's HV straight after a fall, against its last-generation HV at the same m on the way up.
+
+    In 2-7-2 that m was seen before the fall; in 7-2-7 it is seen after it. The values are mean absolute
+    differences over the problems and m, at the smallest τ.
+    """
+    sides = {"published": (steps["fitted"], "theirs")} | {
+        name: (steps[name], "ours") for name in ("fitted", "with recall")
+    }
+    table: dict[str, dict[str, float]] = {}
+    for name, (pairs, side) in sides.items():
+        own = pairs[(pairs.algorithm == "KTDMOEA") & (pairs.tau == pairs.tau.min())]
+        for sequence, falls in (("2-7-2", [6, 7, 8, 9]), ("7-2-7", [1, 2, 3, 4])):
+            first, last = (
+                per_change(own[own.sequence == sequence], "HV", moment).pivot(
+                    index="problem", columns="change", values=side
+                )
+                for moment in ("first", "last")
+            )
+            gaps = first[falls].to_numpy() - last[[10 - change for change in falls]].to_numpy()
+            table.setdefault(name, {})[sequence] = np.abs(gaps).mean()
+    return pd.DataFrame(table)
+
+
+def unclipped(paper: Appendix, pairs: pd.DataFrame) -> pd.DataFrame:
+    """MOEA/D-KF's last-generation GD on F2 at τ = 25, as the median over the changes of 2-7-2."""
+    cells = per_change(pairs[(pairs.sequence == "2-7-2") & (pairs.algorithm == "MOEA/D-KF")], "GD")
+    cells = cells[(cells.problem == "F2") & (cells.tau == 25)]
+    values = {"published": cells.theirs, "ours": cells.ours}
+    values |= {name.partition(", ")[2]: trial(paper, name, "F2", 25).GD for name in named.KALMAN_PROBES}
+    return pd.DataFrame({name: [f"{gd.median():.3g}"] for name, gd in values.items()}, ["median GD"])
+
+
+def with_true_directions(paper: Appendix, steps: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """KTDMOEA's mean last-generation HV at τ = 25, as published, with recall, and with the right directions too."""
+    pairs, rows = steps["with recall"], {}
+    means = pairs[(pairs.change == 0) & (pairs.metric == "HV") & (pairs.moment == "last") & (pairs.tau == 25)]
+    means = means[
+        (means.algorithm == "KTDMOEA") & (means.sequence != "7-2-7") & means.problem.isin(["F2", "WFG4", "WFG6"])
+    ]
+    for cell in means.itertuples():
+        probe = paper.scores([named.TRUE_DIRECTIONS], cell.sequence, [25], [cell.problem], "probes")
+        rows[cell.sequence, cell.problem] = (cell.theirs, cell.ours, probe.HV[probe.moment == "last"].mean())
+    return pd.DataFrame(rows, ["published", "with recall", "and true directions"]).T
 
 
 def twin_gap(pairs: pd.DataFrame) -> pd.Series:
@@ -129,11 +142,11 @@ def unfiltered_sweep(paper: Appendix, pairs: pd.DataFrame, problem: str = "F2") 
 
 
 def moead_variants(paper: Appendix, pairs: pd.DataFrame, problems: Sequence[str]) -> pd.DataFrame:
-    """The median absolute gap in last-generation HV of our MOEA/D and of three variants, at τ = 5 and 25."""
+    """The median absolute gap in last-generation HV of our MOEA/D and of its variants, at τ = 5 and 25."""
     cells = per_change(pairs[(pairs.sequence == "2-7-2") & (pairs.algorithm == "MOEA/D") & (pairs.tau <= 25)])
     columns = {}
     for (tau, problem), own in cells[cells.problem.isin(problems)].groupby(["tau", "problem"]):
         own = own.set_index("change")
-        values = {"ours": own.ours} | {a.name: trial(paper, a, problem, tau, seeds=3).HV for a in MOEADS}
+        values = {"ours": own.ours} | {a.name: trial(paper, a, problem, tau).HV for a in MOEADS}
         columns[f"τ = {tau}", problem] = {name: (hv - own.theirs).abs().median() for name, hv in values.items()}
     return pd.DataFrame(columns)

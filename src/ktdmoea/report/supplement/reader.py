@@ -3,13 +3,16 @@
 import logging
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from ktdmoea.checks import choose
 from ktdmoea.metrics.score import METRICS
+from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study.named import JUMPS, ONE_BY_ONE, TAUS
@@ -47,7 +50,7 @@ def layout(table: int) -> dict[str, Any]:
 def read_supplement(path: str | Path) -> pd.DataFrame:
     """A row per cell of the tables found. `change` is 1 to 10 or `all`; `spread` is the figure in brackets."""
     rows, seen = [], set()
-    for table, text in _tables(Path(path)):
+    for table, text in _tables(Path(path), range(6, 144)):
         place = layout(table)
         keys = list(product(BENCHMARKS, place.pop("taus"), place.pop("algorithms")))
         cells = _CELL.findall(re.split(r"\n\s*\+\s*/?\s*-\s*/?\s*=", text)[0])  # a summary row holds a stray value
@@ -74,16 +77,39 @@ def read_supplement(path: str | Path) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _tables(path: Path) -> Iterator[tuple[int, str]]:
+def read_counts(path: str | Path) -> pd.DataFrame:
+    """Tables 2 to 5: in how many cases KTDMOEA is better, worse and level by Wilcoxon's test, per rival and metric."""
+    rows = []
+    for table, text in _tables(Path(path), range(2, 6)):
+        moment, sequence = list(product(("first", "last"), ONE_BY_ONE))[table - 2]
+        for name, counts in re.findall(r"^(\S+)((?: +\d+/\d+/\d+){3})", text, re.MULTILINE):
+            for metric, cell in zip(METRICS, counts.split(), strict=True):
+                rows.append(
+                    (
+                        sequence,
+                        moment,
+                        metric,
+                        choose("algorithm", name, SIX, ALGORITHM_ALIASES),
+                        *map(int, cell.split("/")),
+                    )
+                )
+    return pd.DataFrame(rows, columns=["sequence", "moment", "metric", "algorithm", "better", "worse", "level"])
+
+
+def _tables(path: Path, numbers: range) -> Iterator[tuple[int, str]]:
+    for page in _pages(path, path.stat().st_mtime_ns if path.exists() else 0):
+        parts = re.split(r"TABLE\s+(\d+)\b", page.replace("−", "-"))
+        yield from ((int(n), text) for n, text in zip(parts[1::2], parts[2::2], strict=True) if int(n) in numbers)
+
+
+@lru_cache(maxsize=1)
+def _pages(path: Path, modified: int) -> list[str]:
     try:
         import pypdf
     except ImportError:
         raise ValueError("reading the supplement needs pypdf: install the package with its [pdf] extra") from None
     logging.getLogger("pypdf").setLevel(logging.ERROR)
     try:
-        pages = [page.extract_text() for page in pypdf.PdfReader(path).pages]
+        return [page.extract_text() for page in pypdf.PdfReader(path).pages]
     except (OSError, pypdf.errors.PyPdfError) as error:
         raise ValueError(f"cannot read {path} as a PDF ({error}); get the supplement from {SOURCE}") from None
-    for page in pages:
-        parts = re.split(r"TABLE\s+(\d+)\b", page.replace("−", "-"))
-        yield from ((int(n), text) for n, text in zip(parts[1::2], parts[2::2], strict=True) if 6 <= int(n) <= 143)

@@ -1,0 +1,1 @@
+"""The measurements behind the notebooks, as tables."""
