@@ -22,7 +22,7 @@ def test_metrics_without_their_inputs_are_left_out():
     assert result.scores.HV.iloc[-1] == kt.hypervolume(result.stages[0].last.F, [3, 4, 5])
 
 
-@pytest.mark.parametrize("name", ["KTDMOEA", "KTDMOEA-printed", "DTAEA", "NSGA-II", "LEC"])
+@pytest.mark.parametrize("name", ["KTDMOEA", "KTDMOEA-printed", "DTAEA", "NSGA-II", "LEC", "Sieve"])
 def test_units_of_variables_and_objectives_do_not_matter(name):
     scales, width = 2.0 ** np.array([-60, 0, 80, 30]), 2.0**-70  # powers of 2 scale without rounding
     plain = kt.Problem.from_function(corners, 0, [1] * 4)

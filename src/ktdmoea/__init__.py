@@ -25,6 +25,7 @@ _HOMES = {
     "Optimiser": "algorithms.optimisers",
     "Problem": "problems.base",
     "Restart": "algorithms.responses",
+    "Sieve": "algorithms.sieve",
     "Solver": "algorithms.solver",
     "Study": "study.plan",
     "Transfer": "algorithms.transfer",

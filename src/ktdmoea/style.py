@@ -21,6 +21,7 @@ COLOURS = {
     "KTDMOEA-1": "#882255",
     "KTDMOEA-4": "#663300",
     "LEC": "#AA4499",
+    "Sieve": "#117733",
     "Restart": "#777777",
 }
 COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel

@@ -68,6 +68,11 @@ class Change:
         return self.n_obj < self.old_n_obj
 
     @property
+    def spent(self) -> int:
+        """The evaluations of this change so far."""
+        return sum(map(len, self._values))
+
+    @property
     def pareto_set(self) -> Population:
         """PS_t: the non-dominated part of the old population, with its old objectives."""
         return Population(self.X, self.F).best()
@@ -78,7 +83,7 @@ class Change:
         keys = X.view(f"V{X.itemsize * X.shape[1]}").ravel().tolist()  # each row's bytes
         if unseen := [i for i, key in enumerate(keys) if key not in self._known]:
             F = self.objectives(X[unseen])
-            self._known.update(zip([keys[i] for i in unseen], itertools.count(sum(map(len, self._values)))))
+            self._known.update(zip([keys[i] for i in unseen], itertools.count(self.spent)))
             self._values.append(F)
         if not keys:
             return np.empty((0, self.n_obj))

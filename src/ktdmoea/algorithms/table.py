@@ -13,6 +13,7 @@ from ktdmoea.algorithms.moead import Moead, MoeadDe
 from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
 from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
+from ktdmoea.algorithms.sieve import Sieve, transfer_and_select
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES as ALIASES
@@ -71,6 +72,9 @@ _ROWS = [
     Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)),
     Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)),
     Algorithm("LEC", "archive", lec),
+    Algorithm("Sieve", "two_archive", Sieve()),
+    Algorithm("Sieve-one-archive", "archive", Sieve()),
+    Algorithm("KTDMOEA-select", "archive", transfer_and_select),
     Algorithm("Restart", "archive", Restart(1.0)),
 ]
 ALGORITHMS = {row.name: row for row in _ROWS}

@@ -30,7 +30,8 @@ def main(given: Namespace) -> None:
         raise ValueError("give one CSV file, or results folders")
     elif given.blocks or _filters(given):
         raise ValueError(
-            "--problems, --sequence, --tau and --blocks are for folders; a CSV file takes --block-columns and --ignore-rows"
+            "--problems, --sequence, --tau and --blocks are for folders; "
+            "a CSV file takes --block-columns and --ignore-rows"
         )
     else:
         table, metric, notes = read_csv(

@@ -114,7 +114,8 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
         if sign := counts or doubts.odd_column(scores, name, higher):
             raise ValueError(
                 f"the column {name} {sign}, so it may not be an algorithm. If it describes the problem, pass "
-                f"--block-columns {listed([*layout.labels, name])}; if it numbers runs, --run-columns {listed([name])}; "
+                f"--block-columns {listed([*layout.labels, name])}; "
+                f"if it numbers runs, --run-columns {listed([name])}; "
                 f"to leave it out, --ignore-columns {listed([*options.ignore_columns, name])}; "
                 f"to rank it, --algorithms {listed(columns)}"
             )

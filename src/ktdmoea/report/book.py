@@ -13,7 +13,8 @@ import mistune
 PAGES = ("docs/settings.md", "docs/metrics.md")  # the notebooks lean on these, so they are the closing chapters
 TITLE = "Knowledge Transfer for Dynamic Multi-objective Optimization with a Changing Number of Objectives"
 STYLE = """
-body { font: 16px/1.5 Georgia, "DejaVu Serif", serif; color: #111; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 16px/1.5 Georgia, "DejaVu Serif", serif; color: #111; max-width: 62rem }
+body { margin: 2rem auto; padding: 0 1rem }
 h1, h2, h3, nav, table, summary { font-family: system-ui, "DejaVu Sans", sans-serif }
 section { border-top: 2px solid #999; margin-top: 3rem }
 a { color: #005a8d }
@@ -59,7 +60,8 @@ def build(root: Path) -> str:
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"<title>KTDMOEA: an appendix</title><style>{STYLE}</style></head>\n<body>",
             f"<h1>An independent appendix to <em>{TITLE}</em></h1>",
-            '<p>Each chapter opens with its answer. For the overall result, start at <a href="#09-verdicts">the verdicts</a>.</p>',
+            "<p>Each chapter opens with its answer.",
+            'For the overall result, start at <a href="#09-verdicts">the verdicts</a>.</p>',
             '<nav><h2>Contents</h2><ul style="list-style: none; padding: 0">',
             *contents,
             "</ul></nav>",
@@ -82,7 +84,8 @@ def _cells(notebook: Path) -> Iterator[str]:
 def _output(output: dict[str, Any]) -> str:
     data = {kind: "".join(text) for kind, text in output.get("data", {"text/plain": output.get("text", "")}).items()}
     if "image/png" in data:
-        return f'<img alt="{escape(data["text/plain"].strip("<>"))}" src="data:image/png;base64,{data["image/png"].strip()}">'
+        name = escape(data["text/plain"].strip("<>"))
+        return f'<img alt="{name}" src="data:image/png;base64,{data["image/png"].strip()}">'
     if "text/html" in data:
         return re.sub(r"<style.*?</style>", "", data["text/html"], flags=re.DOTALL)
     if "text/markdown" in data:

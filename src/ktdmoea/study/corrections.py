@@ -9,7 +9,7 @@ from typing import Any
 CORRECTIONS = {
     "unpaired variable": "WFG2 and WFG3 now count an unpaired last distance variable",
     "LEC directions": "LEC's expansion now tests other candidate directions",
-    "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), and does not extrapolate",
+    "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), not beyond them",
 }
 # The built-in names, of a Benchmark or of a response, that a correction applies to.
 CORRECTED = {"WFG2": "unpaired variable", "WFG3": "unpaired variable", "lec": "LEC directions"}

@@ -21,6 +21,7 @@ RIVALS = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", 
 THRIFTY = ("NSGA-II", "Restart")  # their responses cost N evaluations, so an equal budget changes nothing
 COSTLY = tuple(name for name in RIVALS if name not in THRIFTY)
 ANGLES = (5, 15, 30, 45)
+ROTATED = [f"{base}-rot{angle}" for base in ("F2", "WFG4") for angle in ANGLES]
 POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
 ENGINEERING_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-4-2", "WaterResources": "2-6-2"}
 JOURNAL_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-3-2", "WaterResources": "2-5-2"}
@@ -41,6 +42,16 @@ TRUE_DIRECTIONS, RANDOM_TIES = "KTDMOEA-recall, true directions", "NSGA-II, rand
 MOEAD_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D, ")]
 MOEAD_PROBLEMS = ("F2", "WFG4", "WFG6")
 KALMAN_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D-KF, ")]
+
+NO_RETURN = "2-4-7-3-5"  # no m comes twice, so there is nothing to remember
+SIEVE_ABLATIONS = {
+    "without polishing": "Sieve (polish=False)",
+    "without redrawing": "Sieve (redraw=False)",
+    "without adapting": "Sieve (adapt=False)",
+    "without selection": "Sieve (select=False)",
+    "on KTDMOEA's optimiser": "Sieve-one-archive",
+    "KTDMOEA plus selection": "KTDMOEA-select",
+}
 
 Studies = dict[str, list[Study]]
 
@@ -102,14 +113,13 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
 
 def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
     """Our own tests. LEC also runs at τ = 50, where its authors published figures."""
-    rotated = [f"{base}-rot{angle}" for base in ("F2", "WFG4") for angle in ANGLES]
     pool: dict[str, Any] = {"warmup": 300} | settings
     return {
         ".": [
             Study(["LEC", "Restart"], problems, ONE_BY_ONE, **settings),
             Study("LEC", problems, "2-7-2", 50, **settings),
         ],
-        "rotated": [Study(RIVALS, rotated, **settings)],
+        "rotated": [Study(RIVALS, ROTATED, **settings)],
         "pool": [
             Study(RIVALS, [f"{name}-M6" for name in POOL], "mild", **pool),
             Study(RIVALS, POOL, ["moderate", "severe"], **pool),
@@ -119,17 +129,47 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
     }
 
 
+def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
+    """Sieve and its rivals at equal evaluations. NSGA-II's runs in the other studies already are, and serve here too."""
+    settings["equal_evaluations"] = True
+    field, pool = ("Sieve", "KTDMOEA", "LEC", "DTAEA"), {"warmup": 300} | settings
+    return {
+        "equal": [
+            Study(field, problems, [*ONE_BY_ONE, *JUMPS, NO_RETURN], **settings),
+            Study(field, problems, "2-7-2", 5, **settings),
+            Study(["NSGA-II", *SIEVE_ABLATIONS.values()], problems, NO_RETURN, **settings),
+            Study(field, ROTATED, **settings),
+            *(Study(field, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()),
+        ],
+        "equal-pool": [
+            Study(field, [f"{name}-M6" for name in POOL], "mild", **pool),
+            Study(field, POOL, ["moderate", "severe"], **pool),
+        ],
+    }
+
+
 def tiny(**settings: Any) -> Studies:
     """The shape of all the studies at a size that CI can compute from nothing."""
     small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
     studies: Studies = {}
-    for parts in (*(study(taus=(5, 25, 50), **small) for study in (paper, probes, diagnostics)), beyond(**small)):
+    for parts in (
+        *(study(taus=(5, 25, 50), **small) for study in (paper, probes, diagnostics)),
+        beyond(**small),
+        sieve(**small),
+    ):
         for part, grids in parts.items():
             studies[part] = studies.get(part, []) + grids
     return studies
 
 
-NAMED: dict[str, Any] = {"paper": paper, "diagnostics": diagnostics, "probes": probes, "beyond": beyond, "tiny": tiny}
+NAMED: dict[str, Any] = {
+    "paper": paper,
+    "diagnostics": diagnostics,
+    "probes": probes,
+    "beyond": beyond,
+    "sieve": sieve,
+    "tiny": tiny,
+}
 
 
 def named_study(name: str, **settings: Any) -> Studies:

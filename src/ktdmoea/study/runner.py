@@ -130,7 +130,7 @@ def _cause(error: BaseException) -> str:
 
 
 def _take_stock(folder: Path, settings: dict[str, Any], former: dict[str, Any], redo_corrected: bool) -> set[Key]:
-    """Check the folder against the study's settings, and only then bring it up to date. Returns the runs that it has."""
+    """Check the folder against the study's settings, and only then bring it up to date. Returns its runs."""
     stored = store.read_folder(folder)
     held = [item for batch in stored.values() for item in batch.settings.items()]
     outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}

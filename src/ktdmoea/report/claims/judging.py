@@ -175,7 +175,7 @@ def _deciding_pair(claim: Ranked, judge: Judge) -> dict[str, str]:
 
 
 def with_both_gds(judge: Judge) -> tuple[Judge, Judge]:
-    """Two judges of the same few runs, on the problems with an exact distance: by the usual GD, and by the exact one."""
+    """Two judges of the same few runs, on the problems with an exact distance: by the usual GD and the exact."""
     problems = [name for name in judge.paper.problems if name in EXACT] or ["F2"]
 
     def exact(one: c.Comparison) -> pd.DataFrame:

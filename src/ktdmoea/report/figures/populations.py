@@ -50,7 +50,10 @@ def _front(shot: Snapshot) -> dict[str, tuple[Array, dict[str, Any]]]:
 
 @styled()
 def archives(shots: Sequence[Snapshot]) -> Figure:
-    """Figs. 1 and 2: DTAEA's archives straight after a change. After a fall DA holds most of the old CA, so it is drawn apart."""
+    """Figs. 1 and 2: DTAEA's archives straight after a change.
+
+    After a fall DA holds most of the old CA, so it gets a panel of its own.
+    """
     rises, n_obj = "kept" not in shots[0].trace, shots[0].front.shape[1]
     figure, axes = _panels(1 if rises else 2, len(shots), n_obj)
     for column, shot in zip(axes.T, shots, strict=True):

@@ -1,0 +1,79 @@
+"""Sieve: its parts on cases with a known answer, and its promises on problems unlike the benchmarks."""
+
+import numpy as np
+import pytest
+
+import ktdmoea as kt
+from ktdmoea.algorithms.lines import Line, polish, trades_off
+from ktdmoea.algorithms.sieve import by_survival
+
+ORDER = np.array([7, 2, 9, 0, 5, 3, 8, 1, 6, 4])
+OPTIMUM = np.linspace(0.17, 0.83, 10)
+
+
+def shuffled_f3(X, n_obj):
+    """F3 with its variables in another order, each with its own optimum off centre."""
+    Y = X[:, ORDER]
+    Y[:, n_obj - 1 :] = (Y - OPTIMUM + 0.5)[:, n_obj - 1 :] % 1
+    return kt.get_problem("F3").compute(np.ascontiguousarray(Y), n_obj)
+
+
+def line_of(function, variable=0, seed=0):
+    X = np.full((5, 2), 0.9)
+    change = kt.Change(X, function(X), 2, np.zeros(2), np.ones(2), np.random.default_rng(seed), function)
+    change.evaluate(X[:1])
+    return Line(change, X[0], variable, np.ones(2))
+
+
+def test_a_position_variable_trades_off_and_a_distance_variable_does_not():
+    def function(X):
+        return np.column_stack([X[:, 0], 1 - X[:, 0]]) + (X[:, 1:] - 0.3) ** 2
+
+    position, distance = (line_of(function, variable) for variable in (0, 1))
+    assert trades_off(position, position.scan(8)) and not trades_off(distance, distance.scan(8))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_polishing_finds_the_best_of_eleven_basins_within_its_budget(seed):
+    def rastrigin(X):
+        return np.tile((X[:, :1] - 0.237) ** 2 - np.cos(20 * np.pi * (X[:, :1] - 0.237)), 2)
+
+    line = line_of(rastrigin, seed=seed)
+    assert polish(line, np.empty(0), 140) == pytest.approx(0.237, abs=1e-4)
+    assert line.change.spent <= 1 + 140
+
+
+def test_shares_follow_the_survivors():
+    shares = by_survival(np.array([8, 8, 0, 8]), np.arange(8))  # all survivors are of the first kind
+    assert shares.sum() == pytest.approx(1) and shares[0] > 0.9 and shares[1] == shares[3]
+
+
+def test_it_finds_the_roles_in_any_order_and_the_optimum_off_centre():
+    problem = kt.Problem.from_function(shuffled_f3, 0, [1] * 10, reference=2, max_obj=10)
+    start = np.tile(OPTIMUM, (300, 1))
+    start[:, :2] = np.random.default_rng(0).random((300, 2))
+    solver = kt.Solver("Sieve", problem, 3, initial=start[:, ORDER.argsort()])
+    solver.change(5)
+    assert set(solver.trace["roles"].freed) == set(ORDER[2:4])
+    assert kt.hypervolume(solver.F, 2) > 0.97 * (1 - 8 * np.pi**2 / 15 / 32**2)  # of the whole front's
+    solver.step(5)
+    solver.change(2)
+    assert set(solver.trace["roles"].fixed) == set(ORDER[1:4])
+    assert kt.hypervolume(solver.F, 2) > 0.95 * (1 - np.pi / 16)
+
+
+@pytest.mark.parametrize("size", [8, 31, 300])
+@pytest.mark.parametrize("n_var", [7, 40, 600])
+def test_a_change_costs_at_most_4n(size, n_var):
+    solver = kt.Solver("Sieve", kt.get_problem("F3", n_var), 2, pop_size=size)
+    for n_obj in (4, 7, 3, 5):
+        before = solver.evaluations
+        solver.change(n_obj)
+        assert solver.evaluations - before <= 4 * size
+
+
+def test_a_swap_at_the_same_m_frees_a_variable():
+    pool = [lambda X, corner=corner: ((X - corner) ** 2).sum(axis=1) for corner in np.eye(4)]
+    result = kt.run("Sieve", kt.Problem.from_objectives(pool, 0, [1] * 4, reference=3), [[0, 1], [0, 2]], 2, 1, 100, 60)
+    kept = kt.run("NSGA-II", kt.Problem.from_objectives(pool, 0, [1] * 4, reference=3), [[0, 1], [0, 2]], 2, 1, 100, 60)
+    assert result.stages[0].trace["roles"].freed.tolist() == [2] and result.scores.HV[0] > kept.scores.HV[0]
