@@ -22,13 +22,14 @@ MAKEFLAGS += -j$(or $(JOBS),2)
 endif
 
 NOTEBOOKS := $(sort $(basename $(notdir $(wildcard notebooks/[0-9]*.ipynb))))
-CODE := $(shell find src/ktdmoea -name '*.py' -o -name '*.json')
+# Every notebook depends on the library. Which files of the report it uses is noted when it runs.
+CODE := $(shell find src/ktdmoea \( -name '*.py' -o -name '*.json' \) -not -path '*/report/*' -not -path '*/commands/*')
 STORED := $(wildcard results/*.parquet results/*/*.parquet)
 setting = $(if $($(2)),$(1)="$($(2))")
 SETTINGS = results="$(RESULTS)" $(call setting,problems,PROBLEMS) $(call setting,taus,TAU) \
 	$(call setting,runs,RUNS) $(call setting,seed,SEED) $(call setting,alpha,ALPHA)
 
-.PHONY: all setup test lint verify reproduce compare bench clean help check-trial
+.PHONY: all appendix setup test lint verify reproduce compare bench clean help check-trial
 .DELETE_ON_ERROR:
 
 ifeq ($(filter $(PARAMETERS) OUT,$(GIVEN)),)
@@ -36,18 +37,18 @@ all: $(NOTEBOOKS:%=$(STAMPS)/%.done) ## Check some stored runs, then execute eve
 else
 # A trial: other parameters write to their own folder, and leave the committed appendix alone.
 TRIAL := $(or $(OUT),trial)
-BEYOND := $(shell test -d "$(RESULTS)/equal" && echo stored)
-all: $(addprefix trial-,$(if $(BEYOND),$(NOTEBOOKS),$(filter-out %-beyond,$(NOTEBOOKS))))
-	@$(if $(BEYOND),,echo 'Left out the notebook beyond the paper: `make reproduce STUDY=beyond` computes its runs.')
+LACKING := $(shell test -d "$(RESULTS)/pool" && { test -d "$(RESULTS)/equal-pool" || echo sieve; } || echo beyond sieve)
+all: $(addprefix trial-,$(filter-out $(addprefix %-,$(LACKING)),$(NOTEBOOKS)))
+	@for study in $(LACKING); do echo "Left out the $$study notebook: 'make reproduce STUDY=$$study' computes its runs."; done
 	@echo "The notebooks and figures of this trial are in $(TRIAL)/."
 endif
 
 $(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(STAMPS)/verified
 	@: > $@.files
-	KTDMOEA_WRITTEN="$$PWD/$@.files" $(BIN)/python notebooks/execute.py $< $<
-	@awk '{print "$@: figures/" $$0; print "figures/" $$0 ":"}' $@.files > $@.d
+	KTDMOEA_WRITTEN="$$PWD/$@.files" KTDMOEA_READ="$@.code" $(BIN)/python notebooks/execute.py $< $<
+	@sed 's|^|figures/|' $@.files | cat - $@.code | awk '{print "$@: " $$0; print $$0 ":"}' > $@.d
 	@touch $@
-# So that a deleted figure or table is made again.
+# So that an edit to the code that a notebook uses, or a deleted figure or table, runs it again.
 -include $(wildcard $(STAMPS)/*.d)
 
 $(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)
@@ -64,6 +65,9 @@ trial-%: check-trial
 
 check-trial: $(READY)
 	$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12
+
+appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them (OUT)
+	$(BIN)/python -m ktdmoea.report.book . "$(or $(OUT),appendix.html)"
 
 setup: $(READY) ## Build .venv with the pinned packages
 
@@ -99,7 +103,7 @@ bench: $(READY) ## Time the kernels beside pymoo, pygmo and moocore, on one core
 	$(BIN)/python benchmarks/speed.py
 
 clean: ## Remove stamps, trials and caches; keep results, reproduced/ and .venv
-	rm -rf $(STAMPS) trial comparison build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
+	rm -rf $(STAMPS) trial comparison appendix.html figures/live build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
 
 help: ## Show this list
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "  make %-10s %s\n", $$1, $$2}'

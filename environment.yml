@@ -11,12 +11,12 @@ dependencies:
   - joblib>=1.4
   - jupyter
   - matplotlib>=3.9
+  - mistune>=3
   - numba>=0.61
   - numpy>=2
   - pandas>=2.2
   - papermill>=2.6
   - pyarrow>=17
-  - scikit-posthocs>=0.11
   - scipy>=1.15
   - tqdm>=4.66
   - pip

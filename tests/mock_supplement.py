@@ -27,9 +27,15 @@ def lines_of(table):
     return [*lines, "+-= 43/4/5 46/5/1 " + ("9.25E-01(3.02E-03)" if table == 12 else "-")]
 
 
+def counts_of(table):
+    names = ("NSGA2", "MOEAD", "DNSGA2", "MOEAD-KF", "DTAEA")
+    rows = [f"{name} {40 + i}/{table}/{12 - i - table} 1/2/49 3/4/45" for i, name in enumerate(names)]
+    return [f"TABLE {table}", "+/-/= HV GD MS", *rows, "KTDMOEA", "F1 1.00E+00(1.00E+00)"]
+
+
 def write(path, pages=None):
     if pages is None:
-        pages = [["Text that mentions Table 6."], ["TABLE 2", "F1 1.00E+00(1.00E+00)"], *map(lines_of, range(6, 138))]
+        pages = [["Text that mentions Table 6."], *map(counts_of, range(2, 6)), *map(lines_of, range(6, 138))]
         pages += [
             [line for table in group for line in lines_of(table)] for group in ((138, 139, 140), (141, 142), (143,))
         ]

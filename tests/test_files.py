@@ -2,8 +2,8 @@
 
 import pytest
 
-from ktdmoea.ranking.reader import read_csv
 from ktdmoea.files.study import read_study
+from ktdmoea.ranking.reader import read_csv
 
 WIDE = "problem,Alpha,Beta\nP1,0.5,0.25\nP2,1.125,2\nP3,3e-2,-4\n"
 LONG = "algorithm,problem,run,HV\n" + "".join(

@@ -8,13 +8,16 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+import scikit_posthocs
+from ktdmoea.report.comparisons import response_costs
+from ktdmoea.report.experiments import snapshot
 from scipy import stats
 
 import ktdmoea as kt
-from ktdmoea.report import claims, diagrams, statistics, style, tables
+from ktdmoea import style
+from ktdmoea.ranking import statistics, tables
+from ktdmoea.report import claims, diagrams
 from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.comparisons import response_costs
-from ktdmoea.report.experiments import snapshot
 
 ODD_NAMES = ["=1+1", "50% & $x_1$ #2", r"\input{x} ~^<|>", "[θ=4] 方法 é", "*{a}"]
 
@@ -53,6 +56,7 @@ def test_tests_and_bars_agree_with_scipy_and_scikit_posthocs(seed):
     ranking = statistics.friedman(table := noisy(seed))
     assert ranking.p_value == pytest.approx(stats.friedmanchisquare(*table.to_numpy().T).pvalue)
     p, ranks = ranking.nemenyi(), ranking.mean_ranks
+    assert p.to_numpy() == pytest.approx(scikit_posthocs.posthoc_nemenyi_friedman(table).to_numpy(), abs=1e-9)
     bars = [
         line.get_xdata() for (line,) in diagrams.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]
     ]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import ktdmoea as kt
 from ktdmoea.algorithms import contraction, expansion
 from ktdmoea.algorithms.change import Population
-from ktdmoea.algorithms.lec import lec
+from ktdmoea.algorithms.lec import axes_across, lec
 from ktdmoea.algorithms.responses import kalman, reconstruct
 from ktdmoea.algorithms.table import ALGORITHMS
 
@@ -146,6 +146,39 @@ def test_lec_expands_across_the_old_set_and_contracts_along_it():
     change = change_of(grid, 3, 2)
     assert lec(change)[:, 1].min() < 0.3
     np.testing.assert_allclose(change.trace["directions"], [[0, -1, 0]], atol=1e-9)
+
+
+def test_lec_finds_the_new_axis_of_f3():
+    result = kt.run("LEC", "F3", [2, 3], tau=1, pop_size=100, warmup=600)
+    assert np.abs(result.stages[0].trace["directions"]).tolist() == [np.eye(10)[1].tolist()] * 2
+
+
+def test_lec_keeps_its_candidates_perpendicular_to_an_oblique_set():
+    components = np.array([[0.6, 0.8, 0.0]])
+    candidates = axes_across(components, change_of(LINE, 2, 3))
+    assert len(candidates) == 6 and np.abs(candidates @ components.T).max() < 1e-12
+
+
+def test_the_printed_reading_fills_between():
+    change = change_of([[0.4, 0, 0], [0.5, 0, 0], [0.6, 0, 0], *[[0.5, 0.9, 0.5]] * 97], 3, 2)
+    X = ALGORITHMS["KTDMOEA-printed"].response(change)
+    assert (
+        (X[:, 0] == 0) | (X[:, 0] == 1)
+    ).sum() == 2  # the two stretched points; beyond a pair, many would be clipped
+
+
+def test_recall_restores_only_what_it_has_seen():
+    small = {"tau": 3, "pop_size": 20, "warmup": 5}
+    stages = kt.run("KTDMOEA-recall", "F1", [2, 3, 4, 3, 2], **small).stages
+    assert (stages[2].first.X == stages[0].last.X).all() and (stages[3].first.X == stages[0].before.X).all()
+    assert kt.run("KTDMOEA-recall", "F1", "4-2-4", **small).scores.equals(
+        kt.run("KTDMOEA", "F1", "4-2-4", **small).scores
+    )
+
+
+def test_a_name_with_options_gives_that_algorithm():
+    altered = kt.get_algorithm("KTDMOEA-printed", theta=4, extrapolate=True)
+    assert kt.get_algorithm(altered.name) == altered
 
 
 @pytest.mark.parametrize("kind", ["random", "on the bounds", "identical", "one non-dominated"])

@@ -1,7 +1,7 @@
 import mock_supplement as mock
 import pytest
 
-from ktdmoea.report.supplement import read_supplement
+from ktdmoea.report.supplement import read_counts, read_supplement
 
 
 def test_the_whole_file_is_read_by_table_number(tmp_path):
@@ -35,3 +35,9 @@ def test_a_wrong_file_gets_a_clear_error(tmp_path):
     for name, cause in causes.items():
         with pytest.raises(ValueError, match=cause):
             read_supplement(tmp_path / f"{name}.pdf")
+
+
+def test_the_wilcoxon_counts(tmp_path):
+    mock.write(tmp_path / "counts.pdf", [mock.counts_of(table) for table in range(2, 6)])
+    counts = read_counts(tmp_path / "counts.pdf").set_index(["sequence", "moment", "metric", "algorithm"])
+    assert len(counts) == 60 and counts.loc["7-2-7", "first", "HV", "MOEA/D"].tolist() == [41, 3, 8]

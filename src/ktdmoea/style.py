@@ -66,7 +66,12 @@ def legend_below(figure: Figure, columns: int = 7, **options: Any) -> None:
 
 
 @styled()
-def save(figure: Figure, path: Path) -> None:
-    """Write a figure without a date, so that the same figure gives the same file."""
-    metadata = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
-    figure.savefig(path, dpi=200, metadata=metadata, bbox_inches="tight")
+def save(figure: Figure, *paths: Path) -> None:
+    """Write a figure to each path, without a date, so that the same figure gives the same file."""
+    if engine := figure.get_layout_engine():  # lay it out once, and not twice for each file
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    box = figure.get_tightbbox().padded(0.1)  # type: ignore[union-attr]
+    for path in paths:
+        metadata = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
+        figure.savefig(path, dpi=200, metadata=metadata, bbox_inches=box)

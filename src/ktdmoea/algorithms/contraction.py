@@ -34,10 +34,12 @@ def spread_directions(extremes: Array, X: Array) -> tuple[Array, Array]:
 
 def fill(change: Change, X: Array, *, extrapolate: bool, growing: bool) -> Array:
     """Eq. 6: add solutions on the lines through random pairs, until there are N."""
-    while (missing := change.size - len(X)) > 0:
-        u, v, r = change.rng.random((3, 1 if growing else missing))
-        a = (u * len(X)).astype(int)
-        b = (a + 1 + (v * (len(X) - 1)).astype(int)) % len(X)  # another solution, if there is one
+    count, X = len(X), np.resize(X, (max(change.size, len(X)), X.shape[1]))
+    while count < change.size:
+        u, v, r = change.rng.random((3, 1 if growing else change.size - count))
+        a = (u * count).astype(int)
+        b = (a + 1 + (v * (count - 1)).astype(int)) % count  # another solution, if there is one
         step = X[a] - X[b] if extrapolate else X[b] - X[a]
-        X = np.concatenate([X, (X[a] + r[:, None] * step).clip(change.lower, change.upper)])
+        X[count : count + len(r)] = (X[a] + r[:, None] * step).clip(change.lower, change.upper)
+        count += len(r)
     return X

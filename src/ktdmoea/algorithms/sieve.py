@@ -107,7 +107,7 @@ def variable_spread(change: Change) -> Array:
 def scan(change: Change, anchor: Array, scale: Array, spread: Array) -> dict[int, tuple[Line, Array]]:
     """A line through the anchor for each variable, and 4 to 12 values on it.
 
-    It spends at most N. If there are too many variables for that, it takes the m most scattered ones, and others at random.
+    It spends at most N. With too many variables for that, it takes the m most scattered, and others at random.
     """
     movable = np.flatnonzero(change.upper > change.lower)
     count = min(max(3 * change.size // (5 * max(len(movable), 1)), 4), 12)  # about 0.6 N in all

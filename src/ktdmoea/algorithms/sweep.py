@@ -25,15 +25,17 @@ DE_SCALE = 0.5
 def subproblems(n_obj: int, size: int, pbi: bool) -> tuple[Array, Array, Array]:
     """The weights as columns, repeated to fill N and scaled for `_score`; each one's neighbours; and their columns."""
     W = np.resize(weights(n_obj, size).vectors, (size, n_obj))
-    neighbours = np.array([_nearest(((W - w) ** 2).sum(axis=1).round(12)) for w in W])
+    columns = W.T.copy()
+    neighbours = np.array([_nearest(W, columns, w) for w in W])
     W = unit(W) if pbi else 1 / np.maximum(W, 1e-6)
     return W.T.copy(), neighbours, W[neighbours].transpose(0, 2, 1).copy()
 
 
-def _nearest(squares: Array) -> Array:
-    last = min(NEIGHBOURS, len(squares)) - 1
-    near = np.flatnonzero(squares <= np.partition(squares, last)[last])
-    return near[squares[near].argsort(kind="stable")[:NEIGHBOURS]]
+def _nearest(W: Array, columns: Array, w: Array) -> Array:
+    """The rows of W nearest to w. Only those that a quick first pass lets through are measured exactly and sorted."""
+    rough, last = ((columns - w[:, None]) ** 2).sum(axis=0), min(NEIGHBOURS, len(W)) - 1
+    near = np.flatnonzero(rough <= np.partition(rough, last)[last] + 1e-9)
+    return near[((W[near] - w) ** 2).sum(axis=1).round(12).argsort(kind="stable")[:NEIGHBOURS]]
 
 
 def compiled_code(problem: Problem, objectives: Objectives) -> int:

@@ -66,8 +66,7 @@ def _write(ranking: statistics.Ranking, metric: str, out: Path) -> None:
 
     out.mkdir(parents=True, exist_ok=True)
     figure, summary = rank_figure({metric: ranking}), ranking.summary().reset_index()
-    for suffix in ("pdf", "png"):
-        style.save(figure, out / f"ranks.{suffix}")
+    style.save(figure, out / "ranks.pdf", out / "ranks.png")
     tables.write_csv(summary, out / "ranks.csv")
     tables.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
     shown = summary.map(lambda v: v if isinstance(v, str) else "" if pd.isna(v) else f"{v:.3g}")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ktdmoea.jit import Array, helper, kernel
+from ktdmoea.jit import Array, kernel
 from ktdmoea.operators.dominance import crowding, front_ranks, ranks_and_order, stable_order
 from ktdmoea.operators.subspaces import associate, normalised_columns, weights
 
@@ -19,12 +19,14 @@ def update_ca(F: Array, size: int, rng: Generator) -> tuple[Array, Array]:
     accepted = (front_ranks(F, size) < len(F)).nonzero()[0]
     subspace, g = associate(F if len(accepted) == len(F) else F.take(accepted, axis=0), size)
     density = np.zeros(len(weights(F.shape[1], size).vectors), np.int64)
-    return accepted.take(_fill(subspace, g, density, rng.permutation(len(density)), size)), density
+    kept = _fill(subspace, stable_order(g[None])[0], density, rng.permutation(len(density)), size)
+    return accepted.take(kept), density
 
 
 def update_da(F: Array, size: int, ca_density: Array) -> Array:
     """The DA update: the rows of F that best fill the subspaces which CA leaves sparse."""
-    return _fill(*associate(F, size), ca_density.copy(), np.arange(len(ca_density)), size)
+    subspace, g = associate(F, size)
+    return _fill(subspace, stable_order(g[None])[0], ca_density.copy(), np.arange(len(ca_density)), size)
 
 
 def update_nsga2(F: Array, size: int) -> tuple[Array, Array, Array]:
@@ -80,48 +82,31 @@ def _winners(ranks: Array, distance: Array, u: Array) -> Array:
     return winners
 
 
-@helper
-def _places(subspace: Array, g: Array, latest: Array, chain: Array, place: Array) -> None:
-    """Each solution's place by g among those of its subspace, from 0. Ties go to the earlier row."""
-    for i in range(len(g)):
-        s, ahead = np.uint64(subspace[i]), 0
-        chain[i] = earlier = latest[s]  # a list of the subspace's rows so far, counted from 1
-        latest[s] = i + 1
-        while earlier:
-            k = np.uint64(earlier - 1)
-            ahead += g[k] <= g[i]
-            place[k] += g[k] > g[i]
-            earlier = chain[k]
-        place[i] = ahead
-
-
 @kernel
-def _fill(subspace: Array, g: Array, density: Array, turn: Array, size: int) -> Array:
+def _fill(subspace: Array, by_g: Array, density: Array, turn: Array, size: int) -> Array:
     """Keep the `size` smallest keys (density + place by g in the subspace, turn). Adds them to `density`."""
-    level, kept = np.empty(len(g), np.int64), np.empty(len(g) + 1, np.int64)
-    _places(subspace, g, np.zeros(len(density), np.int64), kept, level)
-    most = 0
+    level, filled, most = np.empty(len(subspace), np.int64), np.empty(len(density), np.int64), 0
     for s in range(len(density)):
-        most = max(most, density[s])
-    members, per_level = np.zeros(len(density), np.int64), np.zeros(len(g) + most + 1, np.int64)
-    for i in range(len(g)):
-        level[i] += density[np.uint64(subspace[i])]
-        members[np.uint64(subspace[i])] += 1
-        per_level[np.uint64(level[i])] += 1
+        filled[s], most = density[s], max(most, density[s])
+    per_level = np.zeros(len(subspace) + most + 1, np.int64)
+    for i in by_g:
+        level[i] = filled[subspace[i]]
+        filled[subspace[i]] += 1
+        per_level[level[i]] += 1
     top, room = 0, size  # every level below `top` fits whole
     while per_level[top] < room:
         room -= per_level[top]
         top += 1
     on_top = np.empty(len(density), np.int64)
     for s in turn:
-        on_top[s] = (room > 0) & (density[s] <= top) & (top < density[s] + members[s])
+        on_top[s] = (room > 0) & (density[s] <= top) & (top < filled[s])
         room -= on_top[s]
-    n_kept = 0
-    for i in range(len(g)):
-        stays = level[i] < top + on_top[np.uint64(subspace[i])]
-        kept[np.uint64(n_kept)] = i
+    kept, n_kept = np.empty(size + 1, np.int64), 0
+    for i in range(len(subspace)):
+        stays = level[i] < top + on_top[subspace[i]]
+        kept[n_kept] = i
         n_kept += stays
-        density[np.uint64(subspace[i])] += stays
+        density[subspace[i]] += stays
     return kept[:size]
 
 

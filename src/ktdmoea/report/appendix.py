@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from PIL import Image  # comes with matplotlib
 
 from ktdmoea import style
 from ktdmoea.algorithms.solver import Solver
@@ -41,10 +42,10 @@ OPTIONAL = {
 class Picture:
     """A figure as a notebook shows it: smaller than the files, which are for print."""
 
-    @style.styled()
-    def __init__(self, figure: Figure, name: str) -> None:
-        self.name, self.png = name, io.BytesIO()
-        figure.savefig(self.png, format="png", dpi=100, bbox_inches="tight")
+    def __init__(self, path: Path) -> None:
+        self.name, self.png = path.stem, io.BytesIO()
+        with Image.open(path) as image:
+            image.convert("RGB").reduce(2).save(self.png, "png")
 
     def _repr_png_(self) -> bytes:
         return self.png.getvalue()
@@ -163,9 +164,8 @@ class Appendix:
 
     def show(self, figure: Figure, name: str) -> Picture:
         """Write a figure as PDF and PNG, and return it for display."""
-        for suffix in ("pdf", "png"):
-            style.save(figure, self._path(f"{name}.{suffix}"))
-        return Picture(figure, name)
+        style.save(figure, self._path(f"{name}.pdf"), png := self._path(f"{name}.png"))
+        return Picture(png)
 
     def write_table(self, name: str, caption: str, data: pd.DataFrame, shown: pd.DataFrame | None = None) -> None:
         """Write `data` as CSV, and `shown` (default: the same) as LaTeX."""

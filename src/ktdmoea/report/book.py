@@ -74,10 +74,12 @@ def build(root: Path) -> str:
 def _cells(notebook: Path) -> Iterator[str]:
     for cell in json.loads(notebook.read_text("utf-8"))["cells"]:
         source = "".join(cell["source"])
-        if cell["cell_type"] == "markdown":
+        tags = cell["metadata"].get("tags", [])
+        if cell["cell_type"] == "markdown" and "closing" not in tags:  # that one only introduces folded code
             yield markdown(source)
         elif cell["cell_type"] == "code":
-            yield f"<details><summary>code</summary><pre>{escape(source)}</pre></details>"
+            state = " open" if "shown" in tags else ""
+            yield f"<details{state}><summary>code</summary><pre>{escape(source)}</pre></details>"
             yield from map(_output, cell["outputs"])
 
 

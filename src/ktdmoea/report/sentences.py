@@ -54,3 +54,16 @@ def outcome(verdicts: pd.DataFrame, reading: str = "fitted") -> str:
         "does not hold": ("does not hold", "do not hold"),
     }
     return listing(f"{counts[v]} {one if counts[v] == 1 else many}" for v, (one, many) in forms.items() if v in counts)
+
+
+class Prose:
+    """Markdown with computed figures in it, as a notebook shows it."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text.strip()
+
+    def _repr_markdown_(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return "<prose>"

@@ -130,7 +130,7 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 
 
 def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
-    """Sieve and its rivals at equal evaluations. NSGA-II's runs in the other studies already are, and serve here too."""
+    """Sieve and its rivals at equal evaluations. NSGA-II's runs in the other studies serve here too."""
     settings["equal_evaluations"] = True
     field, pool = ("Sieve", "KTDMOEA", "LEC", "DTAEA"), {"warmup": 300} | settings
     return {

@@ -1,0 +1,60 @@
+"""The committed notebooks, the HTML file made from them, and the names that copied notebooks use."""
+
+import importlib
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import ktdmoea as kt
+from ktdmoea.report import book
+from ktdmoea.report.appendix import Appendix
+from ktdmoea.report.table import readable
+
+ROOT = Path(__file__).parents[1]
+RELEASED = {
+    "appendix": "Appendix",
+    "beyond": "advice by_angle lec_beside_published mean_hv on_benchmarks rankings reachable suites",
+    "claims": "tally verdicts",
+    "comparisons": "FIG5 FIG6 FIG9 FIG10 FIG11 FIG12 FIG13A FIG13B FIG14 response_costs",
+    "diagrams": "curves heat_maps rank_figure",
+    "experiments": "CONTRACTION EXPANSION directions_found dtaea_coverage hv_over_generations snapshot switch_trials "
+    "switch_worth transfer_effect",
+    "populations": "archives decision_space first_generations flow_chart pareto_sets transfers",
+    "probes": "RECALL SHUFFLED against impossible_gd moead_variants twin_gap unfiltered_sweep without_bias",
+    "published": "SOUND agreement gap_maps mean_ranks over_changes pair scatter side_by_side summary_gaps",
+    "supplement": "read_supplement",
+}
+
+
+@pytest.mark.parametrize("module", RELEASED)
+def test_released_names_still_import(module):
+    assert set(RELEASED[module].split()) <= set(dir(importlib.import_module(f"ktdmoea.report.{module}")))
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_opens_with_its_computed_answer(path):
+    answer = "".join(json.loads(path.read_text("utf-8"))["cells"][1]["source"])
+    assert answer.startswith("<!-- Written by the cell") and not re.search(r"\bnan\b|[{}]", answer)
+
+
+def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
+    page = book.build(ROOT)
+    anchors = re.findall(r' id="([^"]+)"', page)
+    assert len(anchors) == len(set(anchors))
+    assert set(re.findall(r'href="(?!https:)([^"]+)"', page)) <= {f"#{a}" for a in anchors}
+    assert page.count(' src="') == page.count(' src="data:image/png') > 30 and "<script" not in page
+
+
+def test_a_readable_table_marks_the_best_and_keeps_text_as_text():
+    table = readable(pd.DataFrame({"<a>": [0.1234, -0.0001], "b": [0.2, -1.0]}), 2, "max")
+    assert re.findall(r"<td>(.*?)</td>", table._repr_html_()) == ["0.12", "<b>0.20</b>", "<b>0.00</b>", "−1.00"]
+    assert "&lt;a&gt;" in table._repr_html_() and table.iloc[0, 0] == 0.1234
+
+
+def test_a_missing_diagnostic_is_computed_live(tmp_path, capsys):
+    kt.run_study(kt.Study("NSGA-II", "F2", taus=2, runs=4, pop_size=12, warmup=2), tmp_path, jobs=1, progress=False)
+    rows = Appendix(tmp_path, tmp_path / "figures").scores(["DTAEA"], "2-3", [25], part="coverage")
+    assert set(rows.run) == {1, 2, 3} and "coverage" in rows and "3 live ones" in capsys.readouterr().err
