@@ -14,7 +14,7 @@ dependencies:
   - mistune>=3
   - numba>=0.61
   - numpy>=2
-  - pandas>=2.2
+  - pandas>=2.2.2
   - papermill>=2.6
   - pyarrow>=17
   - scipy>=1.15

@@ -133,9 +133,9 @@ def test_a_dask_worker_with_many_threads_gets_a_warning(tmp_path):
     from distributed import LocalCluster
 
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp", "processes": False}
-    with LocalCluster(n_workers=1, threads_per_worker=3, **options) as cluster:
-        with pytest.warns(UserWarning, match="3 threads.*--nthreads 1"):
-            scores = study("F2", tmp_path, 3, scheduler=cluster.scheduler_address)
+    warned = pytest.warns(UserWarning, match="3 threads.*--nthreads 1")
+    with LocalCluster(n_workers=1, threads_per_worker=3, **options) as cluster, warned:
+        scores = study("F2", tmp_path, 3, scheduler=cluster.scheduler_address)
     assert scores.equals(study("F2", tmp_path / "here", 3))
 
 

@@ -52,7 +52,8 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call. It cannot allocate, and has no entry point for Python."""
-    return numba.njit(no_cpython_wrapper=True, **_COMMON, **_INLINE)(function)
+    options: dict[str, Any] = _COMMON | _INLINE | {"no_cpython_wrapper": True}
+    return numba.njit(**options)(function)
 
 
 def kernel_and_helper(function: Callable[..., Any]) -> Any:

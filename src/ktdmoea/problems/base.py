@@ -146,7 +146,7 @@ class Problem:
                 error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
             raise
         F = as_numbers(returned, X, (len(X), count(objectives)), self.name)
-        if not np.isfinite(F).all():
+        if np.count_nonzero(np.isfinite(F)) < F.size:  # quicker than all(), which tells on single solutions
             row = np.isfinite(F).all(axis=1).argmin()
             raise EvaluationError(f"{self.name} returned {F[row].tolist()}, which is not finite,", X[row])
         return F

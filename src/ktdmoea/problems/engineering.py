@@ -129,10 +129,11 @@ def engineering(name: str) -> Problem:
 
 def design_number(problem: Problem, objectives: Objectives) -> int:
     """The problem's number for `design_row`, if that can compute these objectives; otherwise 0."""
-    for number, (function, n_costs) in enumerate([(crashworthiness, 3), (car_side_impact, 3), (water_resources, 5)], 1):
-        if getattr(problem.function, "func", None) is _active and problem.function.args == (function,):  # type: ignore[attr-defined]
-            return number if isinstance(objectives, int) and objectives <= n_costs else 0
-    return 0
+    function = problem.function
+    if not isinstance(function, partial) or function.func is not _active or isinstance(objectives, tuple):
+        return 0
+    number, n_costs = {crashworthiness: (1, 3), car_side_impact: (2, 3), water_resources: (3, 5)}[function.args[0]]
+    return number if objectives <= n_costs else 0
 
 
 @helper

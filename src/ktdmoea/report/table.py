@@ -37,11 +37,11 @@ def readable(
     return table
 
 
-def _text(value: Any, decimals: int) -> str:
+def _text(value: Any, decimals: Any) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, float | np.floating):
-        return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+        return f"{round(float(value), int(decimals)) + 0.0:.{decimals}f}".replace("-", "−")
     return escape(str(value))
 
 

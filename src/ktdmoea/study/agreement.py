@@ -15,7 +15,7 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
     """The union of settings from several sources, none of which may contradict another."""
     seen: dict[str, tuple[str, Any]] = {}
     for source, settings in sources:
-        implied = {"measure": "scores"} if "pop_size" in settings else {}
+        implied: dict[str, Any] = {"measure": "scores"} if "pop_size" in settings else {}
         for name, value in (implied | settings).items():
             first, earlier = seen.setdefault(name, (source, value))
             if json.dumps(earlier, sort_keys=True) == json.dumps(value, sort_keys=True):

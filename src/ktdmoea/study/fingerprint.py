@@ -65,7 +65,8 @@ def _walk(value: Any, seen: list[Any], name: str = "", own: bool = False) -> Ite
     if any(value is other for other in seen):
         return
     seen.append(value)
-    value, parts = getattr(value, "py_func", value), {}  # py_func: compiled by numba
+    value = getattr(value, "py_func", value)  # if numba has compiled it
+    parts: dict[str, Any] = {}
     if isinstance(value, CodeType):
         yield name, value
         parts = {f"code {i}": const for i, const in enumerate(value.co_consts) if isinstance(const, CodeType)}

@@ -89,9 +89,10 @@ def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stu
 
 def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **settings: Any) -> Studies:
     """What the notebooks need besides the paper's scores, and the journal version's added experiments."""
-    main, few = (*BASELINES, *READINGS), settings | {"runs": min(runs, FEW_RUNS)}
+    main = (*BASELINES, *READINGS)
+    few: Any = settings | {"runs": min(runs, FEW_RUNS)}
     settings["runs"] = runs
-    drawn = settings | {"measure": "last change"}
+    drawn: Any = settings | {"measure": "last change"}
     exact = [name for name in problems if name in EXACT] or ["F2"]
     return {
         "coverage": [
@@ -132,7 +133,8 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
     """Sieve and its rivals at equal evaluations. NSGA-II's runs in the other studies serve here too."""
     settings["equal_evaluations"] = True
-    field, pool = ("Sieve", "KTDMOEA", "LEC", "DTAEA"), {"warmup": 300} | settings
+    field = ("Sieve", "KTDMOEA", "LEC", "DTAEA")
+    pool: Any = {"warmup": 300} | settings
     return {
         "equal": [
             Study(field, problems, [*ONE_BY_ONE, *JUMPS, NO_RETURN], **settings),
@@ -150,7 +152,7 @@ def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 
 def tiny(**settings: Any) -> Studies:
     """The shape of all the studies at a size that CI can compute from nothing."""
-    small = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
+    small: Any = {"problems": ("F2", "F3", "WFG4"), "runs": 2, "pop_size": 12, "warmup": 5} | settings
     studies: Studies = {}
     for parts in (
         *(study(taus=(5, 25, 50), **small) for study in (paper, probes, diagnostics)),

@@ -78,6 +78,9 @@ def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float
         ax.set(title=heading, xlabel=xlabel)
         ax.grid(axis="x", color="#EEEEEE")
         ax.tick_params(axis="y", length=0)
+        ax.locator_params(axis="x", nbins=6)
+        for group in set(leads.group) - set(rows.group):
+            ax.text(0.6, places[group, None] + 3, "no values", color="#777777", transform=ax.get_yaxis_transform())
     if linear_within:
         axes[0].set_xscale("symlog", linthresh=linear_within)
         axes[0].xaxis.set_major_formatter("{x:g}")
