@@ -48,6 +48,8 @@ SPREADS = re.sub(r"(0\.\d)", r"\g<1>000e+0 (3.00e-3) +", WIDE)
         *((long(f"algorithm,problem,{run},HV"), "") for run in ("run", "ExecutionId", "iteration", "Seed no.", "fold")),
         (long(JMETAL, indicator="HV,") + long("", indicator="EP,")[1:], "--metric HV"),
         (long("algorithm,problem,QI,run,x", indicator="HV,") + long("", indicator="EP,")[1:], "--metric hv"),
+        (re.sub(r",([12]),", r",\1,ok,", long("algorithm,problem,run,remark,HV")).replace(",3,", ",3,slow,"), ""),
+        (with_column("M", ["3.0E+00"] * 4), ""),
         (long("MOEA,problem,run,HV"), "--algorithm-column moea"),
         (long("algorithm,problem,go,HV"), "--block-columns problem"),
         (with_column("D", [8, 9, 10, 11]), "--metric HV"),

@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
@@ -77,7 +78,8 @@ def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
     if name == options.value_column or fold(name) in VALUE or (indicator(name) and is_numeric(cells[name])):
         return False
     if fold(name) in SIZE:  # a letter may as well name an algorithm, whose scores have fractions
-        whole = cells[name].str.fullmatch(r"\d*(\.0)?").all() or not is_numeric(cells[name])
+        values = pd.to_numeric(cells[name].str.split().str[0].str.replace(",", "."), errors="coerce")
+        whole = not (values.where(np.isfinite(values)) % 1 > 0).any()
         return bool(whole and not (fold(name) == "d" and "c" in map(fold, cells.columns))) or len(fold(name)) > 2
     return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER or not is_numeric(cells[name])
 
@@ -145,6 +147,9 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     value = options.value_column or _value_column(measures, settings, metric)
     others = [c for c in cells if c not in (algorithm, value) and fold(c) not in ROW_NUMBER]
     factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or (not indicator(c) and is_factor(c))]
+    known = [c for c in factors if c in options.labels or named(c, RUN | BLOCK | SIZE)]
+    if find(cells[known], RUN) and find(cells[known], BLOCK) and not cells.duplicated([algorithm, *known]).any():
+        factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
 
 
