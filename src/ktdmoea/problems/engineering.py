@@ -18,7 +18,7 @@ from ktdmoea.jit import Array, helper
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives, positions
 
-SCALES = Path(__file__).with_name("engineering.json")  # written by study/scales.py
+SCALES = Path(__file__).with_name("engineering.json")  # found by study/scales.py
 
 
 @register_jitable

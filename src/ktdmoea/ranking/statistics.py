@@ -161,16 +161,22 @@ def rank_sum(
     `per_run` has a column per algorithm, and `run` as one level of its index. A difference counts only if
     the means or the medians are more than `tolerance` apart.
     """
-    rows, cell, own = [], [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
-    for labels, group in per_run.groupby(cell, sort=False):
-        runs = group.to_numpy()
-        side, p = rank_sum_test(runs[:, [own]], runs)
-        means, medians = runs.mean(axis=0), np.median(runs, axis=0)
-        apart = np.maximum(np.abs(means - means[own]), np.abs(medians - medians[own])) > tolerance
-        outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
-        spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
-        rows += [(*labels, *row) for row in zip(per_run.columns, means, spreads, p, map(str, outcomes), strict=True)]
-    return pd.DataFrame(rows, columns=[*cell, "algorithm", "mean", "std", "p", "reference is"])
+    cell, own = [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
+    groups = per_run.groupby(cell, sort=False)
+    if (sizes := groups.size()).nunique() > 1:
+        return pd.concat(
+            [rank_sum(g, reference, higher_is_better, alpha, tolerance) for _, g in groups], ignore_index=True
+        )
+    by_cell = per_run.to_numpy()[groups.ngroup().to_numpy().argsort(kind="stable")]
+    runs = by_cell.reshape(len(sizes), -1, per_run.shape[1]).swapaxes(0, 1)  # run, cell, algorithm
+    side, p = rank_sum_test(runs[..., [own]], runs)
+    means, medians = runs.mean(axis=0), np.median(runs, axis=0)
+    apart = np.maximum(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
+    outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
+    spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
+    table = sizes.index.repeat(per_run.shape[1]).to_frame(index=False).assign(algorithm=list(per_run) * len(sizes))
+    columns = {"mean": means, "std": spreads, "p": p, "reference is": outcomes}
+    return table.assign(**{name: values.ravel() for name, values in columns.items()})
 
 
 def rank_sum_test(a: np.ndarray, b: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -51,14 +51,13 @@ def marked(
 ) -> pd.DataFrame:
     """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
     names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
-    rows = []
-    for start, decimals in zip(range(0, len(tests), len(names)), enough_decimals(tests, reference), strict=True):
-        own, form = tests.iloc[start : start + len(names)], digits or f".{decimals}f"
-        best, row = own["mean"].max() if higher_is_better else own["mean"].min(), [str(own[c].iloc[0]) for c in index]
-        for name, mean, spread, outcome in zip(names, own["mean"], own["std"], own["reference is"], strict=True):
+    shaped = (tests[column].to_numpy().reshape(-1, len(names)) for column in ("mean", "std", "reference is"))
+    rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
+    for row, decimals, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
+        form, best = digits or f".{decimals}f", means.max() if higher_is_better else means.min()
+        for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
             cell = f"{mean:{form}} ({spread:.1e})" + ("" if name == reference else f" {MARKS[outcome]}")
             row.append(Bold(cell) if f"{mean:{form}}" == f"{best:{form}}" else cell)
-        rows.append(row)
     counts = outcomes(tests, reference)[["better", "worse", "level"]]
     totals = ["" if name == reference else "/".join(map(str, counts.loc[name])) for name in names]
     rows.append(["+/-/=", *[""] * (len(index) - 1), *totals])

@@ -18,7 +18,9 @@ def listing(items: Iterable[object], empty: str = "none") -> str:
 
 def signed(value: float, decimals: int = 3) -> str:
     """With further decimals, up to six, where it would otherwise show as zero."""
-    while decimals < 6 and 0 < abs(value) < 10**-decimals:
+    if abs(value) < 1e-6:
+        return "0"
+    while abs(value) < 10**-decimals:
         decimals += 1
     return f"{value:+.{decimals}f}".replace("-", "−")
 

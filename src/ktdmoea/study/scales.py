@@ -1,6 +1,7 @@
 """Finds the ideal and nadir that scale HV on the engineering problems: `python -m ktdmoea.study.scales`.
 
-The search never sees the scale, so these are the very runs that the study then scores.
+The search never sees the scale, so these are the very runs that the study scores. The result is printed, and
+`problems/engineering.json` is left as it is: a new scale would alter the HV of every stored run.
 """
 
 import json
@@ -9,7 +10,7 @@ import moocore
 import numpy as np
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.problems.engineering import ENGINEERING, SCALES
+from ktdmoea.problems.engineering import ENGINEERING
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study.named import ENGINEERING_SEQUENCES, RIVALS
 from ktdmoea.study.plan import Study, plan
@@ -34,4 +35,4 @@ def find_scale(study: Study) -> dict[str, list[float]]:
 
 if __name__ == "__main__":
     scales = {name: find_scale(Study(RIVALS, name, ENGINEERING_SEQUENCES[name])) for name in ENGINEERING}
-    SCALES.write_text(json.dumps({"format_version": 1, "problems": scales}, indent=1) + "\n", encoding="utf-8")
+    print(json.dumps({"format_version": 1, "problems": scales}, indent=1))

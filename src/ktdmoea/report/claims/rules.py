@@ -139,7 +139,7 @@ class Rules:
         found = {rival: [ranking.relation(name, rival) for name in subjects] for rival in rivals}
         relations = [relation for three in found.values() for relation in three]
         weakest = grouped({rival: min(three) for rival, three in found.items()})
-        return Finding(judge_relations([1] * len(relations), relations), f"at worst {weakest}")
+        return Finding(judge_relations([1] * len(relations), relations), f"the weakest of them is {weakest}")
 
     def no_difference(self, ranking: Ranking, subjects: Sequence[str]) -> Finding:
         ranks = listing(f"{ranking.mean_ranks[name]:.2f}" for name in subjects)
