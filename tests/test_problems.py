@@ -1,3 +1,5 @@
+import warnings
+
 import moocore
 import numpy as np
 import pytest
@@ -134,6 +136,8 @@ def test_the_deepest_point_of_minus_dtlz1_is_its_ideal():
     problem, x = kt.get_problem("Minus-DTLZ1"), np.linspace(0, 0.1, 20001)
     X = np.column_stack([np.ones((len(x), 9)), np.tile(x[:, None], 10)])
     assert problem.evaluate(X, 2)[:, 0].min() == pytest.approx(problem.ideal(2)[0], rel=1e-6)
+    with warnings.catch_warnings(action="error"):  # the rounding of that ideal is no cause for a warning
+        assert 0 < kt.hypervolume(problem.evaluate(X, 2), problem.reference(2), ideal=problem.ideal(2)) <= 1
 
 
 def test_car_side_impact_matches_pymoo():

@@ -3,6 +3,7 @@
 import hashlib
 import multiprocessing
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -21,7 +22,7 @@ Array = NDArray[Any]
 def _cache_folder() -> str | None:
     """A writable folder named after all compiled source: numba alone misses edits to a callee's file."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"@kernel" in text or b"@helper" in text))
+    digest = hashlib.sha256(b"".join(text for text in sources if re.search(rb"@(kernel|helper|inlined)", text)))
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "ktdmoea", digest.hexdigest()[:16])
     try:
@@ -56,9 +57,9 @@ def helper(function: Callable[..., Any]) -> Any:
     return numba.njit(**options)(function)
 
 
-def kernel_and_helper(function: Callable[..., Any]) -> Any:
-    """Compile a function that both Python and kernels call. It cannot allocate."""
-    return kernel(function, **_INLINE)
+def inlined(function: Callable[..., Any]) -> Any:
+    """A helper whose code is pasted into its caller, which drops the branches that constant arguments rule out."""
+    return numba.njit(inline="always", **_COMMON)(function)
 
 
 @intrinsic

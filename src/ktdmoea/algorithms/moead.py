@@ -34,11 +34,12 @@ class Moead(Optimiser):
         weights = subproblems(F.shape[1], self.size, self.pbi)
         settings = (self.differential, self.pbi, self.p_neighbours, self.slack)
         state = (X, F, ideal, *weights, problem.lower, problem.upper, u, *settings)
-        if code := compiled_code(problem, self.environment.objectives):
-            sweep(code, *state)
+        code = compiled_code(problem, self.environment.objectives)
+        child, f = np.empty((1, problem.n_var)), np.empty((1, F.shape[1]))
+        for _ in sweep(code, child[0], f[0], *state):  # it pauses only to have a user's function evaluated
+            f[:] = self.environment(child)
+        if code:
             self.environment.evaluations += self.size
-        else:
-            sweep.py_func(self.environment, *state)  # the same loop, in Python around the user's function
         self.population, self.ideal = Population(X, F), ideal
 
 

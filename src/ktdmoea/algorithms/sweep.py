@@ -1,12 +1,11 @@
 """One generation of MOEA/D: the compiled loop over the subproblems."""
 
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
-from numba.extending import overload
 
-from ktdmoea.jit import Array, copy, helper, kernel, kernel_and_helper
+from ktdmoea.jit import Array, copy, helper, kernel
 from ktdmoea.operators.linear import unit
 from ktdmoea.operators.subspaces import weights
 from ktdmoea.operators.variation import cross, cross_rows, mutant, mutate_rows
@@ -43,35 +42,18 @@ def compiled_code(problem: Problem, objectives: Objectives) -> int:
     return problem.code or -design_number(problem, objectives)
 
 
-@helper
-def _built_in(code: int, x: Array, f: Array, scratch: Array) -> None:
-    if code > 0:
-        evaluate_row(code, x, f, scratch)
-    else:
-        design_row(-code, x, f)
-
-
-def _evaluate(objectives: Any, x: Array, f: Array, scratch: Array) -> None:
-    f[:] = objectives(x[None])[0]
-
-
-@overload(_evaluate, strict=False, inline="always")
-def _evaluate_compiled(objectives: Any, x: Any, f: Any, scratch: Any) -> Any:
-    return lambda objectives, x, f, scratch: _built_in(objectives, x, f, scratch)
-
-
 @kernel
 def sweep(
-    objectives: Any, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
+    code: int, child: Array, f: Array, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
     lower: Array, upper: Array, u: Array, differential: bool, pbi: bool, p_neighbours: float, slack: float,
-) -> None:  # fmt: skip
-    """One generation, in place. `objectives` is a `compiled_code` if compiled, and a function if not.
+) -> Iterator[int]:  # fmt: skip
+    """One generation, in place. If `code` is 0, it pauses for the caller to write each `child`'s objectives to `f`.
 
     A row of u serves a child: n numbers for SBX, n for mutation, two for its mates, one for its pool, and
     the rest for whom it replaces.
     """
     size, n_var = X.shape
-    f, scratch, values, scores = np.empty(F.shape[1]), np.empty(n_var), np.empty(size), np.empty(size)
+    scratch, values, scores = np.empty(n_var), np.empty(size), np.empty(size)
     everyone, beaten, replaced = np.arange(size), np.empty(size, np.int64), np.zeros(size, np.int64)
     mates = _mates(neighbours, u, n_var, p_neighbours)
     # SBX is quicker for all children at once. A child is bred again if a parent is replaced before its turn.
@@ -83,7 +65,13 @@ def sweep(
         a, b, x = mates[i, 0], mates[i, 1], children[i]
         if differential or replaced[a] or replaced[b]:
             _breed(X, i, a, b, lower, upper, u[i], differential, slack, x)
-        _evaluate(objectives, x, f, scratch)
+        if code > 0:
+            evaluate_row(code, x, f, scratch)
+        elif code < 0:
+            design_row(-code, x, f)
+        else:
+            copy(x, child)
+            yield i
         local = u[i, 2 * n_var + 2] < p_neighbours
         pool, pool_W = (neighbours[i], near_W[i]) if local else (everyone, W)
         _place(x, f, X, F, ideal, W, pool, pool_W, u[i], pbi, values, scores, beaten, replaced)
@@ -103,7 +91,7 @@ def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Arra
     return mates
 
 
-@kernel_and_helper
+@helper
 def _breed(
     X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array, differential: bool, slack: float, x: Array
 ) -> None:
@@ -125,7 +113,7 @@ def _pbi(along: float, square: float) -> float:
     return along + PENALTY * np.sqrt(max(square - along * along, 0.0))
 
 
-@kernel_and_helper
+@helper
 def _score_own(F: Array, ideal: Array, W: Array, pbi: bool, values: Array) -> None:
     """Each member's scalar value on its own subproblem: PBI, or Tchebycheff."""
     for i in range(len(F)):
@@ -152,7 +140,7 @@ def _score(f: Array, ideal: Array, W: Array, pbi: bool, scores: Array) -> None:
             scores[p] = _pbi(scores[p], square)
 
 
-@kernel_and_helper
+@helper
 def _place(
     x: Array, f: Array, X: Array, F: Array, ideal: Array, W: Array, pool: Array, pool_W: Array, u: Array,
     pbi: bool, values: Array, scores: Array, beaten: Array, replaced: Array,

@@ -57,7 +57,7 @@ def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
 def share_of_box(F: Array, low: Array, high: Array, warn: bool = True) -> float:
     """`hypervolume`, for arguments that are already checked."""
     F, n_obj = (F[(high > F).all(axis=1)] - low) / (high - low), F.shape[1]
-    if warn and (F < -1e-9).any():
+    if warn and (F < -1e-6).any():  # an ideal point is often rounded
         warnings.warn(BEYOND_IDEAL, stacklevel=3)
     if n_obj > 5 and len(F):
         F = F[non_dominated(F)]

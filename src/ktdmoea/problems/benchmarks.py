@@ -1,15 +1,15 @@
 """The paper's 13 problems. n stays fixed while m changes, so a variable changes role at each change."""
 
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, whole
-from ktdmoea.jit import Array, helper, kernel
+from ktdmoea.jit import Array, inlined, kernel
+from ktdmoea.problems import dtlz, wfg
 from ktdmoea.problems.base import Problem
-from ktdmoea.problems.dtlz import dtlz
 from ktdmoea.problems.fronts import dtlz_front, wfg_front
-from ktdmoea.problems.wfg import wfg
 from ktdmoea.sequences import Objectives
 
 BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)))
@@ -18,25 +18,57 @@ UNBIASED, UNBIASED_WFG1 = "WFG7-unbiased", "WFG1-unbiased"
 PROBES = (UNBIASED, UNBIASED_WFG1)
 
 
-@helper
+@inlined
 def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
-    """Write the objectives of the benchmark numbered `code` at x into f."""
-    if code <= 4:
-        dtlz(code, x, f, scratch)
-    else:
-        wfg(code - 4, x, f, scratch)
+    """Write the objectives of the benchmark numbered `code` at x into f. Numbers 14 and 15 are the probes."""
+    if code == 1:
+        dtlz.f1(x, f)
+    elif code == 2:
+        dtlz.f2(x, f)
+    elif code == 3:
+        dtlz.f3(x, f)
+    elif code == 4:
+        dtlz.f4(x, f, scratch)
+    elif code == 5:
+        wfg.wfg1(x, f, scratch, True)
+    elif code == 6:
+        wfg.wfg2(x, f, scratch)
+    elif code == 7:
+        wfg.wfg3(x, f, scratch)
+    elif code == 8:
+        wfg.wfg4(x, f, scratch)
+    elif code == 9:
+        wfg.wfg5(x, f, scratch)
+    elif code == 10:
+        wfg.wfg6(x, f, scratch)
+    elif code == 11:
+        wfg.wfg7(x, f, scratch, True)
+    elif code == 12:
+        wfg.wfg8(x, f, scratch)
+    elif code == 13:
+        wfg.wfg9(x, f, scratch)
+    elif code == 14:
+        wfg.wfg7(x, f, scratch, False)
+    elif code == 15:
+        wfg.wfg1(x, f, scratch, False)
 
 
-@kernel
-def _evaluate(code: int, X: Array, n_obj: int) -> Array:
-    F, scratch = np.empty((len(X), n_obj)), np.empty(X.shape[1])
-    for i in range(len(X)):
-        evaluate_row(code, X[i], F[i], scratch)
-    return F
+@cache
+def _evaluator(code: int) -> Any:
+    """A kernel for one benchmark. `code` is a constant in it, so the other benchmarks are not compiled."""
+
+    def evaluate(X: Array, n_obj: int) -> Array:
+        F, scratch = np.empty((len(X), n_obj)), np.empty(X.shape[1])
+        for i in range(len(X)):
+            evaluate_row(code, X[i], F[i], scratch)
+        return F
+
+    evaluate.__qualname__ = f"evaluate_{code}"  # names its file in the cache
+    return kernel(evaluate)
 
 
 def _objectives(code: int, X: Array, n_obj: int) -> Array:
-    return _evaluate(code, X, n_obj)  # a plain function pickles by name, and a kernel by value
+    return _evaluator(code)(X, n_obj)  # a plain function pickles by name, and a kernel by value
 
 
 class Benchmark(Problem):

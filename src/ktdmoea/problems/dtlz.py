@@ -1,4 +1,7 @@
-"""F1-F4, which are DTLZ1-4 (Deb et al. 2005). The first m - 1 variables are position variables."""
+"""F1-F4, which are DTLZ1-4 (Deb et al. 2005). The first m - 1 variables are position variables.
+
+Each problem writes its objectives at x into f.
+"""
 
 from ktdmoea.jit import Array, helper
 from ktdmoea.problems.shapes import linear, spherical
@@ -22,13 +25,22 @@ def _g_multimodal(x: Array) -> float:
 
 
 @helper
-def dtlz(number: int, x: Array, f: Array, y: Array) -> None:
-    """Write the objectives of F<number> at x into f. y is scratch space of the size of x."""
-    k = len(f) - 1
-    g = _g_multimodal(x[k:]) if number in (1, 3) else _g_sphere(x[k:])
-    for i in range(k):
-        y[i] = x[i] ** 100 if number == 4 else x[i]
-    if number == 1:
-        linear(y, f, 0.5 * (1 + g))
-    else:
-        spherical(y, f, 1 + g)
+def f1(x: Array, f: Array) -> None:
+    linear(x, f, 0.5 * (1 + _g_multimodal(x[len(f) - 1 :])))
+
+
+@helper
+def f2(x: Array, f: Array) -> None:
+    spherical(x, f, 1 + _g_sphere(x[len(f) - 1 :]))
+
+
+@helper
+def f3(x: Array, f: Array) -> None:
+    spherical(x, f, 1 + _g_multimodal(x[len(f) - 1 :]))
+
+
+@helper
+def f4(x: Array, f: Array, y: Array) -> None:
+    for i in range(len(f) - 1):
+        y[i] = x[i] ** 100
+    spherical(y, f, 1 + _g_sphere(x[len(f) - 1 :]))

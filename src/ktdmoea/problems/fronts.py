@@ -5,7 +5,7 @@ import numpy as np
 from ktdmoea.jit import Array, kernel
 from ktdmoea.operators.linear import unit
 from ktdmoea.operators.subspaces import lattice, most_divisions
-from ktdmoea.problems.wfg import shape
+from ktdmoea.problems.shapes import disconnected, linear, mixed
 
 POINTS = 10_000
 
@@ -51,5 +51,10 @@ def _convex_positions(number: int, rays: Array) -> Array:
 def _shapes(number: int, x: Array) -> Array:
     h = np.empty((len(x), x.shape[1] + 1))
     for i in range(len(x)):
-        shape(number, x[i], h[i])
+        if number == 1:
+            mixed(x[i], h[i])
+        elif number == 2:
+            disconnected(x[i], h[i])
+        else:
+            linear(x[i], h[i], 1.0)
     return h

@@ -1,7 +1,7 @@
 """WFG1-9 (Huband et al. 2006) with k = m - 1 position variables.
 
 With that k every position group holds one variable, so only the distance variables need reducing.
-A problem is a chain of transformations that change y in place and return the distance t_M.
+Each problem writes its objectives at z into f. Its transformations change y, a scaled copy of z, in place.
 """
 
 import numpy as np
@@ -102,115 +102,109 @@ def r_nonseparable(y: Array) -> float:
 
 
 @helper
-def wfg1(y: Array, k: int, biased: bool) -> float:
-    s_linear(y[k:])
-    b_flat(y[k:])
-    if biased:
-        b_polynomial(y)
-    return r_sum(y[k:], k + 1.0, 1.0)
-
-
-@helper
-def wfg2(y: Array, k: int) -> float:
-    """Also WFG3. Distance variables are paired; an odd one at the end is a term of its own."""
-    s_linear(y[k:])
-    total, pairs = 0.0, (len(y) - k) // 2
+def r_pairs(y: Array) -> float:
+    """The mean of r_nonseparable over pairs. An odd variable at the end is a term of its own."""
+    total, pairs = 0.0, len(y) // 2
     for p in range(pairs):
-        total += r_nonseparable(y[k + 2 * p : k + 2 * p + 2])
-    if k + 2 * pairs < len(y):
+        total += r_nonseparable(y[2 * p : 2 * p + 2])
+    if 2 * pairs < len(y):
         return (total + y[len(y) - 1]) / (pairs + 1)
     return total / pairs
 
 
 @helper
-def wfg4(y: Array, k: int) -> float:
+def _start(z: Array, f: Array, y: Array) -> int:
+    """Scale z into y, and return k."""
+    for i in range(len(z)):
+        y[i] = z[i] / (2 * i + 2)
+    return len(f) - 1
+
+
+@helper
+def _finish(f: Array, distance: float) -> None:
+    """Turn the shape h, which f holds, into the objectives."""
+    for j in range(len(f)):
+        f[j] = distance + (2 * j + 2) * f[j]
+
+
+@helper
+def _finish_concave(y: Array, f: Array, distance: float) -> None:
+    concave(y, f)
+    _finish(f, distance)
+
+
+@helper
+def wfg1(z: Array, f: Array, y: Array, biased: bool) -> None:
+    k = _start(z, f, y)
+    s_linear(y[k:])
+    b_flat(y[k:])
+    if biased:
+        b_polynomial(y)
+    mixed(y, f)
+    _finish(f, r_sum(y[k:], k + 1.0, 1.0))
+
+
+@helper
+def wfg2(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
+    s_linear(y[k:])
+    disconnected(y, f)
+    _finish(f, r_pairs(y[k:]))
+
+
+@helper
+def wfg3(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
+    s_linear(y[k:])
+    distance = r_pairs(y[k:])
+    for i in range(1, k):  # degenerate: on the front, all positions but the first are 0.5
+        y[i] = distance * (y[i] - 0.5) + 0.5
+    linear(y, f, 1.0)
+    _finish(f, distance)
+
+
+@helper
+def wfg4(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
     s_multimodal(y, 10.0)
-    return r_sum(y[k:], 1.0, 0.0)
+    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
-def wfg5(y: Array, k: int) -> float:
+def wfg5(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
     s_deceptive(y)
-    return r_sum(y[k:], 1.0, 0.0)
+    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
-def wfg6(y: Array, k: int) -> float:
+def wfg6(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
     s_linear(y[k:])
-    return r_nonseparable(y[k:])
+    _finish_concave(y, f, r_nonseparable(y[k:]))
 
 
 @helper
-def unbiased(y: Array, k: int) -> float:
-    """What WFG7 and WFG8 share after their bias step."""
+def wfg7(z: Array, f: Array, y: Array, biased: bool) -> None:
+    k = _start(z, f, y)
+    if biased:
+        b_by_later(y, k)
     s_linear(y[k:])
-    return r_sum(y[k:], 1.0, 0.0)
+    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
-def wfg7(y: Array, k: int) -> float:
-    b_by_later(y, k)
-    return unbiased(y, k)
-
-
-@helper
-def wfg8(y: Array, k: int) -> float:
+def wfg8(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
     b_by_earlier(y, k)
-    return unbiased(y, k)
+    s_linear(y[k:])
+    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
-def wfg9(y: Array, k: int) -> float:
+def wfg9(z: Array, f: Array, y: Array) -> None:
+    k = _start(z, f, y)
     b_by_later(y, len(y) - 1)
     s_deceptive(y[:k])
     s_multimodal(y[k:], 95.0)
-    return r_nonseparable(y[k:])
-
-
-@helper
-def _distance(number: int, y: Array, k: int) -> float:
-    match number:
-        case 1 | 11:
-            return wfg1(y, k, number == 1)
-        case 2 | 3:
-            return wfg2(y, k)
-        case 4:
-            return wfg4(y, k)
-        case 5:
-            return wfg5(y, k)
-        case 6:
-            return wfg6(y, k)
-        case 7:
-            return wfg7(y, k)
-        case 8:
-            return wfg8(y, k)
-        case 9:
-            return wfg9(y, k)
-    return unbiased(y, k)
-
-
-@helper
-def shape(number: int, x: Array, f: Array) -> None:
-    """The shape h of WFG<number> at the positions x."""
-    if number in (1, 11):
-        mixed(x, f)
-    elif number == 2:
-        disconnected(x, f)
-    elif number == 3:
-        linear(x, f, 1.0)
-    else:
-        concave(x, f)
-
-
-@helper
-def wfg(number: int, z: Array, f: Array, y: Array) -> None:
-    """Write the objectives of WFG<number> at z into f. Numbers 10 and 11 are WFG7 and WFG1 without their bias."""
-    for i in range(len(z)):
-        y[i] = z[i] / (2 * i + 2)
-    distance = _distance(number, y, len(f) - 1)
-    if number == 3:  # degenerate: on the front, all positions but the first are 0.5
-        for i in range(1, len(f) - 1):
-            y[i] = distance * (y[i] - 0.5) + 0.5
-    shape(number, y, f)
-    for j in range(len(f)):
-        f[j] = distance + (2 * j + 2) * f[j]
+    _finish_concave(y, f, r_nonseparable(y[k:]))
