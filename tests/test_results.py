@@ -23,7 +23,7 @@ def test_every_run_is_stored_at_full_scale(name):
         changes = stored.scores.groupby(store.KEY).change.max().to_dict()
         for study in studies:
             assert study.protocol.items() <= stored.settings.items()
-            assert study.runs == (named.FEW_RUNS if part in ("exact", "seconds") else 31)
+            assert study.runs == (named.FEW_RUNS if part == "exact" else 31)
             expected = {sequence: len(parse_sequence(sequence)) - 1 for sequence in study.sequences}
             assert all(changes.get(key) == expected[key.sequence] for _, _, key in study.cells())
             if study.measure == "scores":

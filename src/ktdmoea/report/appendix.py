@@ -105,7 +105,7 @@ class Appendix:
     ) -> pd.DataFrame:  # fmt: skip
         """The scores of a full grid, with the algorithms in the order given. A missing run is an error."""
         problems, taus, found = list(problems or self.problems), list(taus or self.taus), []
-        runs = min(self.runs, FEW_RUNS) if part in ("exact", "seconds") else self.runs
+        runs = min(self.runs, FEW_RUNS) if part == "exact" else self.runs
         for algorithm in algorithms:
             held = (self._runs_of(algorithm, folder) for folder in ([part] if part else [".", "printed"]))
             rows = next((rows for rows in held if rows is not None), pd.DataFrame(columns=store.SCHEMA.names))

@@ -33,7 +33,8 @@ def readable(
         cells.iloc[row, column] = text if marks is None else f"{text}&nbsp;{marks.iloc[row, column]}"
     table = Table(data)
     with pd.option_context("display.max_colwidth", None):
-        table.html = cells.rename(index=_label, columns=_label).to_html(escape=False, border=0, justify="left")
+        cells = cells.rename(index=_label, columns=_label).rename_axis(index={"tau": "τ"}, columns={"tau": "τ"})
+        table.html = cells.to_html(escape=False, border=0, justify="left")
     return table
 
 

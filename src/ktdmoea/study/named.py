@@ -26,7 +26,7 @@ POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
 ENGINEERING_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-4-2", "WaterResources": "2-6-2"}
 JOURNAL_SEQUENCES = {"Crashworthiness": "2-3-2", "CarSideImpact": "2-3-2", "WaterResources": "2-5-2"}
 
-FEW_RUNS = 3  # for the checks that repeat much of the paper's study
+FEW_RUNS = 3  # for the exact distances, which repeat much of the paper's study; and for runs made live
 # Both readings; the fitted one with each switch in turn set as printed; and both with eq. 6 as it is written.
 SWITCHED = {
     "fitted": "KTDMOEA",
@@ -108,7 +108,7 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
             Study(main, exact, ONE_BY_ONE, taus, measure="exact GD", **few),
             Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], exact, measure="exact GD", **few),
         ],
-        "seconds": [Study(main, problems, taus=50, measure="seconds", **few)],
+        "seconds": [Study(main, problems, taus=50, measure="seconds", **settings)],
     }
 
 

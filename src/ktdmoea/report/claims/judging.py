@@ -159,7 +159,8 @@ def _judged(claim: Claim, judge: Judge) -> dict[str, str]:
         row |= _deciding_pair(claim.arguments[0], judge)
         if claim.arguments[0].metric == "GD":
             lattice, exact = (one(claim).verdict for one in with_both_gds(judge))
-            changes += [f"exact distances ({exact})"] if exact != lattice else []
+            if exact != lattice:
+                changes.append(f'exact distances ("{exact}", where the usual GD of the same runs gives "{lattice}")')
     return row | {"changes with": listing(changes, "")}
 
 

@@ -16,16 +16,17 @@ def idea(shot: Snapshot) -> Figure:
 
     def line(variable: int, count: int) -> tuple[np.ndarray, np.ndarray]:
         X = np.tile(anchor, (count, 1))
-        X[:, variable] = np.linspace(problem.lower[variable], problem.upper[variable], count)
+        X[:, variable] = np.linspace(problem.lower[variable], problem.upper[variable], count + 2)[1:-1]
         return X[:, variable], problem.evaluate(X, 2)
 
     for variable, colour in ((0, "#0072B2"), (1, "#D55E00")):
         role = "position" if variable in shot.trace["roles"].position else "distance"
-        roles.plot(*line(variable, 12)[1].T, "o", color=colour, markersize=4, label=f"x{variable + 1}: {role} variable")
+        F = line(variable, 12)[1]
+        roles.loglog(*F.T, "o", color=colour, markersize=4, label=f"x{variable + 1}: {role} variable")
     roles.plot(*problem.evaluate(anchor, 2).T, "k*", markersize=11, label="anchor")
-    roles.set(title="1. Scan: does the variable trade objectives off?", xlabel="f1", ylabel="f2")
+    roles.set(title="1. Scan: does it trade f1 against f2?", xlabel="f1", ylabel="f2")
 
-    values, F = line(1, 2000)
+    values, F = line(1, 1999)
     search.semilogy(values, F.sum(axis=1), color="#D55E00", linewidth=1, label="along x2, from the anchor")
     search.axvline(shot.trace["polished"][1], color=own, linestyle="--", label="the value that Sieve found")
     search.set(title="2. Polish: search each distance variable", xlabel="x2", ylabel="f1 + f2")
@@ -38,6 +39,9 @@ def idea(shot: Snapshot) -> Figure:
     )
     result.scatter(*shot.new.F.T, color=own, s=4, label="after Sieve")
     result.set(title="3. Copy the values, and select", xlabel="f1", ylabel="f2", xlim=(-0.05, near), ylim=(-0.05, near))
+    for axis in (roles.xaxis, roles.yaxis, search.yaxis):
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")
     for ax in (roles, search, result):
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), fontsize=8)
     figure.suptitle(
