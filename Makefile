@@ -37,7 +37,7 @@ all: $(NOTEBOOKS:%=$(STAMPS)/%.done) ## Check some stored runs, then execute eve
 else
 # A trial: other parameters write to their own folder, and leave the committed appendix alone.
 TRIAL := $(or $(OUT),trial)
-LACKING := $(shell test -d "$(RESULTS)/pool" && { test -d "$(RESULTS)/equal-pool" || echo sieve; } || echo beyond sieve)
+LACKING := $(shell test -d "$(RESULTS)/pool" && { test -d "$(RESULTS)/equal-40" || echo sieve; } || echo beyond sieve)
 all: $(addprefix trial-,$(filter-out $(addprefix %-,$(LACKING)),$(NOTEBOOKS)))
 	@for study in $(LACKING); do echo "Left out the $$study notebook: 'make reproduce STUDY=$$study' computes its runs."; done
 	@echo "The notebooks and figures of this trial are in $(TRIAL)/."

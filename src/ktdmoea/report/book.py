@@ -20,6 +20,7 @@ section { border-top: 2px solid #999; margin-top: 3rem }
 a { color: #005a8d }
 img { display: block; max-width: 100%; margin: 1rem auto }
 .wide { overflow-x: auto }
+table, th, td { border: 0 }
 table { border-collapse: collapse; margin: 1rem 0; font-size: 12.5px; font-variant-numeric: tabular-nums }
 th, td { padding: 0.2rem 0.45rem; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
 th { font-weight: 600 }
@@ -36,8 +37,8 @@ summary { color: #666; font-size: 12px; cursor: pointer }
   table, pre { font-size: 7pt }
   th, td { padding: 1pt 3pt }
   img { max-height: 200mm }
-  img, tr { break-inside: avoid }
-  h1, h2, h3 { break-after: avoid }
+  img, tr, table.dataframe { break-inside: avoid }
+  h1, h2, h3, p:has(+ details) { break-after: avoid }
 }
 """
 markdown: Any = mistune.create_markdown(escape=False, plugins=["table"])

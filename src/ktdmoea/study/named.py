@@ -6,6 +6,7 @@ from ktdmoea.algorithms.table import PROBE_ALGORITHMS
 from ktdmoea.checks import choose
 from ktdmoea.metrics.exact import EXACT
 from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES
+from ktdmoea.problems.table import get_problem
 from ktdmoea.study.plan import Study
 
 BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
@@ -52,6 +53,7 @@ SIEVE_ABLATIONS = {
     "on KTDMOEA's optimiser": "Sieve-one-archive",
     "KTDMOEA plus selection": "KTDMOEA-select",
 }
+WIDE_FIELD = ("Sieve", "Sieve-one-archive", "KTDMOEA", "LEC", "DTAEA", "NSGA-II")  # for the test with 40 variables
 
 Studies = dict[str, list[Study]]
 
@@ -147,6 +149,7 @@ def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
             Study(field, [f"{name}-M6" for name in POOL], "mild", **pool),
             Study(field, POOL, ["moderate", "severe"], **pool),
         ],
+        "equal-40": [Study(WIDE_FIELD, [get_problem(name, 40) for name in problems], NO_RETURN, **settings)],
     }
 
 

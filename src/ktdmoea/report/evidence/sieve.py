@@ -10,7 +10,16 @@ from ktdmoea.report.appendix import TOLERANCE, Appendix
 from ktdmoea.report.sentences import amount, grouped, listing, signed
 from ktdmoea.report.table import Table, readable
 from ktdmoea.sequences import SCHEDULES
-from ktdmoea.study.named import ENGINEERING_SEQUENCES, JUMPS, NO_RETURN, ONE_BY_ONE, POOL, ROTATED, SIEVE_ABLATIONS
+from ktdmoea.study.named import (
+    ENGINEERING_SEQUENCES,
+    JUMPS,
+    NO_RETURN,
+    ONE_BY_ONE,
+    POOL,
+    ROTATED,
+    SIEVE_ABLATIONS,
+    WIDE_FIELD,
+)
 
 FIELD = ("Sieve", "KTDMOEA", "LEC", "DTAEA", "NSGA-II")
 MOMENTS = ("first", "last")
@@ -131,3 +140,8 @@ def ablation(paper: Appendix) -> Table:
             {name: amount(lead) + (" *" if lead.relation else "") for name, lead in found.items()}
         )
     return readable(pd.DataFrame(columns).loc[list(names.values())])
+
+
+def forty_variables(paper: Appendix) -> dict[tuple[str, str], pd.DataFrame]:
+    """HV with n = 40, in the form of `per_run`."""
+    return per_run({"n = 40": paper.scores(WIDE_FIELD, NO_RETURN, [25], part="equal-40")})
