@@ -5,6 +5,7 @@ Usage: execute.py SOURCE TARGET [name=value ...]
 A notebook computes its answer last, in a cell tagged `answer`. That text is moved to the top, into the Markdown
 cell tagged `summary`. The text of a cell tagged `readme` goes to that notebook's marked place in the README.
 """
+# ruff: noqa: E402
 
 import ast
 import os
@@ -13,6 +14,9 @@ import sys
 from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+# Jupyter's validator would spend seconds compiling this optional grammar of web addresses, for each notebook.
+sys.modules["rfc3987_syntax"] = None
 
 import filelock
 import nbformat
@@ -23,6 +27,10 @@ from traitlets.config import Config
 from ktdmoea.moved import MOVED
 
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
+KERNEL = [
+    "--IPKernelApp.log_level=CRITICAL",  # or the kernel reports its own shutdown as an error
+    "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",  # figures and tables are many small objects
+]
 
 
 def read_parameters(source: Path, settings: list[str]) -> dict[str, object]:
@@ -79,8 +87,7 @@ def execute(source: Path, target: Path, settings: list[str]) -> None:
         with TemporaryDirectory() as sockets:  # not TCP ports, for which notebooks in parallel would race
             config = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
             options = {"kernel_name": "python3", "cwd": str(source.parent), "progress_bar": False, "config": config}
-            quiet = ["--IPKernelApp.log_level=CRITICAL"]  # or the kernel reports its own shutdown as an error
-            notebook = papermill.execute_notebook(str(source), None, parameters, extra_arguments=quiet, **options)
+            notebook = papermill.execute_notebook(str(source), None, parameters, extra_arguments=KERNEL, **options)
     except papermill.PapermillExecutionError as error:
         if error.ename not in ("ValueError", "StoreError"):
             raise
