@@ -1,6 +1,5 @@
 """What a response sees, and what it may do."""
 
-import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -50,8 +49,8 @@ class Change:
     objectives: Callable[[Array], Array]  # the new objectives; call `evaluate` instead
     memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
     trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
-    _known: dict[bytes, int] = field(default_factory=dict, repr=False)  # each evaluated point's row in `_values`
-    _values: list[Array] = field(default_factory=list, repr=False)
+    spent: int = field(default=0, init=False)  # the evaluations of this change so far
+    _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
 
     @property
     def size(self) -> int:
@@ -68,11 +67,6 @@ class Change:
         return self.n_obj < self.old_n_obj
 
     @property
-    def spent(self) -> int:
-        """The evaluations of this change so far."""
-        return sum(map(len, self._values))
-
-    @property
     def pareto_set(self) -> Population:
         """PS_t: the non-dominated part of the old population, with its old objectives."""
         return Population(self.X, self.F).best()
@@ -82,12 +76,9 @@ class Change:
         X = self.checked(X)
         keys = X.view(f"V{X.itemsize * X.shape[1]}").ravel().tolist()  # each row's bytes
         if unseen := [i for i, key in enumerate(keys) if key not in self._known]:
-            F = self.objectives(X[unseen])
-            self._known.update(zip([keys[i] for i in unseen], itertools.count(self.spent)))
-            self._values.append(F)
-        if not keys:
-            return np.empty((0, self.n_obj))
-        return np.concatenate(self._values).take([self._known[key] for key in keys], axis=0)
+            self._known.update(zip((keys[i] for i in unseen), self.objectives(X[unseen]), strict=True))
+            self.spent += len(unseen)
+        return np.array([self._known[key] for key in keys]).reshape(len(X), self.n_obj)
 
     def population(self, X: Array) -> Population:
         """X with its new objectives."""
