@@ -1,4 +1,4 @@
-"""A folder from before the corrections. The fixture was written by release 0.1, and is frozen."""
+"""A folder from before the corrections. The fixture was written by the first release, and is frozen."""
 
 import shutil
 import sys

@@ -23,6 +23,13 @@ def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
     return int(value)
 
 
+def flag(name: str, value: Any) -> bool:
+    """`value`, if it is True or False."""
+    if not isinstance(value, bool):
+        raise ValueError(f"{name} must be true or false, not {value!r}")
+    return value
+
+
 def words(name: str) -> list[str]:
     """The words of a name, in lower case. A + is part of a name, so that IGD+ is not IGD."""
     return re.findall(r"[^\W_]+", name.casefold().replace("+", " plus "))

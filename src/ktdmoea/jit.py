@@ -38,7 +38,7 @@ _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: dict[str, Any] = {"_nrt": False, "forceinline": True}  # without reference counting
 
 
-def kernel(function: Callable[..., Any], **options: Any) -> Any:
+def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and cache it on disk.
 
     Call a kernel with one set of argument types only (contiguous, writable arrays). Workers that
@@ -46,7 +46,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE or ""  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=CACHE is not None, **_COMMON, **options)(function)
+        return numba.njit(cache=CACHE is not None, **_COMMON)(function)
     finally:
         numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
 

@@ -8,6 +8,7 @@ import numpy as np
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.lines import Line, polish, trades_off
 from ktdmoea.algorithms.transfer import Transfer
+from ktdmoea.checks import flag
 from ktdmoea.jit import Array
 from ktdmoea.operators.selection import draw, update_ca
 from ktdmoea.operators.variation import breed
@@ -45,8 +46,7 @@ class Sieve:
 
     def __post_init__(self) -> None:
         for switch in fields(self):
-            if not isinstance(getattr(self, switch.name), bool):
-                raise ValueError(f"{switch.name} must be true or false, not {getattr(self, switch.name)!r}")
+            flag(switch.name, getattr(self, switch.name))
 
     def __call__(self, change: Change) -> Array:
         old = change.population(change.X)

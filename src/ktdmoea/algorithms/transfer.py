@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from ktdmoea.algorithms.change import Change
 from ktdmoea.algorithms.contraction import contract
 from ktdmoea.algorithms.expansion import expand, search_directions
-from ktdmoea.checks import whole
+from ktdmoea.checks import flag, whole
 from ktdmoea.jit import Array
 
 
@@ -31,8 +31,7 @@ class Transfer:
     def __post_init__(self) -> None:
         object.__setattr__(self, "theta", whole("theta", self.theta, 1))
         for switch in fields(self)[1:]:
-            if not isinstance(getattr(self, switch.name), bool):
-                raise ValueError(f"{switch.name} must be true or false, not {getattr(self, switch.name)!r}")
+            flag(switch.name, getattr(self, switch.name))
 
     def __call__(self, change: Change) -> Array:
         if change.falls:

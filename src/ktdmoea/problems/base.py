@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, whole
+from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, whole
 from ktdmoea.jit import Array
 from ktdmoea.problems.adapters import NO_CONSTRAINTS, ONE_BY_ONE, EvaluationError, OneByOne, Pool, Pymoo, as_numbers
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
@@ -185,15 +185,13 @@ def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
 
 
 def _flag(name: str, value: Any) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise ValueError(f"{name} must be true or false, not {value!r}")
-    return bool(value)
+    return bool(value) if isinstance(value, np.bool_) else flag(name, value)
 
 
 def _flags(maximise: Any, max_obj: int) -> bool | tuple[bool, ...]:
     if isinstance(maximise, str) or not isinstance(maximise, Iterable):
         return _flag("maximise", maximise)
-    flags = tuple(_flag("each flag of maximise", flag) for flag in maximise)
+    flags = tuple(_flag("each flag of maximise", each) for each in maximise)
     if len(flags) < 2 or max_obj not in (len(flags), MAX_OBJECTIVES):
         raise ValueError(f"maximise must have a flag for each objective, but has {len(flags)}")
     return flags

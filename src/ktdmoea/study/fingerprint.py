@@ -4,7 +4,6 @@ Neither depends on what a function does besides computing, such as logging, coun
 """
 
 import dis
-import hashlib
 import inspect
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -18,6 +17,7 @@ from ktdmoea.operators.variation import latin_hypercube
 from ktdmoea.problems.adapters import OneByOne, Pool, Pymoo
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives
+from ktdmoea.study.identity import digest
 
 POINTS = 64
 
@@ -31,14 +31,14 @@ def value_digests(problem: Problem, stages: Iterable[Objectives]) -> dict[str, s
         except Exception:  # the runs will report it
             continue
         if _rounded(F) == _rounded(again):
-            digests[str(stage)] = _digest([_rounded(F)])
+            digests[str(stage)] = digest([_rounded(F)])
     return digests
 
 
 def scale_digests(problem: Problem, stages: Iterable[Objectives]) -> dict[str, str]:
     """For each stage, a digest of what its scores are measured against."""
     parts = (problem.reference, problem.ideal, problem.front, problem.signs)
-    return {str(stage): _digest([_rounded(part(stage)) for part in parts]) for stage in stages}
+    return {str(stage): digest([_rounded(part(stage)) for part in parts]) for stage in stages}
 
 
 def code_digest(problem: Problem) -> str:
@@ -54,7 +54,7 @@ def code_digest(problem: Problem) -> str:
     }
     constants = [(name, item) for name, item in items if _is_plain(item) and name not in assigned]
     texts = [(code.co_code, code.co_names, [c for c in code.co_consts if _is_plain(c)]) for code in codes]
-    return _digest([problem.lower.tolist(), problem.upper.tolist(), texts, constants])
+    return digest([problem.lower.tolist(), problem.upper.tolist(), texts, constants])
 
 
 def _walk(value: Any, seen: list[Any], name: str = "", own: bool = False) -> Iterator[tuple[str, Any]]:
@@ -111,7 +111,3 @@ def _rounded(values: Array | None) -> Any:
         return None
     mantissa, exponent = np.frexp(values)
     return (np.ldexp(np.round(mantissa * 2.0**33), exponent) + 0.0).tobytes()
-
-
-def _digest(value: Any) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

@@ -40,7 +40,7 @@ def provenance() -> dict[str, str]:
 class _Walk:
     """What one description has met on its way."""
 
-    into_tools: bool  # whether it looks into loggers, pools and files too, as release 0.1 did
+    into_tools: bool  # whether it looks into loggers, pools and files too, as the first release did
     built_in: set[str] = dataclasses.field(default_factory=set)  # the names of built-in problems and functions
 
 
@@ -53,15 +53,15 @@ def describe_algorithm(algorithm: Algorithm, into_tools: bool = False) -> dict[s
 def describe_problem(problem: Problem, into_tools: bool = False) -> dict[str, Any]:
     """A built-in problem is known by its name and size; any other by a digest of its code and data."""
     walk = _Walk(into_tools)
-    definition = _digest(_describe(problem, walk))
+    definition = digest(_describe(problem, walk))
     with suppress(ValueError):
-        if _digest(_describe(get_problem(problem.name, problem.n_var), _Walk(into_tools))) == definition:
+        if digest(_describe(get_problem(problem.name, problem.n_var), _Walk(into_tools))) == definition:
             return {"n_var": problem.n_var} | _corrections(walk)
     return {"n_var": problem.n_var, "definition": definition} | _corrections(walk)
 
 
 def first_description(part: Algorithm | Problem) -> dict[str, Any]:
-    """The description that release 0.1 stored."""
+    """The description that the first release stored."""
     return describe_algorithm(part, True) if isinstance(part, Algorithm) else describe_problem(part, True)
 
 
@@ -70,7 +70,7 @@ def _corrections(walk: _Walk) -> dict[str, list[str]]:
     return {"corrections": names} if names else {}
 
 
-def _digest(value: Any) -> str:
+def digest(value: Any) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
@@ -86,7 +86,7 @@ def _describe(value: Any, walk: _Walk, within: tuple[int, ...] = ()) -> Any:
     if not walk.into_tools and any(base.__module__.partition(".")[0] in TOOLS for base in type(value).__mro__):
         return type(value).__name__
     if isinstance(value, np.ndarray | np.generic):
-        return _digest(inner(value.tolist()) if value.dtype == object else (value.shape, value.tobytes()))
+        return digest(inner(value.tolist()) if value.dtype == object else (value.shape, value.tobytes()))
     if isinstance(value, list | tuple):
         return [inner(item) for item in value]
     if isinstance(value, set | frozenset):
@@ -105,7 +105,7 @@ def _describe(value: Any, walk: _Walk, within: tuple[int, ...] = ()) -> Any:
         if (getattr(value, "__module__", None) or "").startswith("ktdmoea."):
             walk.built_in.add(value.__name__)
             return value.__name__
-        return f"{getattr(value, '__name__', '')} {_digest(inner(_parts(value)))}"
+        return f"{getattr(value, '__name__', '')} {digest(inner(_parts(value)))}"
     if hasattr(value, "to_numpy"):  # a table
         return inner(value.to_numpy())
     state = getattr(value, "__dict__", None) or {

@@ -45,6 +45,7 @@ MOEAD_PROBLEMS = ("F2", "WFG4", "WFG6")
 KALMAN_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D-KF, ")]
 
 NO_RETURN = "2-4-7-3-5"  # no m comes twice, so there is nothing to remember
+SIEVE_FIELD = ("Sieve", "KTDMOEA", "LEC", "DTAEA")
 SIEVE_ABLATIONS = {
     "without polishing": "Sieve (polish=False)",
     "without redrawing": "Sieve (redraw=False)",
@@ -135,19 +136,18 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
     """Sieve and its rivals at equal evaluations. NSGA-II's runs in the other studies serve here too."""
     settings["equal_evaluations"] = True
-    field = ("Sieve", "KTDMOEA", "LEC", "DTAEA")
     pool: Any = {"warmup": 300} | settings
     return {
         "equal": [
-            Study(field, problems, [*ONE_BY_ONE, *JUMPS, NO_RETURN], **settings),
-            Study(field, problems, "2-7-2", 5, **settings),
+            Study(SIEVE_FIELD, problems, [*ONE_BY_ONE, *JUMPS, NO_RETURN], **settings),
+            Study(SIEVE_FIELD, problems, "2-7-2", 5, **settings),
             Study(["NSGA-II", *SIEVE_ABLATIONS.values()], problems, NO_RETURN, **settings),
-            Study(field, ROTATED, **settings),
-            *(Study(field, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()),
+            Study(SIEVE_FIELD, ROTATED, **settings),
+            *(Study(SIEVE_FIELD, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()),
         ],
         "equal-pool": [
-            Study(field, [f"{name}-M6" for name in POOL], "mild", **pool),
-            Study(field, POOL, ["moderate", "severe"], **pool),
+            Study(SIEVE_FIELD, [f"{name}-M6" for name in POOL], "mild", **pool),
+            Study(SIEVE_FIELD, POOL, ["moderate", "severe"], **pool),
         ],
         "equal-40": [Study(WIDE_FIELD, [get_problem(name, 40) for name in problems], NO_RETURN, **settings)],
     }

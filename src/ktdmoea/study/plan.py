@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
-from ktdmoea.checks import MAX_POP_SIZE, choose, whole
+from ktdmoea.checks import MAX_POP_SIZE, choose, flag, whole
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, label, parse_sequence
@@ -60,8 +60,7 @@ class Study:
         self.runs = whole("runs", self.runs, 1, MAX_RUNS)
         self.pop_size = whole("pop_size", self.pop_size, 3, MAX_POP_SIZE)
         self.warmup = whole("warmup", self.warmup, 0)
-        if not isinstance(self.equal_evaluations, bool):
-            raise ValueError(f"equal_evaluations must be true or false, not {self.equal_evaluations!r}")
+        flag("equal_evaluations", self.equal_evaluations)
         self.measure = choose("measure", self.measure, MEASURES)
         for problem, sequence in product(self.problems, self.sequences):
             scorers = prepare(problem, parse_sequence(sequence), self.pop_size).values()

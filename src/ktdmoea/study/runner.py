@@ -25,7 +25,7 @@ from ktdmoea.study.identity import provenance
 from ktdmoea.study.measures import measure
 from ktdmoea.study.plan import Job, Key, Study, plan
 from ktdmoea.study.settings import named_parts, settings_of, upgraded
-from ktdmoea.study.workers import Lost, Map, workers
+from ktdmoea.study.workers import Lost, Map, cause_of, workers
 
 TIDY_EVERY = 500  # jobs
 
@@ -101,13 +101,13 @@ def work(job: Job) -> Outcome:
         warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
         warm.step(protocol["warmup"])
     except Exception as error:
-        failures = dict.fromkeys(job.runs, _cause(error))
+        failures = dict.fromkeys(job.runs, cause_of(error))
     else:
         for key, algorithm in job.runs.items():
             try:
                 scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except Exception as error:
-                failures[key] = _cause(error)
+                failures[key] = cause_of(error)
     return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
 
 
@@ -123,10 +123,6 @@ def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
             yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {})
     if singles:
         yield from _outcomes(singles, spread)
-
-
-def _cause(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
 
 
 def _take_stock(folder: Path, settings: dict[str, Any], former: dict[str, Any], redo_corrected: bool) -> set[Key]:

@@ -20,7 +20,7 @@ def named_parts(studies: Sequence[Study]) -> Iterator[tuple[str, Algorithm | Pro
 
 
 def settings_of(studies: Sequence[Study], spread: Map) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The studies' settings; and each algorithm and problem as release 0.1 described it."""
+    """The studies' settings; and each algorithm and problem as the first release described it."""
     parts = list({id(part): (name, part) for name, part in named_parts(studies)}.values())
     former = {name: first_description(part) for name, part in parts}
     described = [

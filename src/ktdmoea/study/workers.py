@@ -21,6 +21,10 @@ class Lost(NamedTuple):
 Map = Callable[[Callable[[Any], Any], list[Any]], Iterator[tuple[Any, Any]]]
 
 
+def cause_of(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
 @contextmanager
 def workers(n_jobs: int, scheduler: str | None, own: dict[str, Any]) -> Iterator[Map]:
     """A function that maps over items, in any order. `own` is what must reach the workers, by name."""
@@ -96,5 +100,5 @@ def _on_dask(client: Any, work: Callable[[Any], Any], items: list[Any]) -> Itera
         try:
             result = future.result()
         except Exception as error:  # such as a job that has killed several workers
-            result = Lost(f"{type(error).__name__}: {error}")
+            result = Lost(cause_of(error))
         yield futures.pop(future), result

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ktdmoea.ranking import tables
+from ktdmoea.metrics.score import METRICS
+from ktdmoea.ranking import statistics, tables
 from ktdmoea.ranking.diagram import rank_figure
 from ktdmoea.ranking.statistics import Ranking, block_ranks, friedman, rank_sum
 from ktdmoea.report.appendix import TOLERANCE, Appendix
@@ -16,8 +17,8 @@ from ktdmoea.study.named import BASELINES, JOURNAL_SEQUENCES
 
 READINGS = ("fitted", "printed")
 SIX = (*BASELINES, "KTDMOEA")
-METRICS = ("HV", "GD", "MS")
-HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True, "seconds": False}
+MOMENTS = ("first", "last")
+HIGHER_IS_BETTER = statistics.HIGHER_IS_BETTER | {"seconds": False}
 CELL = ["problem", "tau", "run", "change"]
 
 # What stands in for an algorithm or a problem: in the printed reading, and in two probes of the published tables.

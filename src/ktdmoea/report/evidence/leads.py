@@ -6,11 +6,9 @@ import pandas as pd
 
 from ktdmoea.ranking.paired import Lead, leads
 from ktdmoea.report.appendix import TOLERANCE, Appendix
-from ktdmoea.report.evidence.comparisons import READINGS, Comparison
+from ktdmoea.report.evidence.comparisons import MOMENTS, READINGS, Comparison
 from ktdmoea.sequences import count, parse_sequence
 from ktdmoea.study.named import JUMPS, ONE_BY_ONE
-
-MOMENTS = ("first", "last")
 
 
 def gaps(paper: Appendix, sequence: str, moment: str, reading: str = "fitted") -> pd.Series:

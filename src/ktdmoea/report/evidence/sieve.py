@@ -7,6 +7,7 @@ import pandas as pd
 from ktdmoea.ranking.paired import Lead, against_each
 from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_RUN, block_ranks, blocks, rank_sum
 from ktdmoea.report.appendix import TOLERANCE, Appendix
+from ktdmoea.report.evidence.comparisons import MOMENTS
 from ktdmoea.report.sentences import amount, grouped, listing, signed
 from ktdmoea.report.table import Table, readable
 from ktdmoea.sequences import SCHEDULES
@@ -18,11 +19,10 @@ from ktdmoea.study.named import (
     POOL,
     ROTATED,
     SIEVE_ABLATIONS,
+    SIEVE_FIELD,
     WIDE_FIELD,
 )
 
-FIELD = ("Sieve", "KTDMOEA", "LEC", "DTAEA", "NSGA-II")
-MOMENTS = ("first", "last")
 OTHER_KINDS = ("rotated", "fixed pool", "engineering")
 # The problems on which the design was worked out, with seed 101. It was fixed before the others were run.
 DEVELOPED_ON = ("F2", "F3", "F4", "WFG1", "WFG3", "WFG4", "WFG8")
@@ -33,7 +33,7 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
     """The field's scores in each setting. NSGA-II's usual runs already spend equal evaluations."""
 
     def field(sequence: str, tau: int, problems: Sequence[str] | None, usual: str | None, equal: str) -> pd.DataFrame:
-        costly = paper.scores(FIELD[:-1], sequence, [tau], problems, equal)
+        costly = paper.scores(SIEVE_FIELD, sequence, [tau], problems, equal)
         return pd.concat([costly, paper.scores(["NSGA-II"], sequence, [tau], problems, usual)], ignore_index=True)
 
     pools = [field(s, 25, [p + "-M6" * (s == "mild") for p in POOL], "pool", "equal-pool") for s in SCHEDULES]
