@@ -20,7 +20,8 @@ def test_the_code_gives_a_stored_run_of_every_file():
 def test_every_run_is_stored_at_full_scale(name):
     for part, studies in named.named_study(name).items():
         stored = store.merge(store.read_folder(RESULTS / part))
-        changes = stored.scores.groupby(store.KEY).change.max().to_dict()
+        runs = stored.scores.groupby(store.KEY)
+        changes, rows = runs.change.max().to_dict(), runs.size().to_dict()
         for study in studies:
             assert study.protocol.items() <= stored.settings.items()
             assert study.runs == (named.FEW_RUNS if part == "exact" else 31)
@@ -28,3 +29,4 @@ def test_every_run_is_stored_at_full_scale(name):
             assert all(changes.get(key) == expected[key.sequence] for _, _, key in study.cells())
             if study.measure == "scores":
                 assert stored.scores.HV.notna().all() and stored.scores.moment.value_counts().nunique() == 1
+                assert all(rows[key] == 2 * expected[key.sequence] for _, _, key in study.cells())
