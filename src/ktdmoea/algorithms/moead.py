@@ -7,6 +7,7 @@ import numpy as np
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.optimisers import Optimiser
 from ktdmoea.algorithms.sweep import REPLACEMENTS, compiled_code, subproblems, sweep
+from ktdmoea.jit import Array
 from ktdmoea.sequences import positions
 
 
@@ -14,7 +15,9 @@ class Moead(Optimiser):
     """MOEA/D with SBX and PBI on raw objectives."""
 
     differential = False
+    crossover_rate = 1.0  # CR of differential evolution
     pbi = True
+    reverse_weights = False
     p_neighbours = 0.9  # otherwise the pool is the whole population
     slack = 0.0  # how far differential evolution may leave the box
 
@@ -27,13 +30,17 @@ class Moead(Optimiser):
         self.best = previous.best | dict(zip(positions(previous.environment.objectives), previous.ideal, strict=True))
         self.ideal = np.minimum(self.ideal, [self.best.get(j, np.inf) for j in positions(self.environment.objectives)])
 
+    def draw_generation(self) -> tuple[Array, Array]:
+        """The order in which the subproblems breed, and a row of random numbers for each."""
+        return np.arange(self.size), self.rng.random((self.size, 2 * self.environment.problem.n_var + 3 + REPLACEMENTS))
+
     def step(self) -> None:
         problem, (X, F), ideal = self.environment.problem, self.population, self.ideal.copy()
         X, F = X.copy(), F.copy()
-        u = self.rng.random((self.size, 2 * problem.n_var + 3 + REPLACEMENTS))
-        weights = subproblems(F.shape[1], self.size, self.pbi)
-        settings = (self.differential, self.pbi, self.p_neighbours, self.slack)
-        state = (X, F, ideal, *weights, problem.lower, problem.upper, u, *settings)
+        order, u = self.draw_generation()
+        weights = subproblems(F.shape[1], self.size, self.pbi, self.reverse_weights)
+        settings = (self.differential, self.crossover_rate, self.pbi, self.p_neighbours, self.slack)
+        state = (X, F, ideal, *weights, problem.lower, problem.upper, order, u, *settings)
         code = compiled_code(problem, self.environment.objectives)
         child, f = np.empty((1, problem.n_var)), np.empty((1, F.shape[1]))
         for _ in sweep(code, child[0], f[0], *state):  # it pauses only to have a user's function evaluated

@@ -7,7 +7,7 @@ import numpy as np
 
 from ktdmoea.jit import Array, copy, helper, kernel
 from ktdmoea.operators.linear import unit
-from ktdmoea.operators.subspaces import weights
+from ktdmoea.operators.subspaces import lattice, most_divisions, weights
 from ktdmoea.operators.variation import cross, cross_rows, mutant, mutate_rows
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import evaluate_row
@@ -21,9 +21,13 @@ DE_SCALE = 0.5
 
 
 @lru_cache(maxsize=64)
-def subproblems(n_obj: int, size: int, pbi: bool) -> tuple[Array, Array, Array]:
+def subproblems(n_obj: int, size: int, pbi: bool, reverse: bool = False) -> tuple[Array, Array, Array]:
     """The weights as columns, repeated to fill N and scaled for `_score`; each one's neighbours; and their columns."""
-    W = np.resize(weights(n_obj, size).vectors, (size, n_obj))
+    W = weights(n_obj, size).vectors
+    if reverse:  # each layer by itself
+        outer, inner = np.split(W, [len(lattice(n_obj, most_divisions(n_obj, size)))])
+        W = np.vstack([outer[::-1], inner[::-1]])
+    W = np.resize(W, (size, n_obj))
     columns = W.T.copy()
     neighbours = np.array([_nearest(W, columns, w) for w in W])
     W = unit(W) if pbi else 1 / np.maximum(W, 1e-6)
@@ -45,11 +49,12 @@ def compiled_code(problem: Problem, objectives: Objectives) -> int:
 @kernel
 def sweep(
     code: int, child: Array, f: Array, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
-    lower: Array, upper: Array, u: Array, differential: bool, pbi: bool, p_neighbours: float, slack: float,
+    lower: Array, upper: Array, order: Array, u: Array,
+    differential: bool, crossover_rate: float, pbi: bool, p_neighbours: float, slack: float,
 ) -> Iterator[int]:  # fmt: skip
     """One generation, in place. If `code` is 0, it pauses for the caller to write each `child`'s objectives to `f`.
 
-    A row of u serves a child: n numbers for SBX, n for mutation, two for its mates, one for its pool, and
+    A row of u serves a child: n numbers for crossover, n for mutation, two for its mates, one for its pool, and
     the rest for whom it replaces.
     """
     size, n_var = X.shape
@@ -61,10 +66,10 @@ def sweep(
     if not differential:
         children = mutate_rows(cross_rows(X, mates, lower, upper, u, 1), lower, upper, u.reshape(1, size, -1), n_var)
     _score_own(F, ideal, W, pbi, values)
-    for i in range(size):
+    for i in order:
         a, b, x = mates[i, 0], mates[i, 1], children[i]
         if differential or replaced[a] or replaced[b]:
-            _breed(X, i, a, b, lower, upper, u[i], differential, slack, x)
+            _breed(X, i, a, b, lower, upper, u[i], differential, crossover_rate, slack, x)
         if code > 0:
             evaluate_row(code, x, f, scratch)
         elif code < 0:
@@ -93,12 +98,14 @@ def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Arra
 
 @helper
 def _breed(
-    X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array, differential: bool, slack: float, x: Array
-) -> None:
+    X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array,
+    differential: bool, crossover_rate: float, slack: float, x: Array,
+) -> None:  # fmt: skip
     n_var = len(x)
     if differential:
         for k in range(n_var):
-            x[k] = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k] - slack), upper[k] + slack)
+            moved = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k] - slack), upper[k] + slack)
+            x[k] = moved if u[k] < crossover_rate else X[i, k]
     else:
         for k in range(n_var):
             x[k] = cross(X[a, k], X[b, k], lower[k], upper[k], u[k])

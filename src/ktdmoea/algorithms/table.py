@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ktdmoea.algorithms import probes
+from ktdmoea.algorithms import matched, probes
 from ktdmoea.algorithms.change import Response
 from ktdmoea.algorithms.lec import lec
 from ktdmoea.algorithms.moead import Moead, MoeadDe
@@ -71,6 +71,10 @@ _ROWS = [
     Algorithm("DTAEAv1-recall", "two_archive", Recall()),
     Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)),
     Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)),
+    Algorithm("KTDMOEA-printed-recall", "archive", Recall(**dataclasses.asdict(PRINTED))),
+    Algorithm("NSGA-II-matched", probes.ShuffledNsga2, keep),
+    Algorithm("DNSGA-II-matched", probes.ShuffledNsga2, matched.restart_first_fifth),
+    Algorithm("MOEA/D-matched", matched.MatchedMoead, keep),
     Algorithm("LEC", "archive", lec),
     Algorithm("Sieve", "two_archive", Sieve()),
     Algorithm("Sieve-one-archive", "archive", Sieve()),
@@ -86,6 +90,7 @@ _PROBE_ROWS = [
     Algorithm("MOEA/D, DE for SBX", probes.MoeadDePbi, keep),
     Algorithm("MOEA/D, Tchebycheff for PBI", probes.MoeadTchebycheff, keep),
     Algorithm("MOEA/D, no neighbourhoods", probes.GlobalMoead, keep),
+    Algorithm("MOEA/D, weights reversed", matched.ReversedMoead, keep),
     Algorithm("MOEA/D-KF, children unclipped", probes.UnclippedMoeadDe, kalman),
     Algorithm("MOEA/D-KF, predictions unclipped", probes.UnclippedPrediction, kalman),
 ]

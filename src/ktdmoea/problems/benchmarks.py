@@ -7,7 +7,7 @@ import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, whole
 from ktdmoea.jit import Array, inlined, kernel
-from ktdmoea.problems import dtlz, wfg
+from ktdmoea.problems import dtlz, matched, wfg
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.fronts import dtlz_front, wfg_front
 from ktdmoea.sequences import Objectives
@@ -16,11 +16,12 @@ BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)
 # Probes of the published tables. Without their bias step, WFG7 and WFG8 are the same problem.
 UNBIASED, UNBIASED_WFG1 = "WFG7-unbiased", "WFG1-unbiased"
 PROBES = (UNBIASED, UNBIASED_WFG1)
+MATCHED = tuple(f"WFG{i}-matched" for i in (1, 2, 3, 6, 7, 9))
 
 
 @inlined
 def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
-    """Write the objectives of the benchmark numbered `code` at x into f. Numbers 14 and 15 are the probes."""
+    """Write the objectives of the benchmark numbered `code` at x into f. Numbers from 14 on are altered ones."""
     if code == 1:
         dtlz.f1(x, f)
     elif code == 2:
@@ -51,6 +52,18 @@ def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
         wfg.wfg7(x, f, scratch, False)
     elif code == 15:
         wfg.wfg1(x, f, scratch, False)
+    elif code == 16:
+        matched.wfg1(x, f, scratch)
+    elif code == 17:
+        matched.wfg2(x, f, scratch)
+    elif code == 18:
+        matched.wfg3(x, f, scratch)
+    elif code == 19:
+        matched.wfg6(x, f, scratch)
+    elif code == 20:
+        matched.wfg7(x, f, scratch)
+    elif code == 21:
+        matched.wfg9(x, f, scratch)
 
 
 @cache
@@ -72,13 +85,12 @@ def _objectives(code: int, X: Array, n_obj: int) -> Array:
 
 
 class Benchmark(Problem):
-    """One of F1-F4 and WFG1-9, or a probe, for any m from 2 to n."""
+    """One of F1-F4 and WFG1-9, or an altered one, for any m from 2 to n."""
 
     def __init__(self, name: str, n_var: int = 10) -> None:
         n_var = whole("n_var", n_var, 2, MAX_VARIABLES)
-        self.code = (*BENCHMARKS, *PROBES).index(name) + 1
-        is_wfg = self.code > 4
-        wfg_shape = 1 if name == UNBIASED_WFG1 else self.code - 4
+        self.code = (*BENCHMARKS, *PROBES, *MATCHED).index(name) + 1
+        is_wfg = name.startswith("WFG")
         super().__init__(
             partial(_objectives, self.code),
             lower=0,
@@ -86,7 +98,7 @@ class Benchmark(Problem):
             name=name,
             max_obj=min(n_var, MAX_OBJECTIVES),
             reference=tuple(range(3, 2 * MAX_OBJECTIVES + 2, 2)) if is_wfg else 2,
-            front=partial(wfg_front, wfg_shape) if is_wfg else partial(dtlz_front, self.code),
+            front=partial(wfg_front, int(name[3])) if is_wfg else partial(dtlz_front, self.code),
         )
 
     def compute(self, X: Array, objectives: Objectives) -> Array:

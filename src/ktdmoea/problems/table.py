@@ -5,12 +5,12 @@ import re
 from ktdmoea.checks import MAX_VARIABLES, choose, whole
 from ktdmoea.names import PROBLEM_ALIASES as ALIASES
 from ktdmoea.problems.base import Problem
-from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES, Benchmark
+from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED, PROBES, Benchmark
 from ktdmoea.problems.engineering import ENGINEERING, engineering
 from ktdmoea.problems.harder import minus, rotated
 
 _MINUS = {f"Minus-DTLZ{i}": f"F{i}" for i in range(1, 5)} | {f"Minus-WFG{i}": f"WFG{i}" for i in range(4, 10)}
-PROBLEMS = (*BENCHMARKS, *PROBES, *_MINUS, *ENGINEERING)
+PROBLEMS = (*BENCHMARKS, *PROBES, *MATCHED, *_MINUS, *ENGINEERING)
 
 
 def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:

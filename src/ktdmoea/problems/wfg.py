@@ -12,14 +12,14 @@ from ktdmoea.problems.trig import cos_pi
 
 
 @helper
-def _clip(y: float) -> float:
+def clip(y: float) -> float:
     return min(max(y, 0.0), 1.0)
 
 
 @helper
 def s_linear(y: Array) -> None:
     for i in range(len(y)):
-        y[i] = _clip(abs(y[i] - 0.35) / abs(np.floor(0.35 - y[i]) + 0.35))
+        y[i] = clip(abs(y[i] - 0.35) / abs(np.floor(0.35 - y[i]) + 0.35))
 
 
 @helper
@@ -28,14 +28,14 @@ def s_deceptive(y: Array) -> None:
     for i in range(len(y)):
         below = np.floor(y[i] - a + b) * ((1 - c + (a - b) / b) / (a - b))
         above = np.floor(a + b - y[i]) * ((1 - c + (1 - a - b) / b) / (1 - a - b))
-        y[i] = _clip(1 + (abs(y[i] - a) - b) * (below + above + 1 / b))
+        y[i] = clip(1 + (abs(y[i] - a) - b) * (below + above + 1 / b))
 
 
 @helper
 def s_multimodal(y: Array, hills: float) -> None:
     for i in range(len(y)):
         t = abs(y[i] - 0.35) / (2 * (np.floor(0.35 - y[i]) + 0.35))
-        y[i] = _clip((1 + cos_pi(122 * (0.5 - t)) + 4 * hills * t * t) / (hills + 2))  # 4A + 2, A = 30
+        y[i] = clip((1 + cos_pi(122 * (0.5 - t)) + 4 * hills * t * t) / (hills + 2))  # 4A + 2, A = 30
 
 
 @helper
@@ -44,7 +44,7 @@ def b_flat(y: Array) -> None:
     for i in range(len(y)):
         below = min(0.0, np.floor(y[i] - b)) * a * (b - y[i]) / b
         above = min(0.0, np.floor(c - y[i])) * (1 - a) * (y[i] - c) / (1 - c)
-        y[i] = _clip(a + below - above)
+        y[i] = clip(a + below - above)
 
 
 @helper
@@ -71,12 +71,12 @@ def b_by_later(y: Array, stop: int) -> None:
 
 
 @helper
-def b_by_earlier(y: Array, start: int) -> None:
-    """Bias each variable from `start` on by the mean of those before it."""
+def b_by_earlier(y: Array, first: int) -> None:
+    """Bias each variable from `first` on by the mean of those before it."""
     total = 0.0
     for i in range(len(y)):
         before = y[i]
-        if i >= start:
+        if i >= first:
             y[i] = _b_parameter(before, total / i)
         total += before
 
@@ -98,7 +98,7 @@ def r_nonseparable(y: Array) -> float:
         total += y[i]
         for j in range(i):
             total += 2 * abs(y[i] - y[j])
-    return _clip(total / (half * (1 + 2 * len(y) - 2 * half)))
+    return clip(total / (half * (1 + 2 * len(y) - 2 * half)))
 
 
 @helper
@@ -113,7 +113,14 @@ def r_pairs(y: Array) -> float:
 
 
 @helper
-def _start(z: Array, f: Array, y: Array) -> int:
+def degenerate(positions: Array, distance: float) -> None:
+    """WFG3: on the front, where the distance is 0, these positions are all 0.5."""
+    for i in range(len(positions)):
+        positions[i] = distance * (positions[i] - 0.5) + 0.5
+
+
+@helper
+def start(z: Array, f: Array, y: Array) -> int:
     """Scale z into y, and return k."""
     for i in range(len(z)):
         y[i] = z[i] / (2 * i + 2)
@@ -121,90 +128,89 @@ def _start(z: Array, f: Array, y: Array) -> int:
 
 
 @helper
-def _finish(f: Array, distance: float) -> None:
+def finish(f: Array, distance: float) -> None:
     """Turn the shape h, which f holds, into the objectives."""
     for j in range(len(f)):
         f[j] = distance + (2 * j + 2) * f[j]
 
 
 @helper
-def _finish_concave(y: Array, f: Array, distance: float) -> None:
+def finish_concave(y: Array, f: Array, distance: float) -> None:
     concave(y, f)
-    _finish(f, distance)
+    finish(f, distance)
 
 
 @helper
 def wfg1(z: Array, f: Array, y: Array, biased: bool) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_linear(y[k:])
     b_flat(y[k:])
     if biased:
         b_polynomial(y)
     mixed(y, f)
-    _finish(f, r_sum(y[k:], k + 1.0, 1.0))
+    finish(f, r_sum(y[k:], k + 1.0, 1.0))
 
 
 @helper
 def wfg2(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_linear(y[k:])
     disconnected(y, f)
-    _finish(f, r_pairs(y[k:]))
+    finish(f, r_pairs(y[k:]))
 
 
 @helper
 def wfg3(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_linear(y[k:])
     distance = r_pairs(y[k:])
-    for i in range(1, k):  # degenerate: on the front, all positions but the first are 0.5
-        y[i] = distance * (y[i] - 0.5) + 0.5
+    degenerate(y[1:k], distance)
     linear(y, f, 1.0)
-    _finish(f, distance)
+    finish(f, distance)
 
 
 @helper
 def wfg4(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_multimodal(y, 10.0)
-    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
+    finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
 def wfg5(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_deceptive(y)
-    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
+    finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
 def wfg6(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     s_linear(y[k:])
-    _finish_concave(y, f, r_nonseparable(y[k:]))
+    finish_concave(y, f, r_nonseparable(y[k:]))
 
 
 @helper
 def wfg7(z: Array, f: Array, y: Array, biased: bool) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     if biased:
         b_by_later(y, k)
     s_linear(y[k:])
-    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
+    finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
 def wfg8(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     b_by_earlier(y, k)
     s_linear(y[k:])
-    _finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
+    finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 
 
 @helper
 def wfg9(z: Array, f: Array, y: Array) -> None:
-    k = _start(z, f, y)
+    k = start(z, f, y)
     b_by_later(y, len(y) - 1)
     s_deceptive(y[:k])
     s_multimodal(y[k:], 95.0)
-    _finish_concave(y, f, r_nonseparable(y[k:]))
+    finish_concave(y, f, r_nonseparable(y[k:]))

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.algorithms.solver import Solver
+from ktdmoea.jit import Array
 from ktdmoea.metrics.coverage import coverage, high_f2, reaches_boundary
 from ktdmoea.metrics.exact import exact_distances
 from ktdmoea.metrics.score import Scorer
@@ -42,6 +43,24 @@ def response(solver: Solver, changes: Stages, tau: int) -> Rows:
         scores = Scorer(solver.problem, objectives)(solver.F)
         yield {"moment": "first", "directions": float(len(solver.trace.get("directions", ())))} | scores
         solver.step(tau - 1)
+
+
+def with_sweep(solver: Solver, changes: Stages, tau: int) -> Rows:
+    """The paper's scores, and at m = 2 the matched setting's `HV swept`."""
+    for objectives in changes:
+        scorer = Scorer(solver.problem, objectives)
+        solver.change(objectives)
+        for moment, generations in (("first", 0), ("last", tau - 1)):
+            solver.step(generations)
+            swept = swept_area(solver.F, solver.problem.reference(2)) if solver.n_obj == 2 else np.nan
+            yield {"moment": moment} | scorer(solver.F) | {"HV swept": swept}
+
+
+def swept_area(F: Array, reference: Any) -> float:
+    """A sweep in order of f2 without a dominance filter. It is HV only if no point is dominated."""
+    width, height = (1 - F / reference).clip(min=0).T
+    order = np.lexsort([-width, -height])
+    return float((height[order] * np.diff(width[order], prepend=0)).sum())
 
 
 def last_change(solver: Solver, changes: Stages, tau: int) -> Rows:
@@ -94,6 +113,7 @@ def seconds(solver: Solver, changes: Stages, tau: int) -> Rows:
 
 MEASURES: dict[str, Callable[[Solver, Stages, int], Rows] | None] = {
     "scores": None,
+    "scores and sweep": with_sweep,
     "response": response,
     "last change": last_change,
     "generations": generations,

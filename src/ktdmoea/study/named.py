@@ -5,7 +5,7 @@ from typing import Any
 from ktdmoea.algorithms.table import PROBE_ALGORITHMS
 from ktdmoea.checks import choose
 from ktdmoea.metrics.exact import EXACT
-from ktdmoea.problems.benchmarks import BENCHMARKS, PROBES
+from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED, PROBES
 from ktdmoea.problems.table import get_problem
 from ktdmoea.study.plan import Study
 
@@ -14,6 +14,11 @@ READINGS = ("KTDMOEA", "KTDMOEA-printed")
 VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
 PRINTED_VARIANTS = ("DTAEAv1-printed", "KTDMOEA-printed-1", "KTDMOEA-printed-4")
 RECALL_VARIANTS = ("DTAEAv1-recall", "KTDMOEA-recall-1", "KTDMOEA-recall-4")
+MATCHED_PROBLEMS = {name.removesuffix("-matched"): name for name in MATCHED} | {"WFG8": "WFG7-matched"}
+MATCHED_FIELD = (
+    *("NSGA-II-matched", "DNSGA-II-matched", "MOEA/D-matched", "MOEA/D-KF", "DTAEA"),
+    *("KTDMOEA-recall", "KTDMOEA-printed-recall"),
+)
 ONE_BY_ONE = ("2-7-2", "7-2-7")
 JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
@@ -88,6 +93,21 @@ def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stu
         Study(RANDOM_TIES, ["F1", "F3"], **settings),
     ]
     return {"probes": grids}
+
+
+def matched(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
+    """The paper's study in the matched setting, and the runs that tell its causes apart."""
+    settings["measure"] = "scores and sweep"
+    names = list(dict.fromkeys(MATCHED_PROBLEMS.get(name, name) for name in problems))
+    fields = [(MATCHED_FIELD, [*RECALL_VARIANTS, "KTDMOEAv1"], names)]
+    if altered := [name for name in names if name in MATCHED]:
+        fields.append((["KTDMOEA"], ["DTAEAv1", "KTDMOEA-1", "KTDMOEA-4"], altered))  # without recall
+        fields.append((["MOEA/D-matched"], [], [name for name in problems if name in MATCHED_PROBLEMS]))
+    grids = []
+    for main, variants, own in fields:
+        grids += [Study(main, own, ONE_BY_ONE, taus, **settings), Study(main, own, JUMPS, **settings)]
+        grids += [Study(variant, own, **settings) for variant in variants]
+    return {"matched": grids}
 
 
 def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **settings: Any) -> Studies:
@@ -171,6 +191,7 @@ NAMED: dict[str, Any] = {
     "paper": paper,
     "diagnostics": diagnostics,
     "probes": probes,
+    "matched": matched,
     "beyond": beyond,
     "sieve": sieve,
     "tiny": tiny,

@@ -118,7 +118,8 @@ def write(path: Path, batch: Batch) -> None:
     temporary = path.with_suffix(".tmp")
     try:
         with temporary.open("wb") as file:
-            pq.write_table(table, file, compression="zstd", use_dictionary=SCHEMA.names[:8])
+            labels, numbers = SCHEMA.names[:8], ["HV", "GD", "MS"]
+            pq.write_table(table, file, compression="zstd", use_dictionary=labels, use_byte_stream_split=numbers)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path)
