@@ -11,7 +11,7 @@ endif
 # Only the command line sets these, never a variable that happens to be in the environment.
 $(foreach name,$(PARAMETERS) $(filter-out PYTHON,$(OPTIONS)),$(eval $(name) :=))
 RESULTS := results
-STUDY := paper
+STUDY := appendix
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
@@ -22,8 +22,8 @@ MAKEFLAGS += -j$(or $(JOBS),2)
 endif
 
 NOTEBOOKS := $(sort $(basename $(notdir $(wildcard notebooks/[0-9]*.ipynb))))
-# Every notebook depends on the library. Which files of the report it uses is noted when it runs.
-CODE := $(shell find src/ktdmoea \( -name '*.py' -o -name '*.json' \) -not -path '*/report/*' -not -path '*/commands/*')
+CODE := $(shell find src/ktdmoea notebooks/report -name '*.py' -o -name '*.json' -o -name '*.parquet')
+EXECUTE := $(BIN)/python notebooks/execute.py
 STORED := $(wildcard results/*.parquet results/*/*.parquet)
 setting = $(if $($(2)),$(1)="$($(2))")
 SETTINGS = results="$(RESULTS)" $(call setting,problems,PROBLEMS) $(call setting,taus,TAU) \
@@ -34,25 +34,29 @@ SETTINGS = results="$(RESULTS)" $(call setting,problems,PROBLEMS) $(call setting
 
 ifeq ($(filter $(PARAMETERS) OUT,$(GIVEN)),)
 all: $(NOTEBOOKS:%=$(STAMPS)/%.done) ## Check some stored runs, then execute every notebook
+	@echo "Checked: every stored file's checksum; 12 runs, computed again; and each guarded sentence in the notebooks."
+	@echo "Start reading at notebooks/00-summary.ipynb, or 'make appendix' for all of it as one page."
 else
 # A trial: other parameters write to their own folder, and leave the committed appendix alone.
 TRIAL := $(or $(OUT),trial)
-LACKING := $(shell test -d "$(RESULTS)/pool" && { test -d "$(RESULTS)/equal-40" || echo sieve; } || echo beyond sieve)
-all: $(addprefix trial-,$(filter-out $(addprefix %-,$(LACKING)),$(NOTEBOOKS)))
-	@for study in $(LACKING); do echo "Left out the $$study notebook: 'make reproduce STUDY=$$study' computes its runs."; done
-	@echo "The notebooks and figures of this trial are in $(TRIAL)/."
+lacks = $(shell test -d "$(RESULTS)/$(1)" || echo $(2))
+LACKING := $(strip $(call lacks,pool,beyond) $(call lacks,equal-small,sieve) $(call lacks,real,real))
+LEFT_OUT := $(if $(filter beyond,$(LACKING)),10-beyond) $(if $(LACKING),13-sieve)
+all: $(addprefix trial-,$(filter-out $(LEFT_OUT),$(NOTEBOOKS)))
+	@test -z "$(LACKING)" || echo "Left out $(strip $(LEFT_OUT)): 'make reproduce STUDY=NAME' for each of: $(LACKING)."
+	@echo "Start reading at $(TRIAL)/notebooks/00-summary.ipynb. Each opening lists the statements that no longer hold."
 endif
 
 $(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(STAMPS)/verified
 	@: > $@.files
-	KTDMOEA_WRITTEN="$$PWD/$@.files" KTDMOEA_READ="$@.code" $(BIN)/python notebooks/execute.py $< $<
-	@sed 's|^|figures/|' $@.files | cat - $@.code | awk '{print "$@: " $$0; print $$0 ":"}' > $@.d
+	@KTDMOEA_WRITTEN="$$PWD/$@.files" $(EXECUTE) $< $<
+	@awk '{print "$@: figures/" $$0; print "figures/" $$0 ":"}' $@.files > $@.d
 	@touch $@
-# So that an edit to the code that a notebook uses, or a deleted figure or table, runs it again.
+# So that a deleted figure or table runs its notebook again.
 -include $(wildcard $(STAMPS)/*.d)
 
 $(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)
-	$(BIN)/ktdmoea verify results --sample 12
+	@$(BIN)/ktdmoea verify results --sample 12
 	@touch $@
 
 # The list of inputs is itself an input, so that a removed file is noticed too.
@@ -61,10 +65,10 @@ $(STAMPS)/inputs:
 	@mkdir -p $(STAMPS); echo $(sort $(CODE) $(STORED)) > $@
 
 trial-%: check-trial
-	$(BIN)/python notebooks/execute.py notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
+	@$(EXECUTE) notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
 
 check-trial: $(READY)
-	$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12
+	@$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12
 
 appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them (OUT)
 	$(BIN)/python -m ktdmoea.report.book . "$(or $(OUT),appendix.html)"
@@ -73,9 +77,10 @@ setup: $(READY) ## Build .venv with the pinned packages
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 14) else "Python 3.11 to 3.13 is needed: pass PYTHON=python3.12, for example")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements.txt
-	$(BIN)/pip install --quiet --no-deps --editable .
+	@echo "Installing the pinned packages into .venv"
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/pip install --quiet --requirement requirements.txt
+	@$(BIN)/pip install --quiet --no-deps --editable .
 	@touch $@
 
 test: $(READY) ## Run the tests
@@ -89,13 +94,13 @@ lint: $(READY) ## Run ruff on all code, and mypy on the source
 verify: $(READY) ## Re-run a random sample of stored runs for about a minute (RESULTS, SEED)
 	$(BIN)/ktdmoea verify "$(RESULTS)" $(if $(SEED),--seed "$(SEED)")
 
-reproduce: $(READY) ## Compute the study into reproduced/, or continue it (RUNS, JOBS, SCHEDULER, STUDY, OUT)
+reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or continue it (RUNS, JOBS, SCHEDULER, STUDY, OUT)
 	$(BIN)/ktdmoea study "$(STUDY)" --out "$(or $(OUT),reproduced)" $(if $(RUNS),--runs "$(RUNS)") \
 		$(if $(JOBS),--jobs "$(JOBS)") $(if $(SCHEDULER),--scheduler "$(SCHEDULER)")
 
 compare: $(READY) ## Hold the results against the authors' tables, into comparison/ (SUPPLEMENT=file.pdf, OUT)
 	@test -n "$(SUPPLEMENT)" || { echo "make compare needs SUPPLEMENT=file.pdf; the README says where to get it" >&2; exit 2; }
-	$(BIN)/python notebooks/execute.py notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
+	@$(EXECUTE) notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
 		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
 
 bench: $(READY) ## Time the kernels beside pymoo, pygmo and moocore, on one core

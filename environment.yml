@@ -1,6 +1,5 @@
-# The packages of pyproject.toml with its notebooks extra; a test keeps the two in step.
-# This file has not been run through conda. `make setup` is the tested route.
-# After creating the environment, run: pip install --no-deps -e .
+# `conda env create -f environment.yml` in a checkout gives the notebooks and the package. A test keeps this list in
+# step with pyproject.toml. It has not been run through conda itself: `make setup` is the tested route.
 name: ktdmoea
 channels:
   - conda-forge
@@ -8,12 +7,12 @@ dependencies:
   - python>=3.11,<3.14
   - cloudpickle>=3
   - filelock>=3.13
-  - joblib>=1.4
   - jupyter
   - matplotlib>=3.9
   - mistune>=3
   - numba>=0.61
   - numpy>=2
+  - openpyxl>=3.1
   - pandas>=2.2.2
   - papermill>=2.6
   - pyarrow>=17
@@ -21,4 +20,8 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
+      - latex2mathml>=3.77
+      - loky>=3.5
       - moocore>=0.3.2
+      - scikit-posthocs>=0.17
+      - -e .

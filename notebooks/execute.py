@@ -5,36 +5,27 @@ Usage: execute.py SOURCE TARGET [name=value ...]
 A notebook computes its answer last, in a cell tagged `answer`. That text is moved to the top, into the Markdown
 cell tagged `summary`. The text of a cell tagged `readme` goes to that notebook's marked place in the README.
 """
-# ruff: noqa: E402
 
-import ast
+import multiprocessing
 import os
 import re
 import sys
-from itertools import accumulate
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-# Jupyter's validator would spend seconds compiling this optional grammar of web addresses, for each notebook.
-sys.modules["rfc3987_syntax"] = None
 
 import filelock
 import nbformat
 import papermill
-from IPython.core.inputtransformer2 import TransformerManager
 from traitlets.config import Config
 
-from ktdmoea.moved import MOVED
-
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
-KERNEL = [
-    "--IPKernelApp.log_level=CRITICAL",  # or the kernel reports its own shutdown as an error
-    "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)",  # figures and tables are many small objects
-]
+KERNEL = ["--IPKernelApp.log_level=CRITICAL"]  # or the kernel reports its own shutdown as an error
 
 
 def read_parameters(source: Path, settings: list[str]) -> dict[str, object]:
-    known, parameters = papermill.inspect_notebook(str(source)), {}
+    known = papermill.inspect_notebook(str(source))
+    parameters: dict[str, object] = {}
     for name, _, text in (setting.partition("=") for setting in settings):
         if name not in known:  # papermill would only warn
             sys.exit(f"{source}: unknown parameter {name!r}; choose from {', '.join(known)}")
@@ -56,42 +47,41 @@ def take_text(notebook: nbformat.NotebookNode, tag: str) -> str | None:
     return None
 
 
+def write_whole(path: Path, text: str) -> None:
+    """Whole or not at all; and not at all if nothing has changed."""
+    if path.exists() and path.read_text("utf-8") == text:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_suffix(".tmp")
+    try:
+        temporary.write_text(text, "utf-8")
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
 def write_readme(readme: Path, name: str, text: str) -> None:
     with filelock.FileLock(readme.with_name(".lock")):  # notebooks run side by side
-        old = readme.read_text("utf-8")
         place = rf"(?<=<!-- written by {name} -->\n).*?(?=\n<!-- end -->)"
-        if (new := re.sub(place, lambda _: text, old, flags=re.DOTALL)) != old:
-            readme.write_text(new, "utf-8")
+        write_whole(readme, re.sub(place, lambda _: text, readme.read_text("utf-8"), flags=re.DOTALL))
 
 
-def report_files(code: str, found: set[Path]) -> set[Path]:
-    """The files of the report package that some code imports, directly or not."""
-    for node in ast.walk(ast.parse(code)):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            for alias in node.names:
-                name = f"{node.module}.{alias.name}" if isinstance(node, ast.ImportFrom) else alias.name
-                for module in accumulate(name.split("."), lambda package, part: f"{package}.{part}"):
-                    stem = Path("src", *MOVED.get(module, module).split("."))
-                    for file in {stem.with_suffix(".py"), stem / "__init__.py"} - found:
-                        if file.is_relative_to("src/ktdmoea/report") and file.exists():
-                            found.add(file)
-                            report_files(file.read_text("utf-8"), found)
-    return found
-
-
-def execute(source: Path, target: Path, settings: list[str]) -> None:
+def run(source: Path, parameters: dict[str, object]) -> nbformat.NotebookNode:
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not the user's own python3
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would spin, and nothing here needs them
-    parameters = read_parameters(source, settings)
     try:
         with TemporaryDirectory() as sockets:  # not TCP ports, for which notebooks in parallel would race
             config = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
             options = {"kernel_name": "python3", "cwd": str(source.parent), "progress_bar": False, "config": config}
-            notebook = papermill.execute_notebook(str(source), None, parameters, extra_arguments=KERNEL, **options)
+            return papermill.execute_notebook(str(source), None, parameters, extra_arguments=KERNEL, **options)
     except papermill.PapermillExecutionError as error:
-        if error.ename not in ("ValueError", "StoreError"):
-            raise
-        sys.exit(f"{source}: {error.evalue}")
+        traceback = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))  # without its colours
+        sys.exit(f"{source} failed in this cell:\n\n{error.source}\n\n{traceback}")
+
+
+def execute(source: Path, target: Path, settings: list[str]) -> None:
+    started = time.monotonic()
+    notebook = run(source, read_parameters(source, settings))
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
@@ -99,23 +89,35 @@ def execute(source: Path, target: Path, settings: list[str]) -> None:
     for cell in notebook.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
         for output in [output for output in cell.get("outputs", []) if output.get("name") == "stderr"]:
-            sys.stderr.write(output.text)
+            sys.stderr.write(output.text)  # it may name paths of this machine
             cell.outputs.remove(output)
-    if log := os.environ.get("KTDMOEA_READ"):  # tells make what this notebook depends on
-        cells = (TransformerManager().transform_cell(c.source) for c in notebook.cells if c.cell_type == "code")
-        Path(log).write_text("".join(f"{file}\n" for file in sorted(report_files("\n".join(cells), set()))))
     answer, for_readme = take_text(notebook, "answer"), take_text(notebook, "readme")
     for cell in notebook.cells:
         if answer and "summary" in cell.metadata.get("tags", []):
             cell.source = f"<!-- Written by the cell tagged `answer`, at the end. -->\n{answer}"
     if for_readme and target.resolve() == source.resolve() and not settings:
         write_readme(source.resolve().parents[1] / "README.md", source.name, for_readme)
-    text = nbformat.writes(notebook) + "\n"
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if not target.exists() or target.read_text("utf-8") != text:
-        target.with_suffix(".tmp").write_text(text, "utf-8")
-        target.with_suffix(".tmp").replace(target)
+    write_whole(target, nbformat.writes(notebook) + "\n")
+    doubt = "; some statements no longer hold" if "statements no longer hold" in (answer or "") else ""
+    print(f"executed {target} in {time.monotonic() - started:.0f} s{doubt}")
+
+
+def supervise(arguments: list[str]) -> int:
+    """Execute in a process of its own, since nbclient would take Ctrl-C for a dead kernel and print a traceback."""
+    child = multiprocessing.Process(target=_in_own_group, args=arguments)
+    child.start()
+    try:
+        child.join()
+    except KeyboardInterrupt:
+        child.kill()  # its kernel then ends by itself
+        return 130
+    return child.exitcode or 0
+
+
+def _in_own_group(source: str, target: str, *settings: str) -> None:
+    os.setpgrp()  # out of reach of the terminal's Ctrl-C
+    execute(Path(source), Path(target), list(settings))
 
 
 if __name__ == "__main__":
-    execute(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3:])
+    sys.exit(supervise(sys.argv[1:]))

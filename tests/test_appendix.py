@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-
-import ktdmoea as kt
 from ktdmoea.report import book
 from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.table import readable
+
+import ktdmoea as kt
 
 ROOT = Path(__file__).parents[1]
 RELEASED = {

@@ -65,7 +65,7 @@ def test_metric_and_moment_columns_select_rows(tmp_path):
         (WIDE.replace("Beta", "Bêta").encode("cp1252"), "line 1: not UTF-8.*--encoding"),
         (WIDE.split("\n", 1)[1].encode(), "add a header"),
         (b"problem;A;B\nP;1,234;5\nQ;2;3", "'1,234' is ambiguous; pass --decimal"),
-        (LONG.rsplit("Beta", 1)[0].encode(), "incomplete: Beta has no finite value for problem P3, run 2"),
+        (LONG.rsplit("Beta", 2)[0].encode(), "incomplete: Beta has no value for problem P3"),
         ((LONG + "Beta,P3,2,1\n").encode(), "line 14 repeats"),
         (b"PK\x03\x04", "not a text file"),
     ],

@@ -66,17 +66,17 @@ def test_a_function_with_side_effects_runs_and_continues(source, tmp_path):
 def test_an_object_that_counts_continues_until_a_setting_changes(tmp_path):
     @dataclasses.dataclass
     class Tank:
-        rare: float = 1e-9
+        level: float = 0.1
         calls: int = 0
 
         def __call__(self, X, n_obj):
             self.calls += 1
-            return corners(X, n_obj) + (X[:, :1] < self.rare)
+            return corners(X, n_obj) + (X[:, :1] < self.level)
 
     model = Tank()
     assert [study(problem_of(model), tmp_path, runs).run.max() for runs in (1, 2)] == [1, 2]
-    with pytest.raises(ValueError, match="settings differ.*code, constants"):
-        study(problem_of(Tank(rare=2e-9)), tmp_path, 3)
+    with pytest.raises(ValueError, match="settings differ.*its values"):
+        study(problem_of(Tank(level=0.2)), tmp_path, 3)
 
 
 def test_changed_values_or_scales_are_refused(tmp_path):
@@ -155,6 +155,18 @@ def test_integer_and_mixed_variables():
 def test_points_beyond_ideal_get_a_warning():
     with pytest.warns(UserWarning, match="`ideal`.*maximise"):
         kt.run("NSGA-II", problem_of(lambda X, m: corners(X, m) - 10, reference=1), [2, 3], **SMALL)
+
+
+def test_a_reference_point_that_nothing_beats_gets_a_warning(tmp_path):
+    dear = problem_of(lambda X, m: 100 + corners(X, m), reference=1.1)
+    for act in (lambda: kt.run("KTDMOEA", dear, [2, 3], **SMALL), lambda: study(dear, tmp_path)):
+        with pytest.warns(UserWarning, match="HV is 0.*reference point"):
+            act()
+
+
+def test_a_pymoo_variable_without_a_bound_is_named():
+    with pytest.raises(ValueError, match="variable 2 .* no finite bound in xu"):
+        kt.Problem.from_pymoo(Crates(n_var=3, n_obj=3, xl=np.zeros(3), xu=np.array([1, 1, None])))
 
 
 @pytest.mark.parametrize("name", ["KTDMOEA", "DTAEA", "MOEA/D", "Sieve"])

@@ -29,6 +29,10 @@ def test_no_writable_cache(tmp_path):
     assert out == "6.0\n" and "NUMBA_CACHE_DIR" in err
 
 
+def test_a_disabled_compiler_is_refused_by_name():
+    assert "unset NUMBA_DISABLE_JIT" in start(PROBE, NUMBA_DISABLE_JIT="1").communicate()[1].splitlines()[-1]
+
+
 def test_an_edit_to_a_callee_in_another_file_takes_effect(tmp_path):
     package = shutil.copytree(Path(ktdmoea.__file__).parent, tmp_path / "ktdmoea")
     (package / "callee.py").write_text("from ktdmoea.jit import helper\n@helper\ndef f(): return 1")

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
+from ktdmoea.report.studies.coverage import reaches_boundary
+from ktdmoea.report.studies.exact import EXACT, exact_distances
+from ktdmoea.report.studies.measures import MEASURES
 from scipy.spatial import KDTree
 
 import ktdmoea as kt
-from ktdmoea.metrics.coverage import reaches_boundary
-from ktdmoea.metrics.exact import EXACT, exact_distances
-from ktdmoea.study.measures import MEASURES
 
 
 def run(folder, measure):
@@ -39,7 +39,7 @@ def test_only_a_bound_that_the_transfer_reached_counts():
     assert not reaches_boundary(np.array([[0.0, 0.99]]), old, 2, *box) and not reaches_boundary(old, old, 1, *box)
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", [name for name in MEASURES if "IGD" not in name])  # that needs a real problem
 def test_every_measure_follows_the_same_run_and_verifies(measure, tmp_path):
     rows, plain = run(tmp_path, measure), kt.run("DTAEA", "F2", "2-3-2", 4, 1, 12, 5).scores
     assert set(rows.evaluations) & set(plain.evaluations) and kt.verify(tmp_path).ok

@@ -22,7 +22,7 @@ def test_metrics_without_their_inputs_are_left_out():
     assert result.scores.HV.iloc[-1] == kt.hypervolume(result.stages[0].last.F, [3, 4, 5])
 
 
-@pytest.mark.parametrize("name", ["KTDMOEA", "KTDMOEA-printed", "DTAEA", "NSGA-II", "LEC", "Sieve"])
+@pytest.mark.parametrize("name", ["KTDMOEA", "KTDMOEA-printed", "DTAEA", "NSGA-II", "LEC", "Sieve", "Sieve-HV"])
 def test_units_of_variables_and_objectives_do_not_matter(name):
     scales, width = 2.0 ** np.array([-60, 0, 80, 30]), 2.0**-70  # powers of 2 scale without rounding
     plain = kt.Problem.from_function(corners, 0, [1] * 4)
@@ -62,8 +62,6 @@ def test_pymoo_problems():
     pool, X = kt.Problem.from_pymoo(pymoo_problem("dtlz2", n_var=10, n_obj=4)), np.random.default_rng(0).random((5, 10))
     np.testing.assert_allclose(family.evaluate(X, 3), kt.get_problem("F2").evaluate(X, 3))
     np.testing.assert_allclose(pool.evaluate(X, [3, 0]), kt.get_problem("F2").evaluate(X, 4)[:, [3, 0]])
-    with pytest.raises(ValueError, match="constraints are not supported"):
-        kt.Problem.from_pymoo(pymoo_problem("bnh"))
     with pytest.raises(ValueError, match="fixed n_var"):
         kt.run("KTDMOEA", kt.Problem.from_pymoo(lambda m: pymoo_problem("dtlz2", n_var=m + 9, n_obj=m)), warmup=10**9)
 

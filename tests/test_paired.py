@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from ktdmoea.report.evidence import paired
+from ktdmoea.report.evidence.rank_sum import marked, rank_sum, rank_sum_test
 from scipy import stats
 
-from ktdmoea.ranking import paired, statistics, tables
+from ktdmoea.ranking import statistics, tables
 
 
 def test_holm():
@@ -21,10 +23,23 @@ def test_leads_with_the_exact_signed_rank_test():
     assert found["worse"].p == pytest.approx(3 * 2 / 2**8)
 
 
-def test_the_interval_agrees_with_scipys_bootstrap():
-    values = np.random.default_rng(1).normal(size=13)
-    theirs = stats.bootstrap([values], np.mean, method="percentile", random_state=2).confidence_interval
-    assert paired.interval(values) == pytest.approx(theirs, abs=0.03)
+def test_the_interval_keeps_its_level_and_a_handful_gets_none():
+    samples = np.random.default_rng(1).normal(size=(4000, 13))
+    low, high = np.transpose([paired.interval(values) for values in samples])
+    assert ((low < 0) & (high > 0)).mean() == pytest.approx(0.95, abs=0.01)
+    assert np.isnan(paired.interval(samples[0, :5])).all()
+
+
+def test_the_signed_rank_test_with_ties_is_the_permutation_test():
+    gaps = np.array([1.0, 1, 2, 2, -2, 3, 3, -1, 4])
+    assert paired.signed_rank(gaps)[1] == pytest.approx(stats.wilcoxon(gaps, method=stats.PermutationMethod()).pvalue)
+
+
+def test_nemenyi_takes_ties_that_do_not_chain():
+    """scikit-posthocs would rank these ranks anew, as 1, 2, 3, and so find a difference twice as large."""
+    ranking = statistics.friedman(pd.DataFrame([[0.0, 0.6, 1.2]] * 8), tolerance=1.0)
+    expected = stats.studentized_range.sf(1 / np.sqrt(3 * 4 / (12 * 8)), 3, np.inf)
+    assert ranking.nemenyi().loc[0, 2] == pytest.approx(expected) and expected > 0.05
 
 
 def test_a_tolerance_does_not_chain():
@@ -45,14 +60,16 @@ def runs_of(**columns):
     return table.set_axis(pd.MultiIndex.from_product([["P"], table.index], names=["problem", "run"]))
 
 
-def test_the_rank_sum_test_is_corrected_for_ties():
-    # Seven zeros and five ones: U = 33 against a mean of 18, and the variance falls from 39 to 3 (13 - 456 / 132).
-    tests = statistics.rank_sum(runs_of(a=[0.0] * 6, b=[1.0] * 5 + [0.0]), "b", True, 0.05)
-    assert tests.p.tolist() == pytest.approx([2 * stats.norm.sf(15 / np.sqrt(3 * (13 - 456 / 132))), 1])
+def test_the_rank_sum_test_is_exact_for_three_runs_and_for_ties():
+    assert rank_sum(runs_of(a=[1.0, 2, 3], b=[4.0, 5, 6]), "b", True, 0.05).p[0] == pytest.approx(2 / 20)
+    # All five ones fall among six of twelve places with chance 6/792, and the other side is as extreme.
+    assert rank_sum(runs_of(a=[0.0] * 6, b=[1.0] * 5 + [0.0]), "b", True, 0.05).p[0] == pytest.approx(12 / 792)
+    a, b = np.random.default_rng(0).normal(size=(2, 31, 1)) + [[[0]], [[0.5]]]
+    assert rank_sum_test(a, b)[1] == pytest.approx(stats.mannwhitneyu(a, b, method="exact").pvalue)
 
 
 def test_a_significant_difference_gets_enough_digits_unless_it_is_within_the_tolerance():
     runs = runs_of(a=0.5 + 1e-9 * np.arange(8), b=0.50002 + 1e-9 * np.arange(8))
-    shown = tables.marked(statistics.rank_sum(runs, "b", True, 0.05), "b")
+    shown = marked(rank_sum(runs, "b", True, 0.05), "b")
     assert shown.a[0].startswith("0.50000 ") and tables.escape(shown.b[0]).startswith(r"\textbf{0.50002 ")
-    assert statistics.rank_sum(runs, "b", True, 0.05, tolerance=1e-4)["reference is"][0] == "same"
+    assert rank_sum(runs, "b", True, 0.05, tolerance=1e-4)["reference is"][0] == "same"

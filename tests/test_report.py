@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import scikit_posthocs
-from ktdmoea.report.comparisons import response_costs
-from ktdmoea.report.experiments import snapshot
+from ktdmoea.report import claims
+from ktdmoea.report.appendix import Appendix
+from ktdmoea.report.evidence.comparisons import response_costs
+from ktdmoea.report.evidence.experiments import snapshot
+from ktdmoea.report.evidence.rank_sum import marked, rank_sum
 from scipy import stats
 
 import ktdmoea as kt
 from ktdmoea import style
-from ktdmoea.ranking import statistics, tables
-from ktdmoea.report import claims, diagrams
-from ktdmoea.report.appendix import Appendix
+from ktdmoea.ranking import diagram, statistics, tables
 
 ODD_NAMES = ["=1+1", "50% & $x_1$ #2", r"\input{x} ~^<|>", "[θ=4] 方法 é", "*{a}"]
 
@@ -57,9 +58,8 @@ def test_tests_and_bars_agree_with_scipy_and_scikit_posthocs(seed):
     assert ranking.p_value == pytest.approx(stats.friedmanchisquare(*table.to_numpy().T).pvalue)
     p, ranks = ranking.nemenyi(), ranking.mean_ranks
     assert p.to_numpy() == pytest.approx(scikit_posthocs.posthoc_nemenyi_friedman(table).to_numpy(), abs=1e-9)
-    bars = [
-        line.get_xdata() for (line,) in diagrams.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]
-    ]
+    drawn = diagram.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])
+    bars = [line.get_xdata() for (line,) in drawn["crossbars"]]
     for a, b in combinations(table, 2):
         joined = any(min(bar) <= min(ranks[[a, b]]) and max(ranks[[a, b]]) <= max(bar) for bar in bars)
         assert joined == (p[a][b] >= 0.05) == (abs(ranks[a] - ranks[b]) <= ranking.critical_difference)
@@ -67,7 +67,7 @@ def test_tests_and_bars_agree_with_scipy_and_scikit_posthocs(seed):
 
 def test_no_bar_where_p_rounds_to_zero():
     ranking = statistics.friedman(pd.DataFrame(np.tile([3, 2, 1], (5000, 1)), columns=list("abc")))
-    assert ranking.p_value == 0 and not diagrams.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]
+    assert ranking.p_value == 0 and not diagram.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]
 
 
 def test_an_incomplete_table_is_an_error(folder):
@@ -83,19 +83,19 @@ def test_wilcoxon_marks():
     index = pd.MultiIndex.from_product([["P"], range(6)], names=["problem", "run"])
     low = np.arange(6.0)
     table = pd.DataFrame({"low": low, "near": low + 10.5, "high": low + 20, "ours": low + 10}, index)
-    tests = statistics.rank_sum(table, "ours", True, 0.05)
-    assert tests.p[0] == pytest.approx(2 * stats.norm.sf(18 / np.sqrt(39)))  # rank sum 57, mean 39, variance 39
-    shown = tables.marked(tests, "ours", ".1f").to_numpy().tolist()
+    tests = rank_sum(table, "ours", True, 0.05)
+    assert tests.p[0] == pytest.approx(2 / 924)  # the two most extreme of all ways to choose 6 of 12
+    shown = marked(tests, "ours", ".1f").to_numpy().tolist()
     assert shown[0] == ["P", "2.5 (1.9e+00) +", "13.0 (1.9e+00) =", "22.5 (1.9e+00) -", "12.5 (1.9e+00)"]
     assert shown[1] == ["+/-/=", "1/0/0", "0/0/1", "0/1/0", ""]
-    assert statistics.rank_sum(table, "ours", False, 0.05)["reference is"][0] == "worse"
+    assert rank_sum(table, "ours", False, 0.05)["reference is"][0] == "worse"
 
 
 def test_names_stay_text_in_csv_and_plots(tmp_path):
     tables.write_csv(pd.DataFrame({"name": ODD_NAMES, "value": -1.5}), tmp_path / "t.csv")
     rows = list(csv.reader((tmp_path / "t.csv").read_text("utf-8").splitlines()))[1:]
     assert rows == [[name, "-1.5"] for name in ["'=1+1", *ODD_NAMES[1:]]]
-    figure = diagrams.rank_figure({"$": statistics.friedman(noisy(0, k=2).set_axis([r"$\nothing$", "_b"], axis=1))})
+    figure = diagram.rank_figure({"$": statistics.friedman(noisy(0, k=2).set_axis([r"$\nothing$", "_b"], axis=1))})
     style.save(figure, tmp_path / "a.pdf")
     assert any(r"$\nothing$" in text.get_text() for text in figure.axes[0].texts)
 

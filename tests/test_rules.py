@@ -3,13 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-
 from ktdmoea.report.claims import judging, stated
-from ktdmoea.report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, judge_parts, judge_relations
+from ktdmoea.report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_parts, judge_relations
 
 RULES = Rules(alpha=0.05, tolerance=1e-4)
 INDEX = pd.MultiIndex.from_product([[f"P{i}" for i in range(13)], [5, 200], range(12)], names=["problem", "tau", "run"])
-FAST = INDEX.get_level_values("tau") == 5
 BOTH_WAYS = pytest.mark.parametrize(("gain", "verdict"), [(0.1, HOLDS), (0, OPEN), (-0.1, FAILS)])
 
 
@@ -70,9 +68,23 @@ def test_the_gain_under_fast_change(gain, verdict):
 
 
 @BOTH_WAYS
-def test_losses_only_under_slow_change(gain, verdict):
-    assert RULES.slow_change(scores(DTAEA=np.where(FAST, 0, gain), KTDMOEA=0)).verdict == verdict
-    assert RULES.slow_change(scores(DTAEA=1, KTDMOEA=0)).verdict == FAILS  # a broken KTDMOEA loses at every τ
+def test_losses_under_slow_change_in_one_sequence_only(gain, verdict):
+    up = scores(DTAEA=gain, KTDMOEA=0)
+    assert RULES.slow_change(up, scores(DTAEA=0, KTDMOEA=0)).verdict == verdict
+    assert RULES.slow_change(up, scores(DTAEA=1, KTDMOEA=0)).verdict == FAILS  # a broken KTDMOEA loses in both
+
+
+@BOTH_WAYS
+def test_a_concession(gain, verdict):
+    one_problem = scores(DTAEA=gain, KTDMOEA=0).xs(5, level="tau").loc[["P0"]]
+    assert RULES.loses({"2-7-2": one_problem}).verdict == verdict
+
+
+def test_a_rule_that_could_never_pass_gives_no_verdict():
+    three = runs(1)[:3]
+    for rule in (lambda: RULES.most_runs({"F2": three > 0}, "cover"), lambda: RULES.below_control({"A": three}, three)):
+        with pytest.raises(TooFew, match="3 runs are too few"):
+            rule()
 
 
 @BOTH_WAYS

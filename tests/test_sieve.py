@@ -72,6 +72,13 @@ def test_a_change_costs_at_most_4n(size, n_var):
         assert solver.evaluations - before <= 4 * size
 
 
+def test_a_small_population_can_get_the_budget_of_a_large_one():
+    solver = kt.Solver("Sieve", "F3", 3, pop_size=20, budget_size=300)
+    before = solver.evaluations
+    solver.change(2)
+    assert 4 * 20 < solver.evaluations - before <= 3 * 300 + 20
+
+
 def test_a_swap_at_the_same_m_frees_a_variable():
     pool = [lambda X, corner=corner: ((X - corner) ** 2).sum(axis=1) for corner in np.eye(4)]
     result = kt.run("Sieve", kt.Problem.from_objectives(pool, 0, [1] * 4, reference=3), [[0, 1], [0, 2]], 2, 1, 100, 60)

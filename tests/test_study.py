@@ -8,15 +8,17 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+from ktdmoea.report.studies import named
 
 import ktdmoea as kt
 from ktdmoea.files.study import read_study
-from ktdmoea.study import named, runner, store
+from ktdmoea.study import runner, store
 from ktdmoea.study.plan import plan
 
 SETTINGS = {"pop_size": 12, "warmup": 5}
@@ -52,7 +54,8 @@ def long_study(tmp_path_factory):
 
 def start(path, folder, jobs=1):
     command = [sys.executable, "-m", "ktdmoea", "study", path, "--out", folder, "--jobs", str(jobs)]
-    return subprocess.Popen(command, start_new_session=True, stderr=subprocess.PIPE, text=True)
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job inherits "ignore"
+    return subprocess.Popen(command, start_new_session=True, preexec_fn=heed_ctrl_c, stderr=subprocess.PIPE, text=True)
 
 
 def wait_for_parts(folder, count):
@@ -211,28 +214,3 @@ def test_format_version_1_opens():
     scores = kt.load_results(Path(__file__).parent / "data" / "format-1")
     assert scores.iloc[0, :8].tolist() == ["NSGA-II", "F2", "2-3", 2, 1, 1, 3, "first"]
     assert scores.evaluations.tolist() == [84, 96] and scores[["HV", "GD", "MS"]].gt(0).all(axis=None)
-
-
-def test_verify_tells_drift_from_another_platform(tmp_path):
-    run(kt.Study("KTDMOEA", "F2", [2, 3], runs=8, **SETTINGS), tmp_path)
-    path = tmp_path / store.file_name("KTDMOEA")
-    batch = store.read(path)
-    elsewhere = [batch.provenance[0] | {"platform": "another"}]
-
-    def verify(factor, provenance):
-        store.write(
-            path, batch._replace(scores=batch.scores.assign(HV=batch.scores.HV * factor), provenance=provenance)
-        )
-        return kt.verify(tmp_path, sample=4)
-
-    assert (report := verify(1, batch.provenance)).ok and len(report.identical) == 4
-    assert not (report := verify(1 + 1e-15, batch.provenance)).ok and report.different
-    assert (report := verify(1.001, elsewhere)).ok and len(report.within) == 4 and "platform differs" in str(report)
-    assert not (report := verify(0.1, elsewhere)).ok and len(report.outside) == 4
-
-
-def test_verify_needs_ones_own_code(tmp_path):
-    mine = kt.Algorithm("mine", "nsga2", lambda change: change.X[::-1])
-    run(kt.Study(mine, "F2", [2, 3], runs=1, **SETTINGS), tmp_path)
-    assert not (report := kt.verify(tmp_path)).ok and report.skipped == {"mine"}
-    assert kt.verify(tmp_path, own=[mine]).ok

@@ -1,6 +1,5 @@
 import mock_supplement as mock
 import pytest
-
 from ktdmoea.report.supplement import read_counts, read_supplement
 
 

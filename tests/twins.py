@@ -105,3 +105,53 @@ def maximum_spread(F, front):
     pairs = zip(zip(*F, strict=True), zip(*front, strict=True), strict=True)
     shares = [max(min(max(f), max(p)) - max(min(f), min(p)), 0) / (max(p) - min(p)) for f, p in pairs]
     return math.sqrt(sum(share**2 for share in shares) / len(shares))
+
+
+def update_hv(F, rays, size):
+    """Whole fronts; from the last, drop the solution with the least credit until `size` are left."""
+    safe = []
+    for front in fronts(F):
+        if len(safe) + len(front) >= size:
+            break
+        safe += front
+    scaled = normalise([F[i] for i in front])
+    reach = {
+        i: [min((1.2 - v) / w for v, w in zip(f, ray, strict=True)) ** len(f) for ray in rays]
+        for i, f in zip(front, scaled, strict=True)
+    }
+    while len(safe) + len(front) > size:
+        credit = dict.fromkeys(front, 0.0)
+        for r in range(len(rays)):
+            first, second = sorted(front, key=lambda i: -reach[i][r])[:2]
+            credit[first] += reach[first][r] - reach[second][r]
+        front.remove(min(front, key=credit.get))
+    return sorted(safe + front)
+
+
+def pbi(f, ideal, w):
+    gap = [a - b for a, b in zip(f, ideal, strict=True)]
+    return sum(a * b for a, b in zip(gap, w, strict=True)) / math.hypot(*w) + 5 * line_distance(gap, w)
+
+
+def moead(evaluate, X, F, ideal, W, neighbours, order, u, crossover_rate=None):
+    """One generation in the unit box, in place, with PBI; by SBX, or by differential evolution at a crossover rate."""
+    n = len(X[0])
+    for i in order:
+        crossing, mutating, (first, second, local, *picks) = u[i][:n], u[i][n : 2 * n], u[i][2 * n :]
+        pool = neighbours[i] if local < 0.9 else range(len(X))
+        a = int(first * len(pool))
+        b = (a + 1 + int(second * (len(pool) - 1))) % len(pool)
+        x = []
+        for own, p, q, r, s in zip(X[i], X[pool[a]], X[pool[b]], crossing, mutating, strict=True):
+            if crossover_rate:
+                value = min(max(own + 0.5 * (p - q), 0), 1) if r < crossover_rate else own
+            else:
+                value = sbx(p, q, 0, 1, 4 * r % 1)[r >= 0.25] if r < 0.5 and abs(p - q) > 1e-14 else p
+            x.append(polynomial_mutation(value, 0, 1, s * n) if s * n < 1 else value)
+        f = evaluate(x)
+        ideal[:] = map(min, ideal, f)
+        beaten = [j for j in pool if pbi(f, ideal, W[j]) < pbi(F[j], ideal, W[j])]
+        for turn, pick in enumerate(picks[: len(beaten)]):
+            other = turn + int(pick * (len(beaten) - turn))
+            beaten[turn], beaten[other] = beaten[other], beaten[turn]
+            X[beaten[turn]], F[beaten[turn]] = x, f

@@ -7,20 +7,19 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from ktdmoea import __version__
 from ktdmoea.checks import choose
 
-LATER = ("--algorithm-column", "--block-columns", "--metric-column", "--redo-corrected", "--tolerance")
+# For each command, the shortest abbreviations that later options would have made ambiguous
+ABBREVIATIONS = {
+    "rank": {"--algorithms": "--alg", "--metric": "--me", "--blocks": "--bl", "--sequence": "--s", "--tau": "--t"},
+    "study": {"--runs": "--r"},
+}
 
 
 class Parser(argparse.ArgumentParser):
-    def _get_option_tuples(self, option_string: str) -> list[Any]:
-        """The options that an abbreviation may stand for. The later ones must not make it ambiguous."""
-        found = super()._get_option_tuples(option_string)
-        return [option for option in found if option[1] not in LATER] or found
-
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}; see {self.prog} --help")
 
@@ -33,6 +32,14 @@ def name(text: str) -> str:
 def names(text: str) -> list[str]:
     """A list with commas between its items. A comma within an item has a backslash before it."""
     return [item.strip().replace(r"\,", ",") for item in re.split(r"(?<!\\),", name(text)) if item.strip()]
+
+
+def unabbreviated(command: str, argument: str) -> str:
+    option, equals, value = argument.partition("=")
+    for whole, shortest in ABBREVIATIONS.get(command, {}).items():
+        if option.startswith(shortest) and whole.startswith(option):
+            return whole + equals + value
+    return argument
 
 
 def parser() -> Parser:
@@ -68,12 +75,13 @@ def parser() -> Parser:
     )
 
     add = command("study", "run a study, or continue it").add_argument
-    add("study", help="a TOML file, or one of the built-in studies: paper, diagnostics, probes, beyond, sieve, tiny")
+    add("study", help="a TOML file, or a built-in study from `ktdmoea list`")
     add("--out", type=Path, metavar="FOLDER", help="where the results go (default: NAME-results)")
     add("--runs", type=int, help="instead of the study's own number")
     add("--jobs", type=int, help="processes (default: all cores)")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
     add("--redo-corrected", action="store_true", help="set aside and recompute runs from before a correction")
+    add("--unchanged", action="append", default=[], type=name, metavar="NAME", help="do not check this code of yours")
     add("--encoding", help="of the file, if it is not UTF-8 or UTF-16")
 
     add = command("rank", "rank algorithms by Friedman and Nemenyi tests").add_argument
@@ -82,7 +90,7 @@ def parser() -> Parser:
         nargs="+",
         type=Path,
         metavar="SOURCE",
-        help="results folders, or one CSV file (long or wide)",
+        help="results folders, or one table as CSV or .xlsx",
     )
     add("--metric", type=name, help="HV (default), GD or MS; or the indicator to rank in the CSV")
     add("--moment", default="last", help="first or last (default) generation")
@@ -116,6 +124,7 @@ def parser() -> Parser:
     add("--ignore-rows", type=names, metavar="A,B", help="leave out the CSV's rows with these labels")
     add("--keep-rows", type=names, metavar="A,B", help="rank these rows, although they look like summaries")
     add("--out", type=Path, metavar="FOLDER", help="write the diagram (PDF, PNG) and the tables (CSV, LaTeX)")
+    add("--sheet", type=name, help="the workbook's sheet, if it has several")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the CSV's decimal mark, if it is ambiguous")
     add("--encoding", help="of the CSV, if it is not UTF-8 or UTF-16")
 
@@ -137,7 +146,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if not argv[0].startswith("-"):
             argv[0] = choose("command", argv[0], ["run", "study", "rank", "verify", "list"])
-        arguments = parser().parse_args(argv)
+        arguments = parser().parse_args([unabbreviated(argv[0], argument) for argument in argv])
         return import_module(f"ktdmoea.commands.{arguments.command}").main(arguments) or 0
     except (ValueError, OSError, RuntimeError) as error:
         print("ktdmoea: error:", *"; ".join([str(error), *getattr(error, "__notes__", [])]).split(), file=sys.stderr)

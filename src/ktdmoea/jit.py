@@ -1,4 +1,10 @@
-"""How kernels are compiled and cached. No fastmath, so that a run repeats on other processors."""
+"""How kernels are compiled and cached. No fastmath, so that a run repeats on other processors.
+
+Two idioms recur in the kernels. Both only save time:
+
+- `a[np.uint64(i)]` is `a[i]`. An unsigned index spares numba's test for a negative one.
+- `out[count] = x; count += condition` appends x if the condition holds. It has no branch to mispredict.
+"""
 
 import hashlib
 import multiprocessing
@@ -18,6 +24,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise RuntimeError("unset NUMBA_DISABLE_JIT: the kernels need compiling; step through tests/twins.py instead")
+
 
 def _cache_folder() -> str | None:
     """A writable folder named after all compiled source: numba alone misses edits to a callee's file."""
@@ -35,7 +44,7 @@ def _cache_folder() -> str | None:
 
 CACHE = _cache_folder()
 _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_INLINE: dict[str, Any] = {"_nrt": False, "forceinline": True}  # without reference counting
+_INLINE: dict[str, Any] = {"forceinline": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -91,7 +100,8 @@ union, intersection = _on_four_words("or_"), _on_four_words("and_")
 @helper
 def lowest_bit(word: int) -> int:
     """The position of the lowest set bit."""
-    return count_bits(~word & (word - 1))  # type: ignore[call-arg]
+    bits_below = ~word & (word - 1)
+    return count_bits(bits_below)  # type: ignore[call-arg]
 
 
 @helper
@@ -109,7 +119,8 @@ class _Notice(event.Listener):
     def on_start(self, started: Any) -> None:
         dispatcher = started.data["dispatcher"]
         ours = (dispatcher.py_func.__module__ or "").startswith("ktdmoea.")
-        if not self.said and ours and "_nrt" not in dispatcher.targetoptions:  # helpers are never cached
+        is_helper = dispatcher.targetoptions.get("no_cpython_wrapper")  # those are never cached
+        if not self.said and ours and not is_helper:
             self.said = True
             if multiprocessing.parent_process() is None:
                 kept = "later runs start at once" if CACHE else "set NUMBA_CACHE_DIR to keep them"

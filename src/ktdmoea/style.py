@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 COLOURS = {
     "KTDMOEA": "#D55E00",
-    "KTDMOEA-printed": "#E69F00",
+    "KTDMOEA-printed": "#6A3D9A",
     "DTAEA": "#0072B2",
     "NSGA-II": "#009E73",
     "DNSGA-II": "#56B4E9",
@@ -20,8 +20,9 @@ COLOURS = {
     "KTDMOEAv1": "#999933",
     "KTDMOEA-1": "#882255",
     "KTDMOEA-4": "#663300",
-    "LEC": "#AA4499",
+    "LEC": "#CC6677",
     "Sieve": "#117733",
+    "Sieve-HV": "#E69F00",
     "Restart": "#777777",
 }
 COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,29 @@ class Population(NamedTuple):
         return self.take(np.flatnonzero(non_dominated(self.F)))
 
 
+class Solutions(Population):
+    """A population as users get it. It unpacks into X and F, and `violation` is 0 for a feasible member."""
+
+    violation: Array
+
+    def __new__(cls, X: Array, F: Array, violation: Array | None = None) -> "Solutions":
+        solutions = super().__new__(cls, X, F)
+        solutions.violation = np.zeros(len(X)) if violation is None else violation
+        return solutions
+
+    def take(self, rows: Array) -> "Solutions":
+        return Solutions(*super().take(rows), self.violation.take(rows))
+
+    def feasible(self) -> "Solutions":
+        """The members that meet all constraints."""
+        return self.take(np.flatnonzero(self.violation == 0))
+
+    def best(self) -> Population:
+        """The feasible members that no other feasible one dominates."""
+        feasible = self.feasible()
+        return Population.best(feasible) if len(feasible.X) else feasible
+
+
 @dataclass
 class Change:
     """A change of objectives. A response takes one and returns the new X: `size` rows within the bounds.
@@ -49,6 +73,7 @@ class Change:
     objectives: Callable[[Array], Array]  # the new objectives; call `evaluate` instead
     memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
     trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
+    unpenalised: Callable[[Population], Array] = attrgetter("F")  # evaluated members' objectives, feasible or not
     spent: int = field(default=0, init=False)  # the evaluations of this change so far
     _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
 

@@ -23,7 +23,8 @@ def expand(change: Change, directions: Array, theta: int, *, reach_bound: bool) 
 
     shares = 1 - change.rng.random((theta, n_base, len(directions)))  # rand() in (0, 1]
     if reach_bound:
-        shares[0, :: 1 if theta > 1 else 2] = 1
+        every = 1 if theta > 1 else 2  # with one step per base, half of them must stay inside
+        shares[0, ::every] = 1
     moved = step_along(bases[:, None], directions, shares, change.lower, change.upper)  # line 3
     return np.vstack([moved, pareto_set.X[select_evenly(pareto_set.F, change.size - len(moved))]])  # line 4
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ktdmoea.algorithms.change import Change
+from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
 
@@ -21,9 +21,12 @@ class Line(NamedTuple):
 
     def at(self, values: Array) -> Array:
         """The scaled objectives at these values of the variable."""
+        return self.members(values).F / self.scale
+
+    def members(self, values: Array) -> Population:
         X = np.tile(self.anchor, (len(values), 1))
         X[:, self.variable] = values
-        return self.change.evaluate(X) / self.scale
+        return Population(X, self.change.evaluate(X))
 
     def grid(self, count: int) -> Array:
         """Evenly spaced values at a random offset, so that no place in the range is favoured."""
@@ -37,7 +40,8 @@ class Line(NamedTuple):
 
 def trades_off(line: Line, values: Array) -> bool:
     """Whether the variable moves a solution along the front: most of its values are then non-dominated."""
-    F = line.at(np.append(values, line.anchor[line.variable]))
+    members = line.members(np.append(values, line.anchor[line.variable]))
+    F = line.change.unpenalised(members) / line.scale  # a constraint does not alter a variable's role
     return bool(non_dominated((F - F[-1]).round(9)).mean() > 0.5)
 
 

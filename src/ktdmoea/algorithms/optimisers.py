@@ -4,34 +4,13 @@ import numpy as np
 from numpy.random import Generator
 
 from ktdmoea.algorithms.change import Change, Population
+from ktdmoea.algorithms.environment import Environment
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
+from ktdmoea.operators.rays import update_hv
 from ktdmoea.operators.selection import draw, tournament, update_ca, update_da, update_nsga2
 from ktdmoea.operators.subspaces import associate, weights
 from ktdmoea.operators.variation import breed, latin_hypercube
-from ktdmoea.problems.base import Problem
-from ktdmoea.sequences import Objectives
-
-
-class Environment:
-    """A problem with its objectives of the moment. Calling it evaluates, and counts.
-
-    The algorithms only minimise, so it gives a maximised objective with its sign turned.
-    """
-
-    signs: Array | None = None
-
-    def __init__(self, problem: Problem, objectives: Objectives) -> None:
-        self.problem, self.objectives, self.evaluations = problem, objectives, 0
-        self.signs = problem.signs(objectives) if problem.maximise else None
-
-    def __call__(self, X: Array) -> Array:
-        self.evaluations += len(X)
-        return self.turned(self.problem.compute(X, self.objectives))
-
-    def turned(self, F: Array) -> Array:
-        """F from the user's signs to the algorithms', or back."""
-        return F if self.signs is None else F * self.signs
 
 
 class Optimiser:
@@ -69,6 +48,15 @@ class Archive(Optimiser):
         self.population = pool.take(update_ca(pool.F, self.size, self.rng)[0])
 
 
+class Hypervolume(Optimiser):
+    """Ours, for fronts of any shape: the solutions that add least to the hypervolume are dropped."""
+
+    def step(self) -> None:
+        offspring = self.offspring(self.population.X, draw(self.size, self.pairs, self.rng))
+        pool = self.population.join(offspring)
+        self.population = pool.take(update_hv(pool.F, self.size))
+
+
 class TwoArchive(Optimiser):
     """DTAEA (Chen, Li and Yao 2018). The population is CA; DA fills the subspaces that CA neglects."""
 
@@ -87,7 +75,8 @@ class TwoArchive(Optimiser):
     def step(self) -> None:
         parents = draw(self.size, self.pairs, self.rng)
         occupied = np.count_nonzero(self.density) / len(self.density)
-        parents[:, 1] += self.size * (self.rng.random(len(parents)) >= occupied)  # the second is from DA
+        from_da = self.rng.random(len(parents)) >= occupied
+        parents[from_da, 1] += self.size  # DA's rows follow CA's
         offspring = self.offspring(np.concatenate([self.population.X, self.da.X]), parents)
         pool = self.population.join(offspring)
         kept, self.density = update_ca(pool.F, self.size, self.rng)

@@ -1,6 +1,6 @@
 """Sieve, a response of our own: find out what each variable now does, and keep only what proves good."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.lines import Line, polish, trades_off
 from ktdmoea.algorithms.transfer import Transfer
-from ktdmoea.checks import flag
+from ktdmoea.checks import MAX_POP_SIZE, flag, whole
 from ktdmoea.jit import Array
+from ktdmoea.operators.feasibility import is_penalised
 from ktdmoea.operators.selection import draw, update_ca
-from ktdmoea.operators.variation import breed
+from ktdmoea.operators.variation import breed, uniform
 
 BUDGET = 3  # times N evaluations. With the N that the optimiser spends on its new DA, a change takes at most 4N.
 POLISH = 0.8  # the most that polishing spends, times N
@@ -36,31 +37,40 @@ class Sieve:
 
         kt.run("Sieve", "F3", sequence=[2, 4, 7, 3, 5])
 
-    The switches are for the ablation in notebook 13.
+    The switches are for the ablation in notebook 13. The budgets are multiples of N, so with a small N the
+    polish may not find the best of many basins; `budget_size=300` then spends as much as N = 300 would.
     """
 
     polish: bool = True  # search for the best value of each distance variable
     redraw: bool = True  # give position variables new values
     adapt: bool = True  # in the second round, favour the kinds of candidate that survived the first
     select: bool = True  # choose from everything evaluated; or return the candidates of the first kind
+    budget_size: int | None = None  # the least N for the budgets
 
     def __post_init__(self) -> None:
-        for switch in fields(self):
-            flag(switch.name, getattr(self, switch.name))
+        for switch in ("polish", "redraw", "adapt", "select"):
+            flag(switch, getattr(self, switch))
+        if self.budget_size is not None:
+            object.__setattr__(self, "budget_size", whole("budget_size", self.budget_size, 1, MAX_POP_SIZE))
 
     def __call__(self, change: Change) -> Array:
         old = change.population(change.X)
-        anchor, scale, spread = central(old), typical_spread(old.F), variable_spread(change)
+        anchor, scale, spread = central(old), typical_spread(change.unpenalised(old)), variable_spread(change)
         scans = scan(change, anchor, scale, spread)
         roles = sort_variables(change, scans, spread)
-        best = polished(change, scans, roles.distance, spread, anchor) if self.polish else anchor
+        size = max(change.size, self.budget_size or 0)
+        best = polished(change, scans, roles.distance, spread, anchor, size) if self.polish else anchor
         change.trace |= {"anchor": anchor, "polished": best, "roles": roles}
         if not self.select:
             return self.candidates(change, old.X, roles, best, np.array([change.size, 0, 0, 0]))
 
         pool, survivors, shares = old, old, np.full(4, 0.25)
+        if lost := min(np.count_nonzero(is_penalised(old.F)), (BUDGET * size - change.spent) // 2):
+            # The feasible region has moved. Look everywhere, or the first few feasible solutions would take over.
+            pool = pool.join(change.population(uniform(lost, change.lower, change.upper, change.rng)))
+            survivors = pool.take(update_ca(pool.F, change.size, change.rng)[0])
         for rounds_left in range(ROUNDS, 0, -1):
-            counts = (shares * min((BUDGET * change.size - change.spent) // rounds_left, change.size)).astype(int)
+            counts = (shares * min((BUDGET * size - change.spent) // rounds_left, change.size)).astype(int)
             first_new = len(pool.X)
             pool = pool.join(change.population(self.candidates(change, survivors.X, roles, best, counts)))
             kept = update_ca(pool.F, change.size, change.rng)[0]
@@ -73,16 +83,16 @@ class Sieve:
     def candidates(self, change: Change, X: Array, roles: Roles, best: Array, counts: Array) -> Array:
         """So many of each of four kinds. The first suits a separable problem, and the others assume less."""
         rng, position = change.rng, roles.position
-        whole, careful, varied = (X[rng.permutation(len(X))[:count]] for count in counts[:3])
+        bold, careful, varied = (X[rng.permutation(len(X))[:count]] for count in counts[:3])
         bred = breed(X, draw(len(X), (counts[3] // 2 + 1, 2), rng), counts[3], change.lower, change.upper, rng)
-        for kind, copied in ((whole, roles.distance), (careful, roles.fixed), (bred, roles.distance)):
+        for kind, copied in ((bold, roles.distance), (careful, roles.fixed), (bred, roles.distance)):
             kind[:, copied] = best[copied]
         if self.redraw:
-            for kind in (whole, careful):
+            for kind in (bold, careful):
                 redraw(change, kind, np.tile(roles.freed, (len(kind), 1)))
             if len(position):
                 redraw(change, varied, position[draw(len(position), (len(varied), 1), rng)])
-        return np.vstack([whole, careful, varied, bred])
+        return np.vstack([bold, careful, varied, bred])
 
 
 def central(population: Population) -> Array:
@@ -127,11 +137,11 @@ def sort_variables(change: Change, scans: dict[int, tuple[Line, Array]], spread:
 
 
 def polished(
-    change: Change, scans: dict[int, tuple[Line, Array]], distance: Array, spread: Array, anchor: Array
+    change: Change, scans: dict[int, tuple[Line, Array]], distance: Array, spread: Array, anchor: Array, size: int
 ) -> Array:
     """The anchor with its distance variables improved. The more scattered one is, the longer the search for it."""
-    total = min(POLISH * change.size, BEFORE_CANDIDATES * change.size - change.spent)
-    budgets = change.size / 2 * np.minimum(spread[distance] / SCATTERED, 1) ** 2
+    total = min(POLISH * size, BEFORE_CANDIDATES * size - change.spent)
+    budgets = size / 2 * np.minimum(spread[distance] / SCATTERED, 1) ** 2
     budgets *= min(total / max(budgets.sum(), 1), 1)
     budgets += min((total - budgets.sum()) / max(len(distance), 1), 6)  # a few steps for each, if any are left
     best = anchor.copy()

@@ -7,8 +7,8 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from ktdmoea.algorithms.change import Change, Population
-from ktdmoea.algorithms.optimisers import Environment
+from ktdmoea.algorithms.change import Change, Population, Solutions
+from ktdmoea.algorithms.environment import Environment
 from ktdmoea.algorithms.responses import keep
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
 from ktdmoea.checks import MAX_POP_SIZE, whole
@@ -68,6 +68,11 @@ class Solver:
         self.optimiser.start(None)
 
     @property
+    def solutions(self) -> Solutions:
+        """A copy of the population."""
+        return self.optimiser.environment.shown(self.optimiser.population)
+
+    @property
     def X(self) -> Array:
         """A copy of the population's variables."""
         return self.optimiser.population.X.copy()
@@ -75,7 +80,12 @@ class Solver:
     @property
     def F(self) -> Array:
         """A copy of the population's objectives, in the problem's own signs."""
-        return self.optimiser.environment.turned(self.optimiser.population.F.copy())
+        return self.solutions.F
+
+    @property
+    def violation(self) -> Array:
+        """Each member's summed violation of the constraints; 0 if it is feasible."""
+        return self.solutions.violation
 
     @property
     def objectives(self) -> Objectives:
@@ -95,6 +105,7 @@ class Solver:
         """Run ordinary generations (lines 9 and 10)."""
         for _ in range(whole("generations", generations, 0)):
             self.optimiser.step()
+            self.optimiser.environment.forget_all_but(self.optimiser.population.X)
             self.generation += 1
 
     def change(self, n_obj: Any) -> None:
@@ -113,6 +124,7 @@ class Solver:
             self.rng,
             environment,
             memory,
+            unpenalised=environment.unpenalised,
         )
         same = set(positions(environment.objectives)) == set(positions(self.objectives))
         try:
@@ -129,7 +141,7 @@ class Solver:
         self.optimiser, self._memory, self.trace = optimiser, memory, dict(change.trace)
         for name, part in change.trace.items():
             if isinstance(part, Population) and part.F.shape[1] == self.n_obj:
-                self.trace[name] = Population(part.X, environment.turned(part.F))
+                self.trace[name] = environment.shown(part)
         self.generation += 1
 
     def fork(self, algorithm: str | Algorithm | None = None) -> "Solver":

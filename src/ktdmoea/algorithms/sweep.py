@@ -1,4 +1,4 @@
-"""One generation of MOEA/D: the compiled loop over the subproblems."""
+"""One generation of MOEA/D: the compiled loop over the subproblems. Its plain twin is `moead` in tests/twins.py."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -91,7 +91,7 @@ def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Arra
         count = neighbours.shape[1] if local else len(u)
         a = int(u[i, 2 * n_var] * count)
         b = a + 1 + int(u[i, 2 * n_var + 1] * (count - 1))
-        b -= count * (b >= count)
+        b = b - count if b >= count else b
         mates[i, 0], mates[i, 1] = (neighbours[i, a], neighbours[i, b]) if local else (a, b)
     return mates
 
@@ -117,6 +117,7 @@ def _breed(
 
 @helper
 def _pbi(along: float, square: float) -> float:
+    """PBI from a point's length along the weight line, and its squared length in all."""
     return along + PENALTY * np.sqrt(max(square - along * along, 0.0))
 
 
@@ -164,7 +165,7 @@ def _place(
     for p in range(len(pool)):
         beaten[np.uint64(n_beaten)] = p
         n_beaten += scores[p] < values[np.uint64(pool[p])]
-    for r in range(min(n_beaten, REPLACEMENTS)):
+    for r in range(min(n_beaten, REPLACEMENTS)):  # the first steps of a shuffle
         pick = r + int(u[2 * len(x) + 3 + r] * (n_beaten - r))
         place, beaten[pick] = beaten[pick], beaten[r]
         loser = pool[place]

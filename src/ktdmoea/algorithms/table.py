@@ -1,16 +1,15 @@
 """Every algorithm is a row: an optimiser, and a response to change."""
 
 import ast
-import dataclasses
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields, is_dataclass, replace
 from typing import Any
 
 from ktdmoea.algorithms import matched, probes
 from ktdmoea.algorithms.change import Response
 from ktdmoea.algorithms.lec import lec
 from ktdmoea.algorithms.moead import Moead, MoeadDe
-from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
+from ktdmoea.algorithms.optimisers import Archive, Hypervolume, Nsga2, Optimiser, TwoArchive
 from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.sieve import Sieve, transfer_and_select
@@ -21,6 +20,7 @@ from ktdmoea.names import ALGORITHM_ALIASES as ALIASES
 OPTIMISERS = {
     "archive": Archive,
     "two_archive": TwoArchive,
+    "hypervolume": Hypervolume,
     "nsga2": Nsga2,
     "moead": Moead,
     "moead_de": MoeadDe,
@@ -52,36 +52,49 @@ class Algorithm:
         return OPTIMISERS[self.optimiser] if isinstance(self.optimiser, str) else self.optimiser
 
 
-_ROWS = [
-    Algorithm("NSGA-II", "nsga2", keep),
-    Algorithm("DNSGA-II", "nsga2", Restart(0.2)),
-    Algorithm("MOEA/D", "moead", keep),
-    Algorithm("MOEA/D-KF", "moead_de", kalman),
-    Algorithm("DTAEA", "two_archive", reconstruct),
-    Algorithm("KTDMOEA", "archive", Transfer()),
-    Algorithm("KTDMOEA-printed", "archive", PRINTED),
-    Algorithm("DTAEAv1", "two_archive", Transfer()),
-    Algorithm("KTDMOEAv1", "archive", reconstruct),
-    Algorithm("KTDMOEA-1", "archive", Transfer(theta=1)),
-    Algorithm("KTDMOEA-4", "archive", Transfer(theta=4)),
-    Algorithm("DTAEAv1-printed", "two_archive", PRINTED),
-    Algorithm("KTDMOEA-printed-1", "archive", dataclasses.replace(PRINTED, theta=1)),
-    Algorithm("KTDMOEA-printed-4", "archive", dataclasses.replace(PRINTED, theta=4)),
-    Algorithm("KTDMOEA-recall", "archive", Recall()),
-    Algorithm("DTAEAv1-recall", "two_archive", Recall()),
-    Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)),
-    Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)),
-    Algorithm("KTDMOEA-printed-recall", "archive", Recall(**dataclasses.asdict(PRINTED))),
-    Algorithm("NSGA-II-matched", probes.ShuffledNsga2, keep),
-    Algorithm("DNSGA-II-matched", probes.ShuffledNsga2, matched.restart_first_fifth),
-    Algorithm("MOEA/D-matched", matched.MatchedMoead, keep),
-    Algorithm("LEC", "archive", lec),
-    Algorithm("Sieve", "two_archive", Sieve()),
-    Algorithm("Sieve-one-archive", "archive", Sieve()),
-    Algorithm("KTDMOEA-select", "archive", transfer_and_select),
-    Algorithm("Restart", "archive", Restart(1.0)),
-]
-ALGORITHMS = {row.name: row for row in _ROWS}
+# By group, each row with a few words for `ktdmoea list`
+GROUPS = {
+    "the paper's": {
+        Algorithm("KTDMOEA", "archive", Transfer()): "expands or contracts the Pareto set; our fitted reading",
+        Algorithm("KTDMOEA-printed", "archive", PRINTED): "the same, as the pseudocode has it",
+        Algorithm("DTAEA", "two_archive", reconstruct): "keeps a convergence and a diversity archive",
+        Algorithm("NSGA-II", "nsga2", keep): "selects by crowding, and carries its population over",
+        Algorithm("DNSGA-II", "nsga2", Restart(0.2)): "NSGA-II that restarts a fifth",
+        Algorithm("MOEA/D", "moead", keep): "solves weighted subproblems, and carries its population over",
+        Algorithm("MOEA/D-KF", "moead_de", kalman): "MOEA/D that restarts from a Kalman filter; our reconstruction",
+    },
+    "later ones": {
+        Algorithm("LEC", "archive", lec): "the authors' successor, with directions from principal components",
+    },
+    "ours": {
+        Algorithm("Sieve-HV", "hypervolume", Sieve()): "Sieve with survival by hypervolume, for fronts of any shape",
+        Algorithm("Sieve", "two_archive", Sieve()): "tests what each variable now does; on DTAEA's optimiser",
+        Algorithm("Sieve-one-archive", "archive", Sieve()): "Sieve on KTDMOEA's optimiser",
+    },
+    "variants and controls": {
+        Algorithm("DTAEAv1", "two_archive", Transfer()): "DTAEA with transfer",
+        Algorithm("KTDMOEAv1", "archive", reconstruct): "KTDMOEA without transfer",
+        Algorithm("KTDMOEA-1", "archive", Transfer(theta=1)): "theta = 1",
+        Algorithm("KTDMOEA-4", "archive", Transfer(theta=4)): "theta = 4",
+        Algorithm("DTAEAv1-printed", "two_archive", PRINTED): "DTAEA with transfer as printed",
+        Algorithm("KTDMOEA-printed-1", "archive", replace(PRINTED, theta=1)): "as printed, theta = 1",
+        Algorithm("KTDMOEA-printed-4", "archive", replace(PRINTED, theta=4)): "as printed, theta = 4",
+        Algorithm("KTDMOEA-select", "archive", transfer_and_select): "keeps the best of old and transferred",
+        Algorithm("HV-keep", "hypervolume", keep): "Sieve-HV without a response",
+        Algorithm("Restart", "archive", Restart(1.0)): "a random population at each change",
+    },
+    "variants of the matched setting": {
+        Algorithm("KTDMOEA-recall", "archive", Recall()): "returns to the population last seen at that m",
+        Algorithm("KTDMOEA-printed-recall", "archive", Recall(**asdict(PRINTED))): "as printed, with recall",
+        Algorithm("DTAEAv1-recall", "two_archive", Recall()): "DTAEA with transfer and recall",
+        Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)): "with recall, theta = 1",
+        Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)): "with recall, theta = 4",
+        Algorithm("NSGA-II-matched", probes.ShuffledNsga2, keep): "settles ties at random",
+        Algorithm("DNSGA-II-matched", probes.ShuffledNsga2, matched.restart_first_fifth): "restarts its first fifth",
+        Algorithm("MOEA/D-matched", matched.MatchedMoead, keep): "differential evolution, in another order",
+    },
+}
+ALGORITHMS = {row.name: row for group in GROUPS.values() for row in group}
 # Probes of single published values. They can be named, but are not listed.
 _PROBE_ROWS = [
     Algorithm("KTDMOEA-recall, true directions", "archive", probes.true_directions),
@@ -112,12 +125,12 @@ def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
     if not options:
         return algorithm
     response: Any = algorithm.response
-    if not dataclasses.is_dataclass(response):
+    if not is_dataclass(response):
         raise ValueError(f"unknown option {next(iter(options))!r}; {algorithm.name} takes none")
-    known = [field.name for field in dataclasses.fields(response)]
+    known = [field.name for field in fields(response)]
     options = {choose(f"{algorithm.name} option", key, known): value for key, value in options.items()}
     name = f"{algorithm.name} ({', '.join(f'{key}={value}' for key, value in options.items())})"
-    return Algorithm(name, algorithm.optimiser, dataclasses.replace(response, **options))  # type: ignore[type-var, arg-type]
+    return Algorithm(name, algorithm.optimiser, replace(response, **options))  # type: ignore[type-var, arg-type]
 
 
 def _literal(option: str, text: str) -> Any:

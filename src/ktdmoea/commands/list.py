@@ -1,19 +1,26 @@
 """`ktdmoea list`."""
 
 from argparse import Namespace
+from importlib import import_module
 
-from ktdmoea.algorithms.table import ALGORITHMS
+from ktdmoea.algorithms.table import GROUPS
+from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED, PROBES
+from ktdmoea.problems.engineering import CONSTRAINED, ENGINEERING
 from ktdmoea.problems.table import PROBLEMS
 from ktdmoea.sequences import SCHEDULES
-from ktdmoea.study import named
 
 
 def main(given: Namespace) -> None:
-    print("algorithms (optimiser + response):")
-    for name, row in ALGORITHMS.items():
-        response = getattr(row.response, "__name__", type(row.response).__name__).lower()
-        print(f"  {name:18} {row.optimiser} + {response}")
-    print("problems:", *PROBLEMS)
+    for group, rows in GROUPS.items():
+        print(f"algorithms, {group}:")
+        for row, description in rows.items():
+            print(f"  {row.name:23} {description}")
+    print("\nproblems:")
+    print("  the paper's:", *BENCHMARKS)
+    print("  engineering:", *ENGINEERING, *CONSTRAINED)
+    print("  fixed pools:", *(name for name in PROBLEMS if name.startswith("Minus")))
+    print("  altered:", *MATCHED, *PROBES)
     print("  F2-rot30 is F2 rotated by 30 degrees; Minus-DTLZ2-M6 has a pool of 6 objectives, not 10")
-    print("sequences:", *named.ONE_BY_ONE, *named.JUMPS, *SCHEDULES, "or your own, such as 2,4,3")
+    named = import_module("ktdmoea.report.studies.named")
+    print("\nsequences:", *named.ONE_BY_ONE, *named.JUMPS, *SCHEDULES, "or your own, such as 2,4,3")
     print("studies:", *named.NAMED)

@@ -10,7 +10,7 @@ from ktdmoea.checks import choose
 from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.ranking import statistics, tables
 from ktdmoea.ranking.directions import direction
-from ktdmoea.ranking.layout import Options
+from ktdmoea.ranking.options import Options
 from ktdmoea.ranking.reader import Blocks, read_csv
 from ktdmoea.sequences import label, parse_sequence
 
@@ -18,7 +18,7 @@ from ktdmoea.sequences import label, parse_sequence
 def main(given: Namespace) -> None:
     for source in given.sources:
         if not source.exists():
-            raise ValueError(f"{source} does not exist; name a results folder or a CSV file")
+            raise ValueError(f"{source} does not exist; name a results folder or a table")
     options = {option.name: value for option in dataclasses.fields(Options) if (value := getattr(given, option.name))}
     if all(source.is_dir() for source in given.sources):
         if for_files := [name for name in options if name.endswith(("column", "columns", "rows"))]:
@@ -27,7 +27,7 @@ def main(given: Namespace) -> None:
             )
         table, metric, notes = _from_folders(given)
     elif len(given.sources) > 1:
-        raise ValueError("give one CSV file, or results folders")
+        raise ValueError("give one CSV or .xlsx file, or results folders")
     elif given.blocks or _filters(given):
         raise ValueError(
             "--problems, --sequence, --tau and --blocks are for folders; "
@@ -35,7 +35,7 @@ def main(given: Namespace) -> None:
         )
     else:
         table, metric, notes = read_csv(
-            given.sources[0], given.metric, given.moment, encoding=given.encoding, **options
+            given.sources[0], given.metric, given.moment, encoding=given.encoding, sheet=given.sheet, **options
         )
     higher, reason, doubt = direction(metric, given.better)
     ranking = statistics.friedman(table, higher, given.alpha, given.tolerance)
@@ -80,6 +80,6 @@ def _filters(given: Namespace) -> dict[str, list[object]]:
     filters: dict[str, list] = {
         "problem": problems,
         "sequence": sequences,
-        "tau": [given.tau] * (given.tau is not None),
+        "tau": [] if given.tau is None else [given.tau],
     }
     return {column: values for column, values in filters.items() if values}

@@ -34,7 +34,7 @@ def main(given: Namespace) -> None:
         from ktdmoea.commands.plot import run_figure
 
         style.save(
-            run_figure(result.scores, result.stages[-1].last.F, algorithm.name, problem.name),
+            run_figure(result.scores, result.stages[-1].last.feasible().F, algorithm.name, problem.name),
             given.plot,
         )
 
@@ -42,7 +42,10 @@ def main(given: Namespace) -> None:
 def _populations(result: Result) -> pd.DataFrame:
     parts = []
     for change, stage in enumerate(result.stages, 1):
-        for moment, (X, F) in (("first", stage.first), ("last", stage.last)):
-            columns = {f"{letter}{j + 1}": v for letter, A in (("x", X), ("f", F)) for j, v in enumerate(A.T)}
+        for moment, solutions in (("first", stage.first), ("last", stage.last)):
+            columns = {f"x{k + 1}": values for k, values in enumerate(solutions.X.T)}
+            columns |= {f"f{j + 1}": values for j, values in enumerate(solutions.F.T)}
+            if "feasible" in result.scores:
+                columns["violation"] = solutions.violation
             parts.append(pd.DataFrame({"change": change, "moment": moment} | columns))
     return pd.concat(parts)

@@ -2,11 +2,11 @@
 
 import dataclasses
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
 
 import ktdmoea as kt
 from ktdmoea.files.study import read_study
-from ktdmoea.study import named
 
 
 def main(given: Namespace) -> None:
@@ -14,10 +14,9 @@ def main(given: Namespace) -> None:
     if path.suffix or path.is_file():
         studies = {".": [dataclasses.replace(read_study(path, given.encoding), **runs)]}
     else:
-        studies = named.named_study(given.study, **runs)
+        studies = import_module("ktdmoea.report.studies.named").named_study(given.study, **runs)
     out = given.out or Path(f"{path.stem}-results")
     for part, grids in studies.items():
-        scores = kt.run_study(
-            grids, out / part, jobs=given.jobs, scheduler=given.scheduler, redo_corrected=given.redo_corrected
-        )
+        options = {name: getattr(given, name) for name in ("jobs", "scheduler", "redo_corrected", "unchanged")}
+        scores = kt.run_study(grids, out / part, **options)
         print(f"{scores.groupby(['algorithm', 'problem', 'sequence', 'tau', 'run']).ngroups} runs are in {out / part}")

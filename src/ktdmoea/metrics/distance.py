@@ -1,4 +1,7 @@
-"""The metrics that need a true front: generational distance and maximum spread."""
+"""The metrics that need a true front: generational distance and maximum spread.
+
+Their plain twins have the same names in tests/twins.py.
+"""
 
 from typing import Any
 
@@ -70,6 +73,7 @@ def _nearest_in(block: Array, f: Array, squares: Array, best: float) -> float:
 
 @kernel
 def _mean_distance(F: Array, blocks: Array, low: Array, high: Array) -> float:
+    """Search the block whose box is nearest, and then only the blocks whose box is nearer than the best point."""
     total, squares, bound = 0.0, np.empty(BLOCK), np.empty(len(blocks))
     for f in F:
         bound[:] = 0.0  # the squared distance to each block's box

@@ -1,4 +1,9 @@
-"""Hypervolume: exact up to five objectives, and by a fixed quadrature above."""
+"""Hypervolume: exact up to five objectives, and by a fixed quadrature above.
+
+The quadrature lays samples over the first m - 1 objectives. Over each, it finds the lowest solution that covers it,
+which integrates the last objective exactly. Bit masks test 64 solutions at once. Its twins are moocore's exact
+value, and `hypervolume` in tests/twins.py.
+"""
 
 import warnings
 from functools import lru_cache

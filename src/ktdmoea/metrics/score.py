@@ -23,7 +23,7 @@ class Scorer:
         self.signs, self.box = problem.signs(objectives), None
         self.reference, self.ideal = problem.reference(objectives), problem.ideal(objectives)
         # The engineering problems' ideal is only the best that was found, as their documentation says.
-        self.warns = not (problem.code or problem.name in ENGINEERING)
+        self.warns = not (problem.code or problem.name.removesuffix("-constrained") in ENGINEERING)
         if self.reference is not None:
             ideal = np.zeros(len(self.signs)) if self.ideal is None else self.ideal
             if problem.maximise and (self.signs * (self.reference - ideal) <= 0).any():
@@ -40,10 +40,12 @@ class Scorer:
             self.front = None if front is None else Front(front)
 
     def __call__(self, F: Array) -> dict[str, float]:
-        """F is in the problem's own signs."""
+        """F is in the problem's own signs. With no rows, HV and MS are 0 and GD is not a number."""
         scores = {} if self.box is None else {"HV": self.hypervolume(F)}
-        if self.front is not None:
+        if self.front is not None and len(F):
             scores |= {"GD": self.front.distance(F), "MS": self.front.spread(F)}
+        elif self.front is not None:
+            scores |= {"GD": np.nan, "MS": 0.0}
         return scores
 
     def hypervolume(self, F: Array) -> float:

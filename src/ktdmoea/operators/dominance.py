@@ -1,11 +1,16 @@
-"""Non-dominated sorting on bit masks, and crowding distance."""
+"""Non-dominated sorting on bit masks, and crowding distance.
+
+Each objective is sorted once. The solutions no worse than i in an objective are then a prefix of that order, and
+those that dominate i are the intersection of its m prefixes. A set of solutions is a row of bits, so one
+instruction serves 256 of them. The plain twins are `fronts`, `dominates` and `crowding` in tests/twins.py.
+"""
 
 import numpy as np
 
 from ktdmoea.jit import Array, copy, helper, intersection, kernel, union
 
 SIGN, SMALLEST, LARGEST = -(2**63), 2**52, 2**63 - 2**52 - 1  # as bits: the sign, and the normal floats
-OUTSIDE = np.uint64(256)
+OUTSIDE = np.uint64(256)  # the row of `single` for a solution outside the block
 
 
 def stable_order(values: Array) -> Array:
@@ -49,6 +54,7 @@ def _sorted(values: Array) -> Array:
 
 @helper
 def _index_mask(size: int) -> int:
+    """Enough low bits to hold any index below `size`."""
     mask = 1
     while mask < size:
         mask = 2 * mask + 1
@@ -57,6 +63,10 @@ def _index_mask(size: int) -> int:
 
 @kernel
 def _pack(bits: Array, keys: Array) -> None:
+    """Write each value's index into its lowest bits, so that a plain sort, which is quick, gives an argsort.
+
+    A negative value gets its index inverted, since larger bits then mean a smaller number.
+    """
     mask = _index_mask(bits.shape[1])
     for j in range(len(bits)):
         for i in range(bits.shape[1]):
@@ -66,6 +76,10 @@ def _pack(bits: Array, keys: Array) -> None:
 
 @kernel
 def _unpack(values: Array, keys: Array) -> Array:
+    """Read the indices back from the sorted keys, and count the values that are no larger than each.
+
+    Values that differ only in the overwritten bits may be out of order. An insertion sort mends those few.
+    """
     rows, size = keys.shape
     both, line, mask = np.empty((2, rows, size), np.int64), np.empty(size), _index_mask(size)
     for j in range(rows):
@@ -110,7 +124,10 @@ def _dominators(both: Array) -> Array:
 
 @helper
 def _remove_equals(masks: Array, no_larger: Array, scratch: Array, latest: Array) -> None:
-    """A solution that is nowhere worse than i is equal to i just when a weighted sum of their places agrees."""
+    """Take a solution's duplicates, and itself, out of the set of those that are nowhere worse than it.
+
+    Such a solution is a duplicate just when a weighted sum of its places agrees, so that sum serves as a hash.
+    """
     total, chain, first = scratch[0], scratch[1], scratch[2]
     for j in range(len(no_larger)):
         for i in range(len(masks)):
@@ -131,6 +148,7 @@ def _remove_equals(masks: Array, no_larger: Array, scratch: Array, latest: Array
 
 @kernel
 def _peel(dominators: Array, enough: int) -> Array:
+    """Each solution's front. The next front is whatever has no dominator among the solutions `left`."""
     size, words = dominators.shape
     ranks = np.full(size, size, np.int64)
     left = np.full(words, -1, np.int64)

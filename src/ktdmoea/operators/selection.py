@@ -1,4 +1,7 @@
-"""Who survives, who mates, and who is "evenly selected"."""
+"""Who survives, who mates, and who is "evenly selected". `ktdmoea.jit` explains the kernels' idioms.
+
+The plain twins are `update_ca` and `update_da` in tests/twins.py.
+"""
 
 import math
 
@@ -7,6 +10,7 @@ from numpy.random import Generator
 
 from ktdmoea.jit import Array, kernel
 from ktdmoea.operators.dominance import crowding, front_ranks, ranks_and_order, stable_order
+from ktdmoea.operators.feasibility import contenders
 from ktdmoea.operators.subspaces import associate, normalised_columns, weights
 
 
@@ -16,7 +20,10 @@ def update_ca(F: Array, size: int, rng: Generator) -> tuple[Array, Array]:
     Taking the worst from the most crowded subspace, again and again, leaves each subspace's best, then
     each one's second best, and so on. So one pass does it, with the subspaces in random order for ties.
     """
-    accepted = (front_ranks(F, size) < len(F)).nonzero()[0]
+    if (rows := contenders(F, size)) is None:
+        accepted = np.flatnonzero(front_ranks(F, size) < len(F))
+    else:
+        accepted = rows[front_ranks(F[rows], size) < len(rows)]
     subspace, g = associate(F if len(accepted) == len(F) else F.take(accepted, axis=0), size)
     density = np.zeros(len(weights(F.shape[1], size).vectors), np.int64)
     kept = _fill(subspace, stable_order(g[None])[0], density, rng.permutation(len(density)), size)
@@ -25,8 +32,10 @@ def update_ca(F: Array, size: int, rng: Generator) -> tuple[Array, Array]:
 
 def update_da(F: Array, size: int, ca_density: Array) -> Array:
     """The DA update: the rows of F that best fill the subspaces which CA leaves sparse."""
-    subspace, g = associate(F, size)
-    return _fill(subspace, stable_order(g[None])[0], ca_density.copy(), np.arange(len(ca_density)), size)
+    rows = contenders(F, size)
+    subspace, g = associate(F if rows is None else F[rows], size)
+    kept = _fill(subspace, stable_order(g[None])[0], ca_density.copy(), np.arange(len(ca_density)), size)
+    return kept if rows is None else rows[kept]
 
 
 def update_nsga2(F: Array, size: int) -> tuple[Array, Array, Array]:
@@ -63,7 +72,7 @@ def _by_front(ranks: Array, roomiest: Array, size: int) -> Array:
     """The fronts before the last ranked one, and then that front's members in the order of `roomiest`."""
     last, kept, count = 0, np.empty(len(ranks) + 1, np.int64), 0
     for i in range(len(ranks)):
-        last = max(last, ranks[i] * (ranks[i] < len(ranks)))
+        last = max(last, ranks[i] if ranks[i] < len(ranks) else 0)
     for i in range(len(ranks)):
         kept[np.uint64(count)] = i
         count += ranks[i] < last
@@ -84,7 +93,11 @@ def _winners(ranks: Array, distance: Array, u: Array) -> Array:
 
 @kernel
 def _fill(subspace: Array, by_g: Array, density: Array, turn: Array, size: int) -> Array:
-    """Keep the `size` smallest keys (density + place by g in the subspace, turn). Adds them to `density`."""
+    """The `size` solutions on the lowest levels, which are added to `density`.
+
+    A solution's level is the number of members that its subspace holds before it, in order of g. Counting the
+    levels spares a sort. On the level that does not fit whole, the subspaces get their places in `turn`.
+    """
     level, filled, most = np.empty(len(subspace), np.int64), np.empty(len(density), np.int64), 0
     for s in range(len(density)):
         filled[s], most = density[s], max(most, density[s])

@@ -1,4 +1,7 @@
-"""Weight vectors, and the subspace of each solution (Chen, Li and Yao 2018)."""
+"""Weight vectors, and the subspace of each solution (Chen, Li and Yao 2018).
+
+The plain twins are `normalise` and `associate` in tests/twins.py.
+"""
 
 from functools import lru_cache
 from itertools import combinations
@@ -82,10 +85,11 @@ def _nearest(falling: Array, directions: Array, dot: Array, best: Array, nearest
             dot[i] = first * falling[0, i] + last * falling[n_obj - 1, i]
         for j in range(1, n_obj - 1):
             weight = directions[c, j]
-            for i in range(size * (weight > 0)):  # many weights are 0
-                dot[i] += weight * falling[j, i]
+            if weight > 0:  # many weights are 0
+                for i in range(size):
+                    dot[i] += weight * falling[j, i]
         for i in range(size):
-            nearest[i] = max(nearest[i], c * (dot[i] > best[i]))
+            nearest[i] = max(nearest[i], c * (dot[i] > best[i]))  # c if it is nearer; this form vectorises
             best[i] = max(best[i], dot[i])
 
 
@@ -108,7 +112,7 @@ def _associate(
     # does (rearrangement inequality). Sort each solution, and search 8 vectors instead of 294 at m = 7.
     size, n_obj = F.shape
     columns = normalised_columns(F)
-    places = np.zeros((n_obj, size), np.int64)
+    places = np.zeros((n_obj, size), np.int64)  # where each objective stands in its solution's falling order
     for j in range(n_obj):
         for k in range(j):
             for i in range(size):

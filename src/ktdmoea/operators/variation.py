@@ -1,9 +1,17 @@
-"""Bounded SBX and polynomial mutation (both index 20), and samples of the box."""
+"""Bounded SBX and polynomial mutation (both index 20), and samples of the box.
+
+Both need a 21st power and root per variable. `pow` is slow and its last bit varies by platform, so they are plain
+arithmetic here. The plain twins, with Deb's formulas, are `sbx` and `polynomial_mutation` in tests/twins.py.
+"""
 
 import numpy as np
 from numpy.random import Generator
 
 from ktdmoea.jit import Array, copy, helper, kernel
+
+# The bits of a 32-bit float x, read as an integer, are about 2^23 (log2 x + 127). So those of x^(1/21) are about
+# bits / 21 + (20 / 21) 2^23 127. That constant is 1014.62e6; a little less centres the error of the guess.
+ROOT_OFFSET = 1014.27e6
 
 
 def breed(X: Array, parents: Array, size: int, lower: Array, upper: Array, rng: Generator) -> Array:
@@ -46,12 +54,14 @@ def _power_21(x: float) -> float:
 
 @helper
 def _guess_root(x: float) -> float:
-    bits = np.float32(np.float32(x).view(np.int32)) * np.float32(1 / 21) + np.float32(1014.27e6)
+    """x^(1/21) within a few per cent, by dividing its exponent."""
+    bits = np.float32(np.float32(x).view(np.int32)) * np.float32(1 / 21) + np.float32(ROOT_OFFSET)
     return np.float64(np.int32(bits).view(np.float32))
 
 
 @helper
 def _improve_root(x: float, y: float) -> float:
+    """One step of Halley's method on y^21 = x, which triples the correct digits."""
     power = _power_21(y)
     return y * ((20 * power + 22 * x) / (22 * power + 20 * x))
 
@@ -65,7 +75,11 @@ def _root_21(x: float) -> float:
 
 @helper
 def _spread_21(a: float, b: float, lower: float, upper: float, u: float, second: bool) -> float:
-    """The 21st power of SBX's spread factor."""
+    """The 21st power of SBX's spread factor, which the room up to the bound limits.
+
+    One u does the work of three random numbers: under 1/2 the variable is crossed, from 1/4 on the children
+    swap sides, and its place within its quarter gives the spread.
+    """
     low, high = min(a, b), max(a, b)
     gap, swap = high - low, u >= 0.25
     room = upper - high if swap != second else low - lower
@@ -75,10 +89,12 @@ def _spread_21(a: float, b: float, lower: float, upper: float, u: float, second:
 
 @helper
 def _child(a: float, b: float, lower: float, upper: float, u: float, second: bool, spread: float) -> float:
+    """The first or second child's value: the parents' midpoint, moved by half their gap times the spread."""
     low, high = min(a, b), max(a, b)
     reach = (high - low) * spread
     child = min(max(0.5 * (low + high + (reach if (u >= 0.25) != second else -reach)), lower), upper)
-    return child if (u < 0.5) & (high - low > 1e-14 * (upper - lower)) else b if second else a
+    crossed, parent = (u < 0.5) & (high - low > 1e-14 * (upper - lower)), b if second else a
+    return child if crossed else parent
 
 
 @helper

@@ -10,7 +10,7 @@ import numpy as np
 from ktdmoea.jit import Array
 from ktdmoea.sequences import Objectives, count, positions
 
-NO_CONSTRAINTS = "constraints are not supported, only box bounds; make their summed violation an objective"
+EQUALITY_TOLERANCE = 1e-4  # pymoo's own
 ONE_BY_ONE = "if the function takes one solution at a time, pass vectorised=False"
 
 
@@ -47,6 +47,37 @@ class OneByOne:
         return np.array([as_numbers(self.source(x.copy(), *objectives), x[None], shape, "the function", "") for x in X])
 
 
+class Constraints:
+    """A user's function g, or a list of them. Calling it gives a row per solution, and a column per constraint."""
+
+    def __init__(self, functions: Any, vectorised: bool, takes_n_obj: bool) -> None:
+        self.functions = list(functions) if isinstance(functions, list | tuple) else [functions]
+        self.vectorised, self.takes_n_obj = vectorised, takes_n_obj
+        if not all(map(callable, self.functions)):
+            raise ValueError("constraints must be a function that takes what the objectives take, or a list of them")
+
+    def __call__(self, X: Array, objectives: Objectives) -> Array:
+        further = [objectives] if self.takes_n_obj else []
+        columns = []
+        for g in self.functions:
+            values = g(X.copy(), *further) if self.vectorised else [g(x.copy(), *further) for x in X]
+            columns.append(_constraint_values(values, X))
+        return np.hstack(columns)
+
+
+def _constraint_values(returned: Any, X: Array) -> Array:
+    try:
+        values = np.asarray(returned)
+    except ValueError:  # rows of unequal length
+        values = np.array(None)
+    if values.dtype.kind not in "fiu":  # True could mean either feasible or violated
+        raise EvaluationError("constraints must return real numbers, of at most 0 if feasible, for X starting", X[0])
+    if values.ndim not in (1, 2) or len(values) != len(X):
+        shapes = f"shape {values.shape} instead of ({len(X)},) or ({len(X)}, constraints)"
+        raise EvaluationError(f"constraints returned {shapes} ({ONE_BY_ONE}), for X starting", X[0])
+    return values.astype(float).reshape(len(X), -1)
+
+
 class Pymoo:
     """One pymoo problem, or a function that makes one for each number of objectives."""
 
@@ -60,10 +91,11 @@ class Pymoo:
         if objectives not in self._made:
             made = self.source if self.pooled else self.source(objectives)
             first = next(iter(self._made.values()), made)
-            if made.n_ieq_constr or made.n_eq_constr:
-                raise ValueError(NO_CONSTRAINTS)
             if not self._made:
                 _check_variables(made)
+            _check_bounds(made)
+            if made.has_constraints() and not first.has_constraints():
+                raise ValueError(f"the pymoo problem has constraints with n_obj={objectives}, but none with n_obj=2")
             if not self.pooled and made.n_obj != objectives:
                 raise ValueError(f"asked for n_obj={objectives}, the pymoo problem has {made.n_obj} objectives")
             if not (np.array_equal(made.xl, first.xl) and np.array_equal(made.xu, first.xu)):
@@ -73,6 +105,11 @@ class Pymoo:
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
         return self.make(objectives).evaluate(X, return_values_of=["F"])[:, positions(objectives)]
+
+    def with_constraints(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
+        """The objectives and the constraints from one evaluation. Equalities become inequalities."""
+        F, G, H = self.make(objectives).evaluate(X, return_values_of=["F", "G", "H"])
+        return F[:, positions(objectives)], np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"source": _without_pool(self.source), "_made": {}}
@@ -90,6 +127,15 @@ def _check_variables(problem: Any) -> None:
             "its function will get fractions, unless it rounds them",
             stacklevel=2,
         )
+
+
+def _check_bounds(problem: Any) -> None:
+    for name, bounds in (("xl", problem.xl), ("xu", problem.xu)):
+        unbounded = ~np.isfinite(np.array(bounds, dtype=float, ndmin=1))  # None becomes NaN
+        if unbounded.any():
+            raise ValueError(
+                f"variable {unbounded.argmax()} of the pymoo problem has no finite bound in {name}; set one"
+            )
 
 
 def _without_pool(problem: Any) -> Any:

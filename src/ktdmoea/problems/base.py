@@ -8,7 +8,7 @@ import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, whole
 from ktdmoea.jit import Array
-from ktdmoea.problems.adapters import NO_CONSTRAINTS, ONE_BY_ONE, EvaluationError, OneByOne, Pool, Pymoo, as_numbers
+from ktdmoea.problems.adapters import ONE_BY_ONE, Constraints, EvaluationError, OneByOne, Pool, Pymoo, as_numbers
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
 
 
@@ -27,11 +27,17 @@ class Problem:
     Objectives are minimised, unless `maximise` is true or has a true flag for them. Populations, `reference`,
     `ideal` and `front` are always in the function's own signs. With `vectorised=False`, the function takes
     one solution at a time.
+
+    `constraints` takes what the objectives take, and gives a value or a row of values for each solution.
+    A solution is feasible if they are all at most 0.
     """
 
     code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
     pooled = False  # whether a stage may pick any subset of the objectives
+    _as_built: Any = None
     maximise: bool | tuple[bool, ...] = False
+    constraints: Constraints | None = None
+    constrained = False  # by `constraints`, or by those of a pymoo problem
 
     def __init__(
         self,
@@ -46,6 +52,7 @@ class Problem:
         front: Callable[[Any], Any] | None = None,
         maximise: Any = False,
         vectorised: bool = True,
+        constraints: Any = None,
     ) -> None:
         if not callable(function):
             raise ValueError(f"function must be callable as f(X, n_obj), not {function!r}")
@@ -53,14 +60,18 @@ class Problem:
             raise ValueError("front must be a function of n_obj that returns points on the true front")
         if not isinstance(name, str) or not name.strip():
             raise ValueError(f"name must be some text, not {name!r}")
-        self.function, self.name = function if _flag("vectorised", vectorised) else OneByOne(function), name
+        if not _flag("vectorised", vectorised):
+            function = Pool(map(OneByOne, function.functions)) if isinstance(function, Pool) else OneByOne(function)
+        self.function, self.name = function, name
         self.lower, self.upper = _box(lower, upper)
         self.max_obj = whole("max_obj", max_obj, 2)
         self._reference, self._ideal, self._front = reference, ideal, front
-        if maximise is not False:  # only then, because a stored problem is known by its attributes
-            self.maximise = _flags(maximise, self.max_obj)
+        self.maximise = _flags(maximise, self.max_obj)
         if isinstance(self.maximise, tuple):
             self.max_obj = len(self.maximise)
+        if constraints:
+            self.constraints = Constraints(constraints, vectorised, takes_n_obj=not isinstance(function, Pool))
+            self.constrained = True
 
     @staticmethod
     def from_function(function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any) -> "Problem":
@@ -73,10 +84,7 @@ class Problem:
     ) -> "Problem":
         """From functions `f(X)` that each return len(X) values. A stage lists the active ones' positions."""
         pool = Pool(objectives)
-        options = _options(options, max_obj=len(pool.functions))
-        if not _flag("vectorised", options.pop("vectorised", True)):
-            pool = Pool(map(OneByOne, pool.functions))
-        problem = Problem(pool, lower, upper, **options)
+        problem = Problem(pool, lower, upper, **_options(options, max_obj=len(pool.functions)))
         problem.pooled = True
         return problem
 
@@ -89,11 +97,24 @@ class Problem:
         options = _options(options, **defaults) | {"vectorised": True}  # pymoo itself loops over an elementwise one
         problem = Problem(adapter, first.xl, first.xu, **options)
         problem.pooled = adapter.pooled
+        problem.constrained |= first.has_constraints()
         return problem
 
     @property
     def n_var(self) -> int:
         return len(self.lower)
+
+    @property
+    def built_in(self) -> bool:
+        """Whether it is one of ours and unaltered, so that stored results may know it by its name."""
+        return self._as_built == self._state()
+
+    def mark_built_in(self) -> "Problem":
+        self._as_built = self._state()
+        return self
+
+    def _state(self) -> tuple[Any, ...]:
+        return self.name, self.lower.tobytes(), self.upper.tobytes(), self.maximise, self.constrained
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.n_var} variables, up to {self.max_obj} objectives>"
@@ -104,7 +125,11 @@ class Problem:
         if isinstance(objectives, tuple) and not self.pooled:
             raise ValueError(f"n_obj must be a number for {self.name}; subsets need Problem.from_objectives")
         if max(positions(objectives)) >= self.max_obj:
-            remedy = "; raise n_var for more" if self.code else ", at positions from 0" * self.pooled
+            remedy = ""
+            if self.code:
+                remedy = "; raise n_var for more"
+            elif self.pooled:
+                remedy = ", at positions from 0"
             raise ValueError(f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}")
         if isinstance(self.function, Pymoo):
             self.function.make(objectives)
@@ -114,6 +139,10 @@ class Problem:
         """The objectives of the rows of X, which lie within the bounds."""
         objectives = self.check(n_obj)
         return self.compute(self.solutions("X", X), objectives)
+
+    def violation(self, X: Any, n_obj: Any) -> Array:
+        """For each row of X, the sum of its constraints' values above 0. It is 0 if the row is feasible."""
+        return self.assess(self.solutions("X", X), self.check(n_obj))[1]
 
     def solutions(self, name: str, X: Any) -> Array:
         """A copy of X, if its rows are solutions within the bounds."""
@@ -131,10 +160,8 @@ class Problem:
 
     def signs(self, objectives: Objectives) -> Array:
         """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
-        flags = self.maximise
-        return np.array(
-            [-1.0 if (flags[j] if isinstance(flags, tuple) else flags) else 1.0 for j in positions(objectives)]
-        )
+        maximised = np.broadcast_to(self.maximise, self.max_obj)[positions(objectives)]
+        return np.where(maximised, -1.0, 1.0)
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
@@ -145,6 +172,24 @@ class Problem:
             if not isinstance(error, EvaluationError) and not isinstance(first, OneByOne | Pymoo):
                 error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
             raise
+        return self._checked(returned, X, objectives)
+
+    def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
+        """`compute`, and each solution's violation."""
+        if isinstance(self.function, Pymoo):
+            returned, G = self.function.with_constraints(X.copy(), objectives)
+            F = self._checked(returned, X, objectives)
+        else:
+            F, G = self.compute(X, objectives), np.empty((len(X), 0))
+        if self.constraints:
+            G = np.hstack([G, self.constraints(X, objectives)])
+        violation = G.clip(min=0).sum(axis=1)
+        if not np.isfinite(violation).all():
+            row = np.isfinite(violation).argmin()
+            raise EvaluationError(f"the constraints of {self.name} are {G[row].tolist()}, which is not finite,", X[row])
+        return F, violation
+
+    def _checked(self, returned: Any, X: Array, objectives: Objectives) -> Array:
         F = as_numbers(returned, X, (len(X), count(objectives)), self.name)
         if np.count_nonzero(np.isfinite(F)) < F.size:  # quicker than all(), which tells on single solutions
             row = np.isfinite(F).all(axis=1).argmin()
@@ -172,14 +217,13 @@ class Problem:
     def with_reference(self, reference: Any, ideal: Any = None) -> "Problem":
         """The same problem, scored against another reference point."""
         other = copy.copy(self)
+        other._as_built = None
         other._reference, other._ideal = reference, self._ideal if ideal is None else ideal
         return other
 
 
 def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
-    if given.pop("constraints", None):
-        raise ValueError(NO_CONSTRAINTS)
-    known = ("name", "max_obj", "reference", "ideal", "front", "maximise", "vectorised")
+    known = ("name", "max_obj", "reference", "ideal", "front", "maximise", "vectorised", "constraints")
     aliases = {"ref": "reference", "maximize": "maximise", "vectorized": "vectorised"}
     return defaults | {choose("option", key, known, aliases): value for key, value in given.items()}
 

@@ -6,11 +6,11 @@ from ktdmoea.checks import MAX_VARIABLES, choose, whole
 from ktdmoea.names import PROBLEM_ALIASES as ALIASES
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED, PROBES, Benchmark
-from ktdmoea.problems.engineering import ENGINEERING, engineering
+from ktdmoea.problems.engineering import CONSTRAINED, ENGINEERING, constrained, engineering
 from ktdmoea.problems.harder import minus, rotated
 
 _MINUS = {f"Minus-DTLZ{i}": f"F{i}" for i in range(1, 5)} | {f"Minus-WFG{i}": f"WFG{i}" for i in range(4, 10)}
-PROBLEMS = (*BENCHMARKS, *PROBES, *MATCHED, *_MINUS, *ENGINEERING)
+PROBLEMS = (*BENCHMARKS, *PROBES, *MATCHED, *_MINUS, *ENGINEERING, *CONSTRAINED)
 
 
 def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:
@@ -21,7 +21,7 @@ def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:
     if not isinstance(name, str | Problem):
         raise ValueError(f"problem must be a name or a Problem (see Problem.from_function), not {name!r}")
     n_var = None if n_var is None else whole("n_var", n_var, 2, MAX_VARIABLES)
-    problem = name if isinstance(name, Problem) else _build(name.strip(), n_var or 10)
+    problem = name if isinstance(name, Problem) else _build(name.strip(), n_var or 10).mark_built_in()
     if n_var not in (None, problem.n_var):
         raise ValueError(f"n_var is fixed at {problem.n_var} for {problem.name}; leave it out")
     return problem
@@ -35,4 +35,6 @@ def _build(name: str, n_var: int) -> Problem:
     name = choose("problem", name, PROBLEMS, ALIASES)
     if name in _MINUS:
         return minus(_MINUS[name])
+    if name in CONSTRAINED:
+        return constrained(name)
     return engineering(name) if name in ENGINEERING else Benchmark(name, n_var)

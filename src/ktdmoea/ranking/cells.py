@@ -2,9 +2,9 @@
 
 import csv
 import io
+import math
 import re
 from collections import Counter
-from collections.abc import Iterable
 
 import pandas as pd
 
@@ -16,10 +16,17 @@ _TRAILER = re.compile(
     r"(?<=[\d%])\s*(?:(?:±|\+/?-)\s*[\d.,]+(?:e[-+]?\d+)?%?|[(\[][-+±\d.,;e% ]+[)\]]){0,2}\s*[-+=≈~*†‡↑↓]*$", re.I
 )
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{mark}' ]\d{{3}})+"
+_OTHER_FORMATS = {
+    "LaTeX": r"\\documentclass|\\begin\{(tabular|longtable)",
+    "HTML": r"<table",
+    "JSON": r'\A[\s\[]*\{\s*"',
+}
 
 
 def read_cells(text: str) -> pd.DataFrame:
     """The table as trimmed text, indexed by line number. Titles, comments and blank rows are left out."""
+    if other := next((name for name, sign in _OTHER_FORMATS.items() if re.search(sign, text)), None):
+        raise ValueError(f"this is {other}; save the table as CSV or .xlsx")
     rows = max((_rows(text, delimiter) for delimiter in _delimiters(text)), key=_regularity)
     table = {line: row for line, row in rows.items() if sum(map(bool, row)) > 1}
     if len(table) < 2:
@@ -30,6 +37,8 @@ def read_cells(text: str) -> pd.DataFrame:
         min(table),
     )
     header = rows[start]
+    if all(map(is_score, header[1:])) and any("." in name for name in header):
+        raise ValueError(f"line {start} holds numbers; add a header above it, with a name for every column")
     if len(header) == width - 1 and not any(is_number(row[0]) for row in table.values()):  # as R writes row names
         header = ["", *header]
     last, body = max(table), {}
@@ -47,7 +56,7 @@ def read_cells(text: str) -> pd.DataFrame:
     for name, times in Counter(name.casefold() for name in cells.columns).items():
         if times > 1:
             raise ValueError(f"the header on line {start} has the column {name!r} twice; rename one")
-    return cells
+    return cells if "row" in cells else cells.rename(columns={"": "row"})
 
 
 def is_number(cell: str) -> bool:
@@ -59,33 +68,41 @@ def is_score(cell: str) -> bool:
     return is_number(_score(cell))
 
 
+def is_void(cell: str) -> bool:
+    return fold(cell) in ("", "nan", "nannan", "na", "null", "none")
+
+
+def is_numeric(column: pd.Series) -> bool:
+    """Whether a column is meant to hold scores: some cell starts like a number, or none holds anything."""
+    distinct = column.drop_duplicates()
+    starts = distinct.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)").any()
+    return starts or any(map(is_score, distinct)) or all(is_void(c) or fold(c) in ("inf", "div0") for c in distinct)
+
+
 def one_spelling(column: pd.Series) -> pd.Series:
     """Labels that differ only in letter case get the spelling that comes first."""
     return column.groupby(column.str.casefold()).transform("first")
 
 
 def numbers(cells: pd.DataFrame, decimal: str | None = None) -> pd.DataFrame:
-    """Cells as numbers. The decimal mark is the one that the unambiguous cells use."""
-    texts = [_score(cell) for cell in cells.to_numpy().flat]
-    marks = {decimal} if decimal else _decimal_marks(texts)
+    """Cells as numbers, or NaN. The decimal mark is the one that the unambiguous cells use."""
+    readings = {cell: {mark: _read(_score(cell), mark) for mark in ".,"} for cell in set(cells.to_numpy().flat)}
+    marks = {mark for read in readings.values() for mark in ".," if _only(read, mark)}
+    if decimal or not (marks or any("," in _score(cell) for cell in readings)):
+        marks = {decimal or "."}  # with no other evidence, 1.234 is a decimal and 1,234 is unclear
+    values = {}
+    for cell, read in sorted(readings.items()):
+        possible = set(read.values()) - {None}
+        if len(possible) == 2 and len(marks) != 1:
+            raise ValueError(
+                f"line {cells.eq(cell).any(axis=1).idxmax()}: {cell!r} is ambiguous; pass --decimal . or --decimal ,"
+            )
+        values[cell] = read[min(marks)] if len(possible) == 2 else next(iter(possible), None)
+    return cells.map(values.get).astype(float)
 
-    def parse(line: int, column: str, cell: str) -> float:
-        text = _score(cell)
-        readings = {mark: value for mark in ".," if (value := _read(text, mark)) is not None}
-        values = set(readings.values())
-        if len(values) == 2 and len(marks) == 1:
-            return readings[next(iter(marks))]
-        if len(values) == 1:
-            return values.pop()
-        fault = "is ambiguous; pass --decimal . or --decimal ," if values else "is not a finite number"
-        remedy = "" if values else "; mend it, or leave it out with --ignore-rows or --ignore-columns"
-        raise ValueError(
-            f"line {line}, column {column}: " + (f"{cell!r} {fault}" if cell else "the value is missing") + remedy
-        )
 
-    return pd.DataFrame(
-        {name: [parse(line, name, cell) for line, cell in cells[name].items()] for name in cells}, cells.index
-    )
+def _only(readings: dict[str, float | None], mark: str) -> bool:
+    return [one for one, value in readings.items() if value is not None] == [mark]
 
 
 def _score(cell: str) -> str:
@@ -102,15 +119,8 @@ def _read(text: str, mark: str) -> float | None:
     if not match or not is_number(text):
         return None
     digits = re.sub(r"[^-+\d]", "", match[1]) + "." + (match[2] or "0")
-    return float(digits + (match[3] or "")) / (100 if match[4] else 1)
-
-
-def _decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The marks that some cell can only be read with. With no such cell, 1.234 is a decimal and 1,234 is unclear."""
-    texts = list(texts)
-    readable = ([mark for mark in ".," if _read(text, mark) is not None] for text in texts)
-    marks = {options[0] for options in readable if len(options) == 1}
-    return marks or (set() if any("," in text for text in texts) else {"."})
+    value = float(digits + (match[3] or "")) / (100 if match[4] else 1)
+    return value if math.isfinite(value) else None
 
 
 def _delimiters(text: str) -> str:

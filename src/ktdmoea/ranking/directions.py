@@ -27,7 +27,7 @@ DISPUTED = {
     "generalizedspread": _SPREAD,
     "r2": "the R2 indicator is better when lower, and the coefficient of determination when higher",
 }
-_NEUTRAL = _names("mean median avg average final last best value score indicator metric test val")
+_NEUTRAL = _names("mean median avg average final last best value score indicator metric test val results table scores")
 
 
 class Direction(NamedTuple):
@@ -52,7 +52,7 @@ def direction(metric: str | None, better: str | None = None) -> Direction:
     if key in DISPUTED:
         doubt = f"tools disagree on the direction of {metric}: {DISPUTED[key]}"
     else:
-        doubt = f"the direction of {metric} is not known" if metric else "the file does not name its indicator"
+        doubt = f"the direction of {metric} is not known" if metric else "the table does not name its indicator"
     return Direction(
         True, "by default", f"{doubt}. Taking higher scores as better; pass --better lower if they are not"
     )

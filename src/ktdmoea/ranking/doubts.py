@@ -1,11 +1,12 @@
-"""Shapes that cast doubt on a guess about a user's table. Each function returns what it saw, in words, or None."""
+"""Shapes that cast doubt on a guess about a user's table. Most functions return what they saw, in words."""
 
 import re
 
 import numpy as np
 import pandas as pd
 
-from ktdmoea.checks import words
+from ktdmoea.checks import fold, words
+from ktdmoea.ranking.options import Options
 
 SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", "std", "stdev"}
 SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
@@ -44,6 +45,8 @@ def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
                 return f"equals the {kind} of the other columns"
     whole = (own % 1 == 0).all() and own.max() > 1
     first = (scores.iloc[:, : scores.columns.get_loc(name)] % 1 == 0).all(axis=None)
+    if first and (own % 1 != 0).any() and others.shape[1] > 1 and (others % 1 == 0).all() and other_scale(scores, name):
+        return "holds fractions, unlike the scores beside it"
     fractional = others[:, (others % 1 != 0).any(axis=0)]
     if whole and fractional.size:
         typical = np.median(np.abs(fractional), axis=1)
@@ -65,6 +68,15 @@ def other_scale(scores: pd.DataFrame, name: str) -> str | None:
     if (10 * own < others.min(axis=1)).all():
         return "is over ten times smaller than the other columns in every row"
     return None
+
+
+def check_last_rows(table: pd.DataFrame, options: Options) -> None:
+    labels = [str(label) for label in table.index.get_level_values(0)]
+    for row in range(len(table))[-4:]:
+        if fold(labels[row]) not in map(fold, options.keep_rows) and (sign := odd_row(table, labels, row)):
+            name = labels[row : row + 1]
+            remedies = {"ignore_rows": ("if it is a summary", name), "keep_rows": ("if it is a problem", name)}
+            raise options.stop(f"the row {labels[row]} {sign}", **remedies)
 
 
 def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:

@@ -1,17 +1,17 @@
 """What each column of a user's table is for: by the user's options, else by its name, else by its shape."""
 
-import shlex
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking import doubts
-from ktdmoea.ranking.cells import is_score, numbers, one_spelling
+from ktdmoea.ranking.cells import is_numeric, numbers, one_spelling
 from ktdmoea.ranking.directions import direction, indicator
+from ktdmoea.ranking.options import Options
 
 ALGORITHM = {"algorithm", "algo", "alg", "method", "optimizer", "optimiser", "solver", "approach", "classifier"}
 METRIC = {"metric", "indicator", "measure", "qualityindicator"}
@@ -22,28 +22,8 @@ BLOCK = {"problem", "prob", "instance", "dataset", "benchmark", "function", "tas
 BLOCK |= {"sequence", "tau", "τ", "change"}
 SIZE = {"m", "n", "d", "nobj", "nvar", "dim", "dimension", "size", "objectives", "variables", "fe", "maxfe"}
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
-NO_VALUE = {"", "nan", "na", "inf", "null", "none", "div0"}
-
-
-@dataclass(frozen=True)
-class Options:
-    """The options of `ktdmoea rank` that settle how a file is read."""
-
-    algorithms: Sequence[str] = ()
-    algorithm_column: str | None = None
-    metric_column: str | None = None
-    value_column: str | None = None
-    block_columns: Sequence[str] = ()
-    run_columns: Sequence[str] = ()
-    ignore_columns: Sequence[str] = ()
-    ignore_rows: Sequence[str] = ()
-    keep_rows: Sequence[str] = ()
-    better: str | None = None
-    decimal: str | None = None
-
-    @property
-    def labels(self) -> list[str]:
-        return [*self.block_columns, *self.run_columns]
+_PROBLEM_NAME = re.compile(r"(zdt|dtlz|wfg|maf|mw|uf|cf|lsmop|imop|re|df|fda|cec|f|p|problem|instance)\d+$")
+_ALGORITHM_NAME = re.compile(r"nsga|moea|spea|ibea|emoa|rvea|pso|taea|hype|gde3|mocell|pesa|cmaes")
 
 
 @dataclass
@@ -61,15 +41,25 @@ def named(name: str, known: set[str]) -> bool:
     return any(fold(name).removesuffix(end) in known for end in ("", "name", "id", "no", "number", "index"))
 
 
-def find(cells: pd.DataFrame, known: set[str]) -> str | None:
-    return next((name for name in cells if named(name, known)), None)
+def find(columns: Iterable[str], known: set[str]) -> str | None:
+    return next((name for name in columns if named(name, known)), None)
 
 
-def is_numeric(column: pd.Series) -> bool:
-    """Whether a column is meant to hold scores: some cell starts like a number, or all are void."""
-    distinct = column.drop_duplicates()
-    starts = distinct.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)")
-    return bool(any(map(is_score, distinct)) or starts.any() or all(fold(cell) in NO_VALUE for cell in distinct))
+def algorithm_column(cells: pd.DataFrame, options: Options) -> str | None:
+    """The column that names the algorithms; None if the header does. The first may do so without saying it."""
+    if column := options.algorithm_column or find(cells, ALGORITHM):
+        return column
+    first, *header = cells.columns
+    settled = first in options.labels or set(map(fold, options.algorithms)) & set(map(fold, header))
+    if settled or named(first, BLOCK - {"name"}) or is_numeric(cells[first]) or not cells[first].is_unique:
+        return None
+    return first if _likeness(cells[first]) - _likeness(header) >= 0.5 else None
+
+
+def _likeness(names: Iterable[str]) -> float:
+    """From -1 if all are named like well-known problems, to 1 if all are named like well-known algorithms."""
+    signs = [bool(_ALGORITHM_NAME.search(name)) - bool(_PROBLEM_NAME.search(name)) for name in map(fold, names)]
+    return sum(signs) / max(len(signs), 1)
 
 
 def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
@@ -77,80 +67,95 @@ def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
         return True
     if name == options.value_column or fold(name) in VALUE or (indicator(name) and is_numeric(cells[name])):
         return False
-    if fold(name) in SIZE:  # a letter may as well name an algorithm, whose scores have fractions
-        values = pd.to_numeric(cells[name].str.split().str[0].str.replace(",", "."), errors="coerce")
-        whole = not (values.where(np.isfinite(values)) % 1 > 0).any()
-        return bool(whole and not (fold(name) == "d" and "c" in map(fold, cells.columns))) or len(fold(name)) > 2
-    return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER or not is_numeric(cells[name])
+    if fold(name) in SIZE and len(fold(name)) <= 2:  # a letter may as well name an algorithm
+        fractions = (numbers(cells[[name]], options.decimal or ".")[name] % 1 > 0).any()
+        return not fractions and not (fold(name) == "d" and "c" in map(fold, cells.columns))
+    return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER | SIZE or not is_numeric(cells[name])
 
 
 def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
-    """A column per algorithm."""
-    if options.algorithms:
-        chosen = list({choose("algorithm", name, cells.columns, ALGORITHM_ALIASES): 0 for name in options.algorithms})
-    labels = [c for c in cells if is_label(cells, c, options) and not (options.algorithms and c in chosen)]
+    """A column per algorithm: those that the user names, or else all that are not labels."""
+    chosen = list(dict.fromkeys(choose("algorithm", a, cells.columns, ALGORITHM_ALIASES) for a in options.algorithms))
+    labels = [c for c in cells if c not in chosen and is_label(cells, c, options)]
     columns = [c for c in cells if c not in labels]
-    texts = [c for c in labels[1:] if not (c in options.labels or named(c, RUN | BLOCK | SIZE) or not fold(c))]
-    unused = [c for c in texts if not cells[labels[0]].duplicated().any() or not all(cells[c])]
-    layout = Layout(columns, [c for c in labels if c not in unused])
-    if options.algorithms:  # the user has settled it; other whole numbers may still tell rows apart
-        sizes = [c for c in columns if c not in chosen and cells[c].str.fullmatch(r"\d+").all()]
-        repeats = layout.labels and cells.duplicated(layout.labels).any()
-        layout.labels += [c for c in sizes if repeats and cells[c].nunique() <= len(cells) / 2]
-        layout.scores = chosen
-        return layout
+    for name in labels[1:]:  # further text is a remark, unless it tells rows apart
+        declared = name in options.labels or named(name, RUN | BLOCK | SIZE) or name == "row"
+        if not declared and (cells[labels[0]].is_unique or not all(cells[name])):
+            labels.remove(name)
+    if chosen:
+        if labels and cells.duplicated(labels).any():  # other whole numbers may tell rows apart
+            sizes = [c for c in columns if c not in chosen and cells[c].str.fullmatch(r"\d+").all()]
+            labels += [c for c in sizes if cells[c].nunique() <= len(cells) / 2]
+        return Layout(chosen, labels)
 
-    indicators = [c for c in columns if indicator(c)]
-    if (
-        len(columns) < 2
-        or len(indicators) > 1
-        or any(fold(c) in VALUE - {"mean"} | {"hv", "gd", "igd"} for c in columns)
-    ):
-        raise ValueError(
-            f"found no algorithms among the columns {', '.join(cells.columns)}; name the column that lists them with "
-            "--algorithm-column, or their own columns with --algorithms"
-        )
-    scores, higher = numbers(cells[columns], options.decimal), direction(metric, options.better).higher
+    values = [c for c in columns if fold(c) in VALUE - {"mean"} | {"hv", "gd", "igd"}]
+    if len(columns) < 2 or values or len(list(filter(indicator, columns))) > 1:
+        texts = [c for c in labels if not named(c, BLOCK | RUN) and not is_numeric(cells[c]) and cells[c].nunique() > 1]
+        remedies = {"algorithm_column": ("if that column lists them", texts[:1])} if texts and columns else {}
+        remedies |= {"algorithms": ("if each has a column", columns)} if len(columns) > 1 else {}
+        raise options.stop(f"found no algorithms among the columns {', '.join(cells.columns)}", **remedies)
+    layout = Layout(columns, labels)
+    scores, higher = numbers(cells[columns], options.decimal).dropna(), direction(metric, options.better).higher
+    if len(scores) < min(len(cells), 3):  # too few whole rows to judge by; the next step names what is missing
+        return layout
     for name in columns:
-        counts = doubts.counting(cells[name], [cells[c] for c in layout.labels[:1]]) if name == columns[0] else None
+        counts = doubts.counting(cells[name], [cells[c] for c in labels[:1]]) if name == columns[0] else None
         if sign := counts or doubts.odd_column(scores, name, higher):
-            raise ValueError(
-                f"the column {name} {sign}, so it may not be an algorithm. If it describes the problem, pass "
-                f"--block-columns {listed([*layout.labels, name])}; "
-                f"if it numbers runs, --run-columns {listed([name])}; "
-                f"to leave it out, --ignore-columns {listed([*options.ignore_columns, name])}; "
-                f"to rank it, --algorithms {listed(columns)}"
-            )
+            unless = {
+                "block_columns": ("if it describes the problem", [*(c for c in labels if not named(c, RUN)), name]),
+                "run_columns": ("if it numbers runs", [*(c for c in labels if named(c, RUN)), name]),
+                "ignore_columns": ("to leave it out", [name]),
+            }
+            remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
+            raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
         if sign := doubts.other_scale(scores, name):
-            layout.notes.append(
-                f"warning: {name} {sign}; if it is no algorithm, pass --ignore-columns {listed([name])}"
-            )
+            remedy = options.adding("ignore_columns", [name])
+            layout.notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
     return layout
 
 
 def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options) -> Layout:
     """A column that names the algorithm, and either one column of scores or one per problem."""
     names = one_spelling(cells[algorithm])
-    labels = [c for c in cells if c != algorithm and is_label(cells, c, options)]
-    measures = [c for c in cells if c != algorithm and c not in labels]
+    measures = [c for c in cells if c != algorithm and not is_label(cells, c, options)]
     if not measures:
-        raise ValueError(f"found no column of scores among {', '.join(cells.columns)}; name it with --value-column")
-    by_metric = [c for c in measures if indicator(c) and fold(c) != "f1"]
-    one_column = options.value_column or len(by_metric) > 1 or fold(metric or "?") in map(fold, measures)
+        raise ValueError(f"found no column of scores among {', '.join(cells.columns)}")
+    indicators = [c for c in measures if indicator(c) not in (None, "f1")]
+    one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) > 1 and names.is_unique and not one_column:
-        return Layout(measures, [], algorithm)
+        return Layout([c for c in measures if c in options.keep_rows or not doubts.is_summary(c)], [], algorithm)
 
-    def is_factor(name: str) -> bool:  # every algorithm has the same set of values
-        return all(cells[name]) and one_spelling(cells[name]).groupby(names).agg(frozenset).nunique() == 1
+    def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few
+        held = one_spelling(cells[name]).groupby(names).agg(frozenset)
+        return all(cells[name]) and not indicator(name) and _nested(sorted(held, key=len))
 
-    settings = [c for c in measures if not indicator(c) and cells[c].str.fullmatch(r"\d+").all() and is_factor(c)]
-    value = options.value_column or _value_column(measures, settings, metric)
+    settings = [c for c in measures if cells[c].str.fullmatch(r"\d+").all() and is_factor(c)]
+    value = options.value_column or _value_column(measures, settings, metric, options)
     others = [c for c in cells if c not in (algorithm, value) and fold(c) not in ROW_NUMBER]
-    factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or (not indicator(c) and is_factor(c))]
+    factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or is_factor(c)]
     known = [c for c in factors if c in options.labels or named(c, RUN | BLOCK | SIZE)]
-    if find(cells[known], RUN) and find(cells[known], BLOCK) and not cells.duplicated([algorithm, *known]).any():
+    if find(known, RUN) and find(known, BLOCK) and not cells.duplicated([algorithm, *known]).any():
         factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
+
+
+def _nested(sets: list[frozenset[str]]) -> bool:
+    return all(one <= sets[-1] for one in sets) and 2 * len(sets[0]) > len(sets[-1])
+
+
+def _value_column(measures: list[str], settings: list[str], metric: str | None, options: Options) -> str:
+    """The column that the metric names, or else the first of these kinds that there is."""
+    if metric and fold(metric) in map(fold, measures):
+        return choose("metric", metric, measures)
+    wanted = indicator(metric or "HV") or "?"
+    same = [c for c in measures if {indicator(c), wanted} in ({wanted}, {"hv", "hypervolume"})]
+    generic = [c for c in measures if fold(c) in VALUE]
+    rest = [c for c in measures if c not in settings and not (metric and indicator(c))]
+    likely = same or generic or rest or [choose("metric", metric or measures[0], measures)]
+    if len(likely) > 1:
+        trouble = f"several columns hold numbers ({', '.join(likely)})"
+        raise options.stop(trouble, value_column=("for the last", likely[-1:]))
+    return likely[0]
 
 
 def runs_among(labels: pd.DataFrame, options: Options) -> list[str]:
@@ -161,34 +166,12 @@ def runs_among(labels: pd.DataFrame, options: Options) -> list[str]:
     problems = [c for c in labels if named(c, BLOCK) or not is_numeric(labels[c])]
     if runs or not any(labels[c].nunique() > 1 for c in problems):
         return runs
-    for name in labels:
-        if name not in problems and not named(name, SIZE) and fold(name) not in ROW_NUMBER:
-            sign = doubts.counting(labels[name], [labels[c] for c in problems])
-            if sign or set(words(name)) & RUN:
-                raise ValueError(
-                    f"the column {name} {sign or 'has several values'} within each {', '.join(problems)}, as runs do. "
-                    f"To average over it, pass --run-columns {listed([name])}; "
-                    f"if each value is a problem of its own, --block-columns {listed(labels.columns)}"
-                )
+    for name in [c for c in labels if c not in problems and not named(c, SIZE) and fold(c) not in ROW_NUMBER]:
+        sign = doubts.counting(labels[name], [labels[c] for c in problems])
+        if sign or set(words(name)) & RUN:
+            raise options.stop(
+                f"the column {name} {sign or 'has several values'} within each {', '.join(problems)}, as runs do",
+                run_columns=("to average over it", [name]),
+                block_columns=("if each value is a problem of its own", labels.columns),
+            )
     return runs
-
-
-def listed(names: Sequence[str] | pd.Index) -> str:
-    """Names as the value of an option, quoted for the shell if need be."""
-    return shlex.quote(",".join(name.replace(",", r"\,") for name in names if name))
-
-
-def _value_column(measures: list[str], settings: list[str], metric: str | None) -> str:
-    generic = [c for c in measures if fold(c) in VALUE]
-    candidates = [c for c in measures if c not in settings] or measures
-    if metric and fold(metric) not in map(fold, measures):  # it may name the indicator in a column such as `value`
-        same = [c for c in measures if indicator(c) and indicator(c) == indicator(metric)]
-        unnamed = candidates if len(candidates) == 1 and not indicator(candidates[0]) else []
-        if len(likely := same or generic or unnamed) == 1:
-            return likely[0]
-    if metric and not (generic and fold(metric) not in map(fold, measures)):
-        return choose("metric", metric, measures, {"hypervolume": "HV"})
-    likely = [c for c in measures if fold(c) in ("hv", "hypervolume")] or generic or candidates
-    if len(likely) > 1:
-        raise ValueError(f"several columns hold numbers ({', '.join(likely)}); choose one with --value-column")
-    return likely[0]

@@ -1,6 +1,7 @@
-"""Blocks, Friedman and Nemenyi tests, and Wilcoxon marks. Rank 1 is the best, for every metric."""
+"""Blocks, and Friedman's and Nemenyi's tests. Rank 1 is the best, for every metric."""
 
 import numbers
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,10 +11,13 @@ import pandas as pd
 from scipy import special
 
 from ktdmoea.checks import choose
+from ktdmoea.ranking.directions import direction
+from ktdmoea.ranking.reader import read_frame
 
 PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main comparison: means over the runs
 PER_RUN = ("problem", "sequence", "tau", "run")  # its ablations, jumps and θ study: means over the changes
 PER_PROBLEM = ("problem",)
+CELL = ["problem", "sequence", "tau", "run", "change"]
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
 NOISE = 1e-14  # scores that differ by this share or less differ only by floating-point rounding
 
@@ -49,9 +53,16 @@ class Ranking:
 
     def nemenyi(self) -> pd.DataFrame:
         """The p-value of each pair."""
-        ranks, (n, k) = self.mean_ranks[self.table.columns].to_numpy(), self.table.shape
-        q = np.abs(ranks[:, None] - ranks) / np.sqrt(k * (k + 1) / (12 * n))
-        return pd.DataFrame([_range_exceeds(row, k) for row in q], self.table.columns, self.table.columns)
+        import scikit_posthocs  # slow to import
+        from scipy.stats import studentized_range
+
+        ranks, (n, k) = block_ranks(self.table, self.higher_is_better, self.tolerance), self.table.shape
+        if ranks.rank(axis=1).equals(ranks):
+            p = scikit_posthocs.posthoc_nemenyi_friedman(ranks.to_numpy()).to_numpy()
+        else:  # the library ranks anew, so it cannot take ties of a with b and b with c, but not a with c
+            means = ranks.mean().to_numpy()
+            p = studentized_range.sf(np.abs(means[:, None] - means) / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
+        return pd.DataFrame(p, self.table.columns, self.table.columns)
 
     def summary(self) -> pd.DataFrame:
         """Each algorithm against the best one."""
@@ -115,28 +126,44 @@ def friedman(
 
 def rank(
     scores: pd.DataFrame,
-    metric: str = "HV",
+    metric: str | None = None,
     moment: str = "last",
     *,
     by: Sequence[str] = PER_CHANGE,
     alpha: float = 0.05,
     tolerance: float = 0.0,
+    better: str | None = None,
 ) -> Ranking:
-    """Rank the algorithms in tidy scores. A block is the mean for one combination of the `by` columns.
+    """Rank the algorithms in a study's scores, or in any long or wide table, by HV unless `metric` says otherwise.
 
-    Block means that differ by `tolerance` or less are tied. By default only floating-point noise is.
+    A block is the mean for one combination of the `by` columns. Block means that differ by `tolerance` or less are
+    tied; by default only floating-point noise is. `better` is "higher" or "lower", if the metric's name does not tell.
     """
-    metric = choose("metric", metric, [name for name in HIGHER_IS_BETTER if name in scores])
-    return friedman(blocks(scores, metric, moment, by), HIGHER_IS_BETTER[metric], alpha, tolerance)
+    if not isinstance(scores, pd.DataFrame):
+        raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
+    better = better and choose("value of better", better, ["higher", "lower"])
+    notes: list[str] = []
+    if {*PER_CHANGE, "run", "algorithm", "moment"} <= set(scores):
+        metric = choose("metric", metric or "HV", scores.select_dtypes("number").columns.drop(CELL, errors="ignore"))
+        table = blocks(scores, metric, moment, by)
+    else:
+        block_columns = [] if by is PER_CHANGE else list(by)
+        table, metric, notes = read_frame(scores, metric, moment, better=better, block_columns=block_columns)
+    higher, _, doubt = direction(metric, better)
+    if doubt:
+        notes.append("warning: " + doubt.replace("--better lower", 'better="lower"'))
+    for note in notes:
+        if note.startswith("warning: "):
+            warnings.warn(note.removeprefix("warning: "), stacklevel=2)
+    return friedman(table, higher, alpha, tolerance)
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
     """A row per block and a column per algorithm. Every algorithm must have every run."""
     scores = scores[scores.moment == choose("moment", moment, ["first", "last"])]
-    cell = ["problem", "sequence", "tau", "run", "change"]
-    if scores.duplicated([*cell, "algorithm"]).any():
+    if scores.duplicated([*CELL, "algorithm"]).any():
         raise ValueError("scores hold the same run twice; drop the duplicates")
-    table = scores.pivot(index=cell, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
+    table = scores.pivot(index=CELL, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
     return table.groupby(list(by)).mean()
 
@@ -153,54 +180,8 @@ def require_complete(table: pd.DataFrame) -> None:
         )
 
 
-def rank_sum(
-    per_run: pd.DataFrame, reference: str, higher_is_better: bool, alpha: float, tolerance: float = 0.0
-) -> pd.DataFrame:
-    """Mean, standard deviation, and how `reference` fares by Wilcoxon's rank-sum test, corrected for ties.
-
-    `per_run` has a column per algorithm, and `run` as one level of its index. A difference counts only if
-    the means or the medians are more than `tolerance` apart.
-    """
-    cell, own = [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
-    groups = per_run.groupby(cell, sort=False)
-    if (sizes := groups.size()).nunique() > 1:
-        return pd.concat(
-            [rank_sum(g, reference, higher_is_better, alpha, tolerance) for _, g in groups], ignore_index=True
-        )
-    by_cell = per_run.to_numpy()[groups.ngroup().to_numpy().argsort(kind="stable")]
-    runs = by_cell.reshape(len(sizes), -1, per_run.shape[1]).swapaxes(0, 1)  # run, cell, algorithm
-    side, p = rank_sum_test(runs[..., [own]], runs)
-    means, medians = runs.mean(axis=0), np.median(runs, axis=0)
-    apart = np.maximum(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
-    outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
-    spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
-    table = sizes.index.repeat(per_run.shape[1]).to_frame(index=False).assign(algorithm=list(per_run) * len(sizes))
-    columns = {"mean": means, "std": spreads, "p": p, "reference is": outcomes}
-    return table.assign(**{name: values.ravel() for name, values in columns.items()})
-
-
-def rank_sum_test(a: np.ndarray, b: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For samples along the first axis: whether a tends to be larger (1) or smaller (-1) than b, and p."""
-    from scipy import stats  # slow to import
-
-    with np.errstate(invalid="ignore", divide="ignore"):
-        u, p = stats.mannwhitneyu(a, b, use_continuity=False, method="asymptotic")
-    return np.sign(u - len(a) * len(b) / 2), np.nan_to_num(p, nan=1.0)  # NaN if all values are equal
-
-
-def _range_exceeds(q: np.ndarray, k: int) -> np.ndarray:
-    """The chance that k normal values span more than q: scipy's studentized_range, without its slow import."""
-    z, step = np.linspace(-10, 30, 1601, retstep=True)
-    below, far_below = special.ndtr(z), special.ndtr(z - q[:, None])
-    with np.errstate(divide="ignore"):
-        beyond = -(below ** (k - 1)) * np.expm1((k - 1) * np.log1p(-far_below / below))
-    return (k * step * (np.exp(-z * z / 2) / np.sqrt(2 * np.pi) * beyond).sum(axis=1)).clip(0, 1)
-
-
 @cache
 def _studentised_range(k: int, alpha: float) -> float:
-    low, high = 0.0, 40.0
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (middle, high) if _range_exceeds(np.array([middle]), k)[0] > alpha else (low, middle)
-    return high
+    from scipy.stats import studentized_range  # slow to import
+
+    return float(studentized_range.ppf(1 - alpha, k, np.inf))

@@ -1,11 +1,10 @@
-"""Tables as text: for reading, as CSV and as LaTeX. Names stay text in all three."""
+"""Tables as CSV and as LaTeX. Names stay text in both."""
 
 import unicodedata
 from pathlib import Path
 
 import pandas as pd
 
-MARKS = {"better": "+", "worse": "-", "same": "="}
 _SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -27,41 +26,6 @@ _SPECIAL |= {
 
 class Bold(str):
     """A cell that `write_latex` sets in bold."""
-
-
-def outcomes(tests: pd.DataFrame, reference: str) -> pd.DataFrame:
-    """For each other algorithm in the result of `rank_sum`: how often `reference` is better, level and worse."""
-    others, columns = tests[tests.algorithm != reference], {"better": "better", "level": "same", "worse": "worse"}
-    counted = {name: others["reference is"].eq(outcome) for name, outcome in columns.items()}
-    return pd.DataFrame(counted).groupby(others.algorithm, sort=False).sum()
-
-
-def enough_decimals(tests: pd.DataFrame, reference: str) -> list[int]:
-    """For each row of the table of tests: three or more decimals, so that every significant difference shows."""
-    names, needed = list(tests.algorithm.unique()), []
-    means, differs = (c.to_numpy().reshape(-1, len(names)) for c in (tests["mean"], tests["reference is"] != "same"))
-    for row, significant in zip(means, differs, strict=True):
-        own, others = row[names.index(reference)], row[significant]
-        needed.append(next((d for d in range(3, 8) if all(f"{own:.{d}f}" != f"{v:.{d}f}" for v in others)), 8))
-    return needed
-
-
-def marked(
-    tests: pd.DataFrame, reference: str, digits: str | None = None, *, higher_is_better: bool = True
-) -> pd.DataFrame:
-    """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
-    names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
-    shaped = (tests[column].to_numpy().reshape(-1, len(names)) for column in ("mean", "std", "reference is"))
-    rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
-    for row, decimals, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
-        form, best = digits or f".{decimals}f", means.max() if higher_is_better else means.min()
-        for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
-            cell = f"{mean:{form}} ({spread:.1e})" + ("" if name == reference else f" {MARKS[outcome]}")
-            row.append(Bold(cell) if f"{mean:{form}}" == f"{best:{form}}" else cell)
-    counts = outcomes(tests, reference)[["better", "worse", "level"]]
-    totals = ["" if name == reference else "/".join(map(str, counts.loc[name])) for name in names]
-    rows.append(["+/-/=", *[""] * (len(index) - 1), *totals])
-    return pd.DataFrame(rows, columns=[*index, *names], dtype=object)
 
 
 def write_csv(table: pd.DataFrame, path: Path, digits: str | None = "%.6g") -> None:

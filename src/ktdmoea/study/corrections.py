@@ -16,6 +16,11 @@ CORRECTED = {"WFG2": "unpaired variable", "WFG3": "unpaired variable", "lec": "L
 _PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
 
 
+def corrections_of(name: str) -> dict[str, list[str]]:
+    """The entry that the description of a built-in problem or response gets, if it was corrected."""
+    return {"corrections": [CORRECTED[name]]} if name in CORRECTED else {}
+
+
 def lacking(stored: Any, present: Any) -> list[str]:
     """The corrections that the `present` description has and the `stored` one lacks, in words."""
     if not isinstance(stored, dict) or not isinstance(present, dict):

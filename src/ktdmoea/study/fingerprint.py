@@ -1,112 +1,86 @@
-"""How a user's problem is recognised when its study continues: by its code, and by its values at fixed points.
+"""A user's problem or algorithm, recognised by what it does to a few fixed inputs.
 
-Neither depends on what a function does besides computing, such as logging, counting or caching its calls.
+So an edit counts wherever it was made, and a new comment, a logger or a counter of calls does not.
 """
 
-import dis
-import inspect
-from collections.abc import Iterable, Iterator
+import hashlib
+import random
+from collections.abc import Callable, Iterable
 from functools import partial
-from types import CodeType
 from typing import Any
 
 import numpy as np
 
+from ktdmoea.algorithms.solver import Solver
+from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.jit import Array
 from ktdmoea.operators.variation import latin_hypercube
-from ktdmoea.problems.adapters import OneByOne, Pool, Pymoo
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives
-from ktdmoea.study.identity import digest
 
 POINTS = 64
+CHANGES = (3, 4, 6, 7, 6, 5, 3, 2)  # from m = 2: rises and falls, by one and by two, to new and to earlier counts
 
 
-def value_digests(problem: Problem, stages: Iterable[Objectives]) -> dict[str, str]:
-    """For each stage, a digest of the objectives at fixed points. Stages that fail, or are noisy, are left out."""
-    X, digests = latin_hypercube(POINTS, problem.lower, problem.upper, np.random.default_rng(0)), {}
-    for stage in stages:
-        try:
-            F, again = (problem.compute(X, stage) for _ in range(2))
-        except Exception:  # the runs will report it
-            continue
-        if _rounded(F) == _rounded(again):
-            digests[str(stage)] = digest([_rounded(F)])
-    return digests
+def fingerprint(part: Algorithm | Problem, stages: Iterable[Objectives]) -> dict[str, Any]:
+    """Digests of a problem's values at each stage, or of an algorithm's short run. What is noisy or fails has none."""
+    if isinstance(part, Algorithm):
+        trials = {"short run": partial(short_run, part)}
+    else:
+        trials = {str(stage): partial(fixed_values, part, stage) for stage in stages}
+    digests = {name: _repeatable_digest(trial) for name, trial in trials.items()}
+    return {name: value for name, value in digests.items() if value}
 
 
 def scale_digests(problem: Problem, stages: Iterable[Objectives]) -> dict[str, str]:
     """For each stage, a digest of what its scores are measured against."""
     parts = (problem.reference, problem.ideal, problem.front, problem.signs)
-    return {str(stage): digest([_rounded(part(stage)) for part in parts]) for stage in stages}
+    return {str(stage): digest(*(part(stage) for part in parts)) for stage in stages}
 
 
-def code_digest(problem: Problem) -> str:
-    """A digest of the bounds, the function's code, and the plain constants that it uses and never assigns."""
-    items = list(_walk(problem.function, [], own=True))
-    codes = [item for _, item in items if isinstance(item, CodeType)]
-    assigned = {
-        step.argval
-        for code in codes
-        for step in dis.get_instructions(code)
-        if step.opname in ("STORE_GLOBAL", "STORE_DEREF")
-        or (step.opname == "STORE_ATTR" and code.co_name != "__init__")
-    }
-    constants = [(name, item) for name, item in items if _is_plain(item) and name not in assigned]
-    texts = [(code.co_code, code.co_names, [c for c in code.co_consts if _is_plain(c)]) for code in codes]
-    return digest([problem.lower.tolist(), problem.upper.tolist(), texts, constants])
+def fixed_values(problem: Problem, stage: Objectives) -> Array:
+    """The objectives at fixed points, and the violations if there are constraints."""
+    X = latin_hypercube(POINTS, problem.lower, problem.upper, np.random.default_rng(0))
+    return np.column_stack(problem.assess(X, stage)) if problem.constrained else problem.compute(X, stage)
 
 
-def _walk(value: Any, seen: list[Any], name: str = "", own: bool = False) -> Iterator[tuple[str, Any]]:
-    """The code and named values that a callable reaches. `own` is true until the walk enters a function."""
-    if _is_plain(value):
-        yield name, value
-        return
-    if any(value is other for other in seen):
-        return
-    seen.append(value)
-    value = getattr(value, "py_func", value)  # if numba has compiled it
-    parts: dict[str, Any] = {}
-    if isinstance(value, CodeType):
-        yield name, value
-        parts = {f"code {i}": const for i, const in enumerate(value.co_consts) if isinstance(const, CodeType)}
-    elif inspect.isfunction(value):
-        parts, own = _used_by(value), False
-    elif isinstance(value, partial):
-        parts = {"function": value.func} | {f"argument {i}": a for i, a in enumerate(value.args)} | value.keywords
-    elif inspect.ismethod(value):
-        parts = {"function": value.__func__, "self": value.__self__}
-    elif isinstance(value, Pool):
-        parts = {f"objective {j}": function for j, function in enumerate(value.functions)}
-    elif isinstance(value, Pymoo | OneByOne):
-        parts = {"source": value.source}
-    elif own and hasattr(value, "__dict__"):  # the user's own object: its methods and its plain settings
-        methods = (item for base in type(value).__mro__ for item in vars(base).items())
-        parts = {key: method for key, method in methods if inspect.isfunction(method)}
-        parts = {key: method for key, method in parts.items() if method.__module__ == type(value).__module__}
-        parts |= {key: item for key, item in vars(value).items() if _is_plain(item) or inspect.isfunction(item)}
-    for key, part in parts.items():
-        yield from _walk(part, seen, key, own)
+def short_run(algorithm: Algorithm) -> Array:
+    """The populations of a small run on F2, before and after each change."""
+    solver, seen = Solver(algorithm, "F2", 2, pop_size=24), []
+    for n_obj in CHANGES:
+        solver.step(3)
+        seen.append(solver.X)
+        solver.change(n_obj)
+        seen.append(solver.X)
+    return np.array(seen)
 
 
-def _used_by(function: Any) -> dict[str, Any]:
-    code = function.__code__
-    names = [name for _, inner in _walk(code, []) for name in inner.co_names]
-    used = {name: function.__globals__[name] for name in names if name in function.__globals__}
-    used = {name: u for name, u in used.items() if not inspect.isfunction(u) or u.__module__ == function.__module__}
-    used |= {name: cell.cell_contents for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True)}
-    used |= {f"default {i}": default for i, default in enumerate(function.__defaults__ or ())}
-    return {"code": code} | used | (function.__kwdefaults__ or {})
+def digest(*arrays: Array | None) -> str:
+    """Of ten digits, so that another machine's rounding does not count as a change."""
+    return hashlib.sha256(repr([_rounded(values) for values in arrays]).encode()).hexdigest()[:16]
 
 
-def _is_plain(value: Any) -> bool:
-    if isinstance(value, tuple):
-        return all(map(_is_plain, value))
-    return isinstance(value, bool | int | float | str)
+def _repeatable_digest(trial: Callable[[], Array]) -> str | None:
+    try:
+        first, second = (digest(_seeded(trial)) for _ in range(2))
+    except Exception:  # the runs will report it, if it concerns them
+        return None
+    return first if first == second else None
 
 
-def _rounded(values: Array | None) -> Any:
-    """Ten digits, so that another machine's rounding does not count as a change."""
+def _seeded(trial: Callable[[], Array]) -> Array:
+    """With the global generators seeded for the moment, most noisy functions repeat too."""
+    states = random.getstate(), np.random.get_state()  # noqa: NPY002
+    random.seed(0)
+    np.random.seed(0)  # noqa: NPY002
+    try:
+        return trial()
+    finally:
+        random.setstate(states[0])
+        np.random.set_state(states[1])  # noqa: NPY002
+
+
+def _rounded(values: Array | None) -> bytes | None:
     if values is None:
         return None
     mantissa, exponent = np.frexp(values)

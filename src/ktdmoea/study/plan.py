@@ -10,8 +10,7 @@ from ktdmoea.checks import MAX_POP_SIZE, choose, flag, whole
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, label, parse_sequence
-from ktdmoea.study.measures import MEASURES
-from ktdmoea.study.single import prepare
+from ktdmoea.study.single import appendix_measures, prepare
 
 MAX_RUNS = 10_000
 
@@ -47,7 +46,7 @@ class Study:
     pop_size: int = 300
     warmup: int = 1000
     equal_evaluations: bool = False
-    measure: str = "scores"  # what is recorded of a run: a key of `measures.MEASURES`
+    measure: str = "scores"  # what is recorded of a run: "scores", or one of `appendix_measures`
 
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
@@ -61,7 +60,8 @@ class Study:
         self.pop_size = whole("pop_size", self.pop_size, 3, MAX_POP_SIZE)
         self.warmup = whole("warmup", self.warmup, 0)
         flag("equal_evaluations", self.equal_evaluations)
-        self.measure = choose("measure", self.measure, MEASURES)
+        if self.measure != "scores":
+            self.measure = choose("measure", self.measure, appendix_measures())
         for problem, sequence in product(self.problems, self.sequences):
             scorers = prepare(problem, parse_sequence(sequence), self.pop_size).values()
             if any(scorer.reference is None and scorer.front is None for scorer in scorers):

@@ -12,20 +12,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import filelock
-import joblib
+import loky
 import pandas as pd
 from tqdm import tqdm
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.checks import whole
+from ktdmoea.checks import choose, whole
 from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
+from ktdmoea.problems.base import Problem
 from ktdmoea.study import store
+from ktdmoea.study.agreement import agree, is_own, joined
 from ktdmoea.study.corrections import lacking
-from ktdmoea.study.identity import provenance
-from ktdmoea.study.measures import measure
+from ktdmoea.study.identity import describe, provenance
 from ktdmoea.study.plan import Job, Key, Study, plan
-from ktdmoea.study.settings import named_parts, settings_of, upgraded
-from ktdmoea.study.workers import Lost, Map, cause_of, workers
+from ktdmoea.study.rerun import check_own_code
+from ktdmoea.study.settings import entry, parts_of, settings_of
+from ktdmoea.study.single import measure, warn_of_zeros
+from ktdmoea.study.workers import Lost, Map, workers
 
 TIDY_EVERY = 500  # jobs
 
@@ -47,6 +50,7 @@ class Outcome(NamedTuple):
     generations: int
     seconds: float
     provenance: dict[str, str]
+    protocol: dict[str, Any]
 
 
 def run_study(
@@ -57,40 +61,52 @@ def run_study(
     scheduler: str | None = None,
     progress: bool = True,
     redo_corrected: bool = False,
+    unchanged: str | Sequence[str] = (),
 ) -> pd.DataFrame:
     """Compute the runs that `folder` lacks, and return the study's scores.
 
     `jobs` is the number of processes (default: all cores). With the address of a Dask `scheduler`,
     its workers do the work instead. Only this process writes to the folder. With `redo_corrected`, stored
     runs of a problem or algorithm that has since been corrected are moved to a subfolder, and computed again.
+    `unchanged` names algorithms and problems of your own that the folder already holds; they are then not checked.
     """
     studies, folder = list(study) if isinstance(study, Sequence) else [study], Path(folder)
     if not studies or not all(isinstance(s, Study) for s in studies):
         raise ValueError("study must be a Study, or a list of them")
-    n_jobs = joblib.cpu_count() if jobs is None else whole("jobs", jobs, 1, 1024)
-    failures: dict[Key, str] = {}
-    with workers(n_jobs, scheduler, dict(named_parts(studies))) as spread:
-        settings, former = settings_of(studies, spread)
-        with _locked(folder):
-            todo = plan(studies, _take_stock(folder, settings, former, redo_corrected))
-            shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
-            total = sum(job.generations for job in todo)
-            with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
-                for finished, outcome in enumerate(_outcomes(todo, spread), 1):
-                    _save(folder, outcome, settings)
-                    failures |= outcome.failures
-                    bar.update(outcome.generations)
-                    if finished % TIDY_EVERY == 0:
-                        store.tidy(folder)
-            store.tidy(folder)
+    n_jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, 1024)
+    own = [part for part in parts_of(studies) if describe(part) is None]
+    named = [unchanged] if isinstance(unchanged, str) else unchanged
+    trusted = {choose("algorithm or problem of your own", name, [part.name for part in own]) for name in named}
+    with workers(n_jobs, scheduler, {entry(part): part for part in own}) as spread, _locked(folder):
+        trusted = {entry(part) for part in own if part.name in trusted}
+        settings, done = _take_stock(folder, studies, trusted, redo_corrected, spread)
+        failures = _compute(plan(studies, done), folder, settings, spread, progress)
     if failures:
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
     scores = store.load_results(folder).merge(wanted)
-    own = [name.removeprefix("problem ") for name, value in settings.items() if " " in name and "definition" in value]
-    if "HV" in scores and (scores.HV[scores.problem.isin(own)] > 1 + 1e-9).any():  # a worker's warning may go unseen
-        warnings.warn(BEYOND_IDEAL, stacklevel=2)
+    for problem in (part for part in parts_of(studies) if isinstance(part, Problem) and "HV" in scores):
+        rows = scores[scores.problem == problem.name]  # a worker's warning may go unseen, so they are raised here
+        warn_of_zeros(problem, rows)
+        if not problem.built_in and (rows.HV > 1 + 1e-9).any():
+            warnings.warn(BEYOND_IDEAL, stacklevel=2)
     return scores
+
+
+def _compute(todo: list[Job], folder: Path, settings: dict[str, Any], spread: Map, progress: bool) -> dict[Key, str]:
+    """Store each job's runs as they come. Returns the failures."""
+    failures: dict[Key, str] = {}
+    shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
+    total = sum(job.generations for job in todo)
+    with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
+        for finished, outcome in enumerate(_outcomes(todo, spread), 1):
+            _save(folder, outcome, settings)
+            failures |= outcome.failures
+            bar.update(outcome.generations)
+            if finished % TIDY_EVERY == 0:
+                store.tidy(folder)
+    store.tidy(folder)
+    return failures
 
 
 def work(job: Job) -> Outcome:
@@ -101,14 +117,14 @@ def work(job: Job) -> Outcome:
         warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
         warm.step(protocol["warmup"])
     except Exception as error:
-        failures = dict.fromkeys(job.runs, cause_of(error))
+        failures = dict.fromkeys(job.runs, Lost.because_of(error).cause)
     else:
         for key, algorithm in job.runs.items():
             try:
                 scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except Exception as error:
-                failures[key] = cause_of(error)
-    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
+                failures[key] = Lost.because_of(error).cause
+    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance(), protocol)
 
 
 def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
@@ -120,19 +136,27 @@ def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
         elif len(job.runs) > 1:
             singles += [dataclasses.replace(job, runs={key: algorithm}) for key, algorithm in job.runs.items()]
         else:
-            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {})
+            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {}, job.protocol)
     if singles:
         yield from _outcomes(singles, spread)
 
 
-def _take_stock(folder: Path, settings: dict[str, Any], former: dict[str, Any], redo_corrected: bool) -> set[Key]:
-    """Check the folder against the study's settings, and only then bring it up to date. Returns its runs."""
+def _take_stock(
+    folder: Path, studies: list[Study], trusted: set[str], redo_corrected: bool, spread: Map
+) -> tuple[dict[str, Any], set[Key]]:
+    """Check the folder against the study, and only then bring it up to date. Returns the settings and its runs."""
     stored = store.read_folder(folder)
     held = [item for batch in stored.values() for item in batch.settings.items()]
+    settings = settings_of(studies, spread, {name: value for name, value in held if name in trusted and is_own(value)})
     outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}
     files = {path: store.without(batch, outdated) for path, batch in stored.items()}
-    files = {path: b._replace(settings=upgraded(b.settings, settings, former)) for path, b in files.items()}
-    store.agree([*((str(path), b.settings) for path, b in files.items() if len(b.scores)), ("this study", settings)])
+    kept = {str(path): batch for path, batch in files.items() if len(batch.scores)}
+    agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
+    check_own_code(kept.values(), parts_of(studies), settings, trusted, spread)
+
+    for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
+        own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
+        files[path] = batch._replace(settings=batch.settings | own)
     copies = store.outdated_folder(folder)
     for path, batch in files.items():
         if len(batch.scores) < len(stored[path].scores):
@@ -143,7 +167,7 @@ def _take_stock(folder: Path, settings: dict[str, Any], former: dict[str, Any], 
             store.write(path, batch)
     store.tidy(folder)
     runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
-    return {Key(*row) for table in runs for row in table.itertuples(index=False)}
+    return settings, {Key(*row) for table in runs for row in table.itertuples(index=False)}
 
 
 def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
@@ -151,7 +175,7 @@ def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
     for key, scores in outcome.scores.items():
         groups[f"algorithm {key.algorithm}", f"problem {key.problem}"][key] = scores
     for names, runs in groups.items():
-        own = {name: value for name, value in settings.items() if " " not in name or name in names}
+        own = {name: settings[name] for name in ("revision", *outcome.protocol, *names)}
         keys = pd.DataFrame([key for key, scores in runs.items() for _ in range(len(scores))])
         rows = pd.concat(runs.values(), ignore_index=True).join(keys)
         store.add(

@@ -1,11 +1,14 @@
 """One run of the paper's protocol: a warm-up, then a response and τ - 1 generations per change."""
 
+import math
+import warnings
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import pandas as pd
 
-from ktdmoea.algorithms.change import Population
+from ktdmoea.algorithms.change import Solutions
 from ktdmoea.algorithms.solver import Solver, check_stage
 from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.checks import MAX_POP_SIZE, whole
@@ -20,9 +23,9 @@ class Stage:
     """What one change led to."""
 
     objectives: Objectives
-    before: Population  # just before the change, under the old objectives
-    first: Population  # straight after the response
-    last: Population  # just before the next change
+    before: Solutions  # just before the change, under the old objectives
+    first: Solutions  # straight after the response
+    last: Solutions  # just before the next change
     trace: dict[str, Any]  # the response's intermediate sets
 
 
@@ -62,7 +65,29 @@ def run(
     scorers = prepare(problem, stages, whole("pop_size", pop_size, 3, MAX_POP_SIZE))
     solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
     solver.step(warmup)
-    return follow(solver, stages[1:], tau, scorers, equal_evaluations)
+    result = follow(solver, stages[1:], tau, scorers, equal_evaluations)
+    warn_of_zeros(problem, result.scores)
+    return result
+
+
+def warn_of_zeros(problem: Problem, scores: pd.DataFrame) -> None:
+    """Say why, if a stage of one or more runs has no feasible solution, or none that counts towards HV."""
+    if problem.constrained and "feasible" in scores:
+        barren = (scores.feasible == 0) & (scores.moment == "last")
+        if barren.any():
+            changes = ", ".join(map(str, sorted(set(scores.change[barren]))))
+            message = f"no solution of {problem.name} was feasible at the end of the stage after change {changes}"
+            warnings.warn(f"{message}; the metrics count feasible solutions only", stacklevel=3)
+        scores = scores[scores.feasible > 0]
+    if "HV" in scores:
+        zero = scores.groupby("n_obj").HV.max() == 0
+        if zero.any() and (zero.all() or not problem.built_in):  # a hard benchmark may well have such a stage
+            message = f"HV is 0 on {problem.name} with {', '.join(map(str, zero.index[zero]))} objectives"
+            warnings.warn(
+                f"{message}, since no solution is better than the reference point in all of them; "
+                "set `reference` a little worse than the worst values of interest, or run for longer",
+                stacklevel=3,
+            )
 
 
 def prepare(problem: Problem, stages: Stages, pop_size: int) -> dict[Objectives, Scorer]:
@@ -79,15 +104,38 @@ def follow(
     rows: list[dict[str, Any]] = []
     stages: list[Stage] = []
 
-    def record(moment: str) -> Population:
-        place = {"change": len(stages) + 1, "n_obj": solver.n_obj, "moment": moment}
-        rows.append(place | scorers[solver.objectives](solver.F) | {"evaluations": solver.evaluations})
-        return Population(solver.X, solver.F)
+    def record(moment: str) -> Solutions:
+        solutions = solver.solutions
+        feasible = solutions.feasible()
+        row = {"change": len(stages) + 1, "n_obj": solver.n_obj, "moment": moment}
+        row |= scorers[solver.objectives](feasible.F) | {"evaluations": solver.evaluations}
+        if solver.problem.constrained:
+            row["feasible"] = len(feasible.X) / solver.pop_size
+        rows.append(row)
+        return solutions
 
     for objectives in changes:
-        before, budget = Population(solver.X, solver.F), solver.evaluations + tau * solver.pop_size
+        before, budget = solver.solutions, solver.evaluations + tau * solver.pop_size
         solver.change(objectives)
         first = record("first")
         solver.step(max(budget - solver.evaluations, 0) // solver.pop_size if equal_evaluations else tau - 1)
         stages.append(Stage(objectives, before, first, record("last"), solver.trace))
     return Result(pd.DataFrame(rows), stages)
+
+
+def measure(solver: Solver, sequence: str, tau: int, protocol: dict[str, Any]) -> pd.DataFrame:
+    """The rows of one run of a study: the paper's scores, or whatever else its protocol names."""
+    stages, name = parse_sequence(sequence), protocol.get("measure", "scores")
+    if name == "scores":
+        scorers = prepare(solver.problem, stages, solver.pop_size)
+        return follow(solver, stages[1:], tau, scorers, protocol["equal_evaluations"]).scores
+    start, rows = solver.generation, []
+    for row in appendix_measures()[name](solver, stages[1:], tau):
+        change = math.ceil((solver.generation - start) / tau)
+        rows.append({"change": change, "n_obj": solver.n_obj, "evaluations": solver.evaluations} | row)
+    return pd.DataFrame(rows)
+
+
+def appendix_measures() -> dict[str, Any]:
+    """What else a study can record. Only the notebooks need these, so they live beside them."""
+    return import_module("ktdmoea.report.studies.measures").MEASURES

@@ -18,7 +18,8 @@ from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES, PROBLEM_ALIASES
 from ktdmoea.study.agreement import StoreError, agree
 
-FORMAT_VERSION = 2  # 2 allows further columns; a file that needs nothing of version 2 is written as version 1
+# 2 allows further columns, and 3 describes users' code by what it does. A file gets the lowest that it can have.
+FORMAT_VERSION = 3
 KEY = ["algorithm", "problem", "sequence", "tau", "run"]
 ROW = [*KEY, "change", "moment"]
 SCHEMA = pa.schema(
@@ -111,6 +112,8 @@ def write(path: Path, batch: Batch) -> None:
     scores = batch.scores.reindex(columns=schema.names).sort_values(ROW)
     table = pa.Table.from_pandas(scores, schema, preserve_index=False)
     version = 2 if further or "measure" in batch.settings else 1
+    if any(isinstance(value, dict) and "own" in value for value in batch.settings.values()):
+        version = 3
     header = {"format_version": version, "checksum": _checksum(table, batch)}
     header |= {"settings": batch.settings, "provenance": batch.provenance, "seconds": batch.seconds}
     table = table.replace_schema_metadata({"ktdmoea": json.dumps(header, sort_keys=True)})
@@ -119,7 +122,8 @@ def write(path: Path, batch: Batch) -> None:
     try:
         with temporary.open("wb") as file:
             labels, numbers = SCHEMA.names[:8], ["HV", "GD", "MS"]
-            pq.write_table(table, file, compression="zstd", use_dictionary=labels, use_byte_stream_split=numbers)
+            options = {"compression": "zstd", "compression_level": 19 if path.parent.name != "parts" else 1}
+            pq.write_table(table, file, use_dictionary=labels, use_byte_stream_split=numbers, **options)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path)

@@ -1,6 +1,7 @@
 """Re-runs a sample of stored runs, to check that the code still gives them."""
 
 import os
+import re
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,25 +11,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ktdmoea.algorithms.solver import Solver
-from ktdmoea.algorithms.table import Algorithm, get_algorithm
+from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.checks import whole
-from ktdmoea.metrics.score import METRICS
 from ktdmoea.problems.base import Problem
-from ktdmoea.problems.table import get_problem
-from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
-from ktdmoea.study.corrections import lacking
-from ktdmoea.study.identity import describe_algorithm, describe_problem, provenance
-from ktdmoea.study.measures import measure
+from ktdmoea.study.identity import describe, provenance
 from ktdmoea.study.plan import Key
+from ktdmoea.study.rerun import ROUNDING, corrected_since, find, rerun, same_rows, stored_rows
+from ktdmoea.study.signatures import as_recorded
 
-STRAY_SHARE = 0.1  # on another platform, a run is in effect a new seed, so a few fall outside by chance
+STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
+# The built-in problems that call the C library's pow, exp, sin or cos. All others are plain arithmetic.
+USES_C_LIBRARY = re.compile(r"WFG[1789]|WFG1-matched|Minus-WFG[789].*|.*-rot\d+|WaterResources.*|RE\d+")
 
 
 @dataclass
 class Verification:
-    """What became of each sampled run. `within` and `outside` hold runs stored on another platform."""
+    """What became of each sampled run. `within` and `outside` hold runs whose bits this platform cannot give."""
 
     seed: int
     files: int = 0
@@ -57,12 +56,14 @@ class Verification:
         lines += [f"DIFFERENT: {key}" for key in self.different]
         if self.within or self.outside:
             lines += [f"The platform differs ({'; '.join(sorted(self.platforms))}), and so do the bits."]
-            lines += [f"{len(self.within)} runs lie within the spread of the stored runs instead."]
+            lines += [f"{len(self.within)} runs pass a looser check: a short run repeats, and the scores are typical."]
             lines += [f"OUTSIDE the stored spread: {key}" for key in self.outside]
         if self.skipped:
             lines += [f"Not re-run, since their code is not in this package: {', '.join(sorted(self.skipped))}."]
         lines += [f"Runs from before a correction were not re-run: {text}." for text in sorted(self.corrected)]
-        return "\n".join([*lines, "Verified." if self.ok else "NOT verified."])
+        if not self.ok:
+            return "\n".join([*lines, "NOT verified."])
+        return "\n".join([*lines, "Consistent, but not bit for bit." if self.within else "Verified."])
 
 
 def verify(
@@ -97,57 +98,48 @@ def verify(
 
 
 def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -> None:
-    algorithm, problem = _find(key, batch.settings, own)
+    algorithm, problem = find(key, batch.settings, own)
     if algorithm is None or problem is None:
-        report.skipped.add(key.problem if algorithm else key.algorithm)
+        report.skipped.add(key.algorithm if problem else key.problem)
         return
-    present = {f"algorithm {key.algorithm}": describe_algorithm(algorithm)}
-    present[f"problem {key.problem}"] = describe_problem(problem)
-    if corrections := [text for name in present for text in lacking(batch.settings[name], present[name])]:
+    if corrections := corrected_since((algorithm, problem), batch.settings):
         report.corrected.update(corrections)
         return
-    solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, batch.settings["pop_size"])
-    solver.step(batch.settings["warmup"])
-    fresh = measure(solver, key.sequence, key.tau, batch.settings).drop(columns="seconds", errors="ignore")
-    scores = batch.scores
-    cell = scores[(scores.problem == key.problem) & (scores.sequence == key.sequence) & (scores.tau == key.tau)]
-    stored = cell[cell.run == key.run][fresh.columns]
-    changed = {
-        f"{name} {value} then, {provenance().get(name)} now"
-        for then in batch.provenance
-        for name, value in then.items()
-        if name not in ("ktdmoea", "python") and value != provenance().get(name)
-    }
-    if _rows(stored) == _rows(fresh):
+    fresh, stored = rerun(key, algorithm, problem, batch.settings), stored_rows(key, batch.scores)
+    if same_rows(stored, fresh):
         report.identical.append(key)
-    elif not changed:
-        report.different.append(key)
-    else:
-        report.platforms |= changed
+        return
+    search, scoring = _excuses(batch.provenance, algorithm, problem)
+    if scoring and same_rows(stored, fresh, ROUNDING):
+        report.platforms |= scoring
+        report.within.append(key)
+    elif search and as_recorded(algorithm) and as_recorded(problem):
+        report.platforms |= search
+        cell = batch.scores[(batch.scores[["problem", "sequence", "tau"]] == key[1:4]).all(axis=1)]
         (report.within if _within_spread(fresh, cell) else report.outside).append(key)
+    else:
+        report.different.append(key)
 
 
-def _rows(scores: pd.DataFrame) -> list[list[Any]]:
-    return scores.sort_values(["change", "moment"]).fillna(-1).to_numpy().tolist()
-
-
-def _find(key: Key, settings: dict[str, Any], own: list[Any]) -> tuple[Algorithm | None, Problem | None]:
-    algorithm = next((a for a in own if isinstance(a, Algorithm) and a.name == key.algorithm), None)
-    problem = next((p for p in own if isinstance(p, Problem) and p.name == key.problem), None)
-    described = settings[f"problem {key.problem}"]
-    if problem is None and "definition" not in described:
-        problem = get_problem(key.problem, described["n_var"])
-    if algorithm is None:
-        try:
-            algorithm = get_algorithm(key.algorithm)
-        except ValueError:
-            return None, problem
-    return algorithm, problem
+def _excuses(platforms: list[dict[str, str]], algorithm: Algorithm, problem: Problem) -> tuple[set[str], set[str]]:
+    """What differs from then and can alter this run's search; and what can alter the last digits of its scores."""
+    own_code = describe(algorithm) is None or not problem.built_in
+    can_drift = own_code or USES_C_LIBRARY.fullmatch(problem.name)
+    search, scoring, now = set(), set(), provenance()
+    for then in platforms:
+        for name in then.keys() & now.keys() - {"ktdmoea", "python"}:
+            if then[name] == now[name]:
+                continue
+            scoring.add(text := f"{name} {then[name]} then, {now[name]} now")
+            other_machine = name == "platform" and then[name].split()[:2] != now[name].split()[:2]
+            if name == "numpy" or other_machine or (name == "platform" and can_drift) or (name == "scipy" and own_code):
+                search.add(text)
+    return search, scoring
 
 
 def _within_spread(fresh: pd.DataFrame, cell: pd.DataFrame) -> bool:
     """Whether the run's means lie in the range of the stored runs' means, widened by its width on each side."""
-    metrics = [metric for metric in METRICS if metric in fresh]
+    metrics = [name for name in fresh.select_dtypes(float) if fresh[name].notna().all()]
     stored = cell.groupby(["moment", "run"])[metrics].mean().groupby("moment")
     low, high, ours = stored.min(), stored.max(), fresh.groupby("moment")[metrics].mean()
     margin = high - low + 1e-9 * (1 + high.abs())

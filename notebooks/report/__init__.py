@@ -1,0 +1,13 @@
+"""This paper's appendix, imported as `ktdmoea.report`. The library only looks up named studies and measures here.
+
+appendix.py    what every notebook starts from: the stored runs, the guards, and a place for figures
+studies/       the studies that are stored, and what only they measure or run
+claims/        what the paper claims, the rules that judge a claim, and the verdicts
+evidence/      the measurements behind the notebooks
+figures/       what is drawn
+supplement/    what is compared with the authors' tables
+table.py       tables for people
+sentences.py   measurements in words
+book.py        all notebooks as one HTML file
+former/        what only earlier versions of the notebooks call
+"""

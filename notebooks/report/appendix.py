@@ -1,0 +1,239 @@
+"""What every notebook starts from: the stored study, the reader's parameters, and a place for figures."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from PIL import Image  # comes with matplotlib
+
+from ktdmoea import style
+from ktdmoea.algorithms.solver import Solver
+from ktdmoea.checks import choose, whole
+from ktdmoea.names import PROBLEM_ALIASES
+from ktdmoea.problems.benchmarks import BENCHMARKS
+from ktdmoea.ranking import tables
+from ktdmoea.study import store
+from ktdmoea.study.plan import Study
+
+from .sentences import Prose, listing
+from .studies.named import FEW_RUNS
+
+# Scores this close are tied. It is the size of HV's error above five objectives, and a tenth of the last
+# digit that the published tables show of a score near 1.
+TOLERANCE = 1e-4
+# The subfolders that the studies "diagnostics", "probes" and "matched" fill, and the measure of each
+OPTIONAL = {
+    "coverage": "last change",
+    "switches": "response",
+    "generations": "generations",
+    "exact": "exact GD",
+    "seconds": "seconds",
+    "journal": "scores",
+    "probes": "scores",
+    "matched": "scores and sweep",
+}
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+
+class FalseStatement(AssertionError):
+    """A notebook says something that the stored study does not bear out."""
+
+
+class Picture:
+    """A figure as a notebook shows it: smaller than the files, which are for print."""
+
+    def __init__(self, path: Path, caption: str = "") -> None:
+        self.name, self.caption, self.png = path.stem, caption, io.BytesIO()
+        with Image.open(path) as image:
+            image.convert("RGB").reduce(2).save(self.png, "png")
+
+    def _repr_png_(self) -> bytes:
+        return self.png.getvalue()
+
+    def __repr__(self) -> str:
+        return f"<figure {self.name}: {self.caption}>" if self.caption else f"<figure {self.name}>"
+
+
+class Appendix:
+    """The study in `results`, cut to some problems, τ and runs (default: all that it holds).
+
+    Live experiments use the study's population size and warm-up, with seeds from `seed` on. If `results`
+    lacks a diagnostic or a probe, a few runs of it are computed into `figures`/live. They give no verdict.
+    """
+
+    def __init__(
+        self, results: str | Path = "results", figures: str | Path = "figures", problems: Any = None,
+        taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05,
+    ) -> None:  # fmt: skip
+        self.results, self.figures = _from_notebooks(results), _from_notebooks(figures)
+        if not self.results.is_dir():
+            raise ValueError(f"results is {self.results}, which is no folder when seen from {Path.cwd()}")
+        self.live: set[str] = set()  # the parts that live runs stand in for
+        self.untested: dict[str, set[int]] = {}  # the numbers of claims, by the reason
+        self.untrue: list[str] = []  # the notebook's statements that these parameters do not bear out
+        self.seed, self.alpha = whole("seed", seed, 0), alpha
+        if not isinstance(alpha, float) or not 0 < alpha < 1:
+            raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
+        self._parts: dict[str, store.Batch] = {}
+        self._warm: dict[tuple[Any, ...], Solver] = {}
+        self._files: dict[tuple[str, str], pd.DataFrame | None] = {}
+        self.cache: dict[Any, Any] = {}  # for what several cells of a notebook need
+        # The largest file has all problems, τ and runs. The others are read when they are needed.
+        largest = max(self.results.glob("*.parquet"), key=lambda path: path.stat().st_size, default=None)
+        scores, settings, *_ = store.read(largest) if largest else self.part()
+        self.pop_size, self.warmup = settings["pop_size"], settings["warmup"]
+        held = [name for name in BENCHMARKS if f"problem {name}" in settings]
+        self.problems = (
+            list(dict.fromkeys(choose("problem", p, held, PROBLEM_ALIASES) for p in _items(problems))) or held
+        )
+        periods = [str(tau) for tau in sorted(scores.tau.unique())]
+        self.taus = sorted({int(choose("tau", tau, periods)) for tau in _items(taus) or periods})
+        self.runs = whole("runs", scores.run.max() if runs in (None, "") else runs, 1, scores.run.max())
+        whole_study = (self.problems, len(self.taus), self.runs) == (held, len(periods), scores.run.max())
+        usual_places = (self.results.resolve(), self.figures.resolve()) == (CHECKOUT / "results", CHECKOUT / "figures")
+        self.is_stored_study = whole_study and usual_places and (self.seed, self.alpha) == (1, 0.05)
+
+    def __repr__(self) -> str:
+        return (
+            f"{len(self.problems)} problems, {self.runs} runs, τ = {', '.join(map(str, self.taus))}, "
+            f"N = {self.pop_size}, {self.warmup} warm-up generations, significance level {self.alpha:g}"
+        )
+
+    def check(self, statement: str, holds: Any) -> None:
+        """Guard a sentence. On the stored study a false one is an error; otherwise `answer` lists it."""
+        if not holds:
+            if self.is_stored_study:
+                raise FalseStatement(statement)
+            self.untrue.append(statement)
+
+    def answer(self, text: str) -> Prose:
+        """A notebook's opening, with a warning above it if it cannot be trusted under these parameters."""
+        warnings = []
+        if not self.is_stored_study:
+            warnings.append(f"This run has {self}. The sentences were written for the stored study.")
+        if self.live:
+            lacking = f"The results lack runs in {', '.join(sorted(self.live))}, so a few live runs stand in."
+            warnings.append(f"**{lacking}** They give no verdict; `make reproduce` computes all that is needed.")
+        for reason, numbers in self.untested.items():
+            warnings.append(f"**Not tested,** since {reason}: claim {listing(sorted(numbers))}.")
+        if self.untrue:
+            warnings.append("**These statements no longer hold, or cannot be tested:**")
+            warnings.append("\n> ".join(f"- {statement}" for statement in self.untrue))
+        quoted = "\n>\n".join(f"> {warning}" for warning in warnings)
+        return Prose(f"{quoted}\n\n{text.strip()}")
+
+    def lacks(self, part: str) -> bool:
+        """Whether a subfolder of the results is absent, or has turned out to be incomplete."""
+        return part in self.live or not any((self.results / part).rglob("*.parquet"))
+
+    def part(self, name: str = ".") -> store.Batch:
+        """The content of the results folder, or of one of its subfolders."""
+        if name not in self._parts:
+            if not (files := store.read_folder(self.results / name)):
+                raise store.StoreError(f"{self.results / name} holds no results; `make reproduce` computes them")
+            self._parts[name] = store.merge(files)
+        return self._parts[name]
+
+    def scores(
+        self, algorithms: Sequence[str], sequence: str, taus: Sequence[int] | None = None,
+        problems: Sequence[str] | None = None, part: str | None = None,
+    ) -> pd.DataFrame:  # fmt: skip
+        """The scores of a full grid, with the algorithms in the order given. A missing run is an error."""
+        problems, taus, found = list(problems or self.problems), list(taus or self.taus), []
+        runs = min(self.runs, FEW_RUNS) if part == "exact" else self.runs
+        for algorithm in algorithms:
+            held = (self._runs_of(algorithm, folder) for folder in ([part] if part else [".", "printed"]))
+            rows = next((rows for rows in held if rows is not None), pd.DataFrame(columns=store.SCHEMA.names))
+            rows = rows[(rows.sequence == sequence) & rows.tau.isin(taus) & (rows.run <= runs)]
+            found.append(rows[rows.problem.isin(problems)])
+        scores = pd.concat(found, ignore_index=True)
+        one_change = scores[scores.change == scores.change.max()]
+        present = set(one_change[store.KEY].drop_duplicates().itertuples(index=False, name=None))
+        missing = [
+            key for key in product(algorithms, problems, [sequence], taus, range(1, runs + 1)) if key not in present
+        ]
+        if missing and part in OPTIONAL:
+            scores = self._live(Study(algorithms, problems, [sequence], taus, measure=OPTIONAL[part]), part)
+        elif missing:
+            first = ", ".join(f"{name} {value}" for name, value in zip(store.KEY, missing[0], strict=True))
+            raise ValueError(f"the results are incomplete: {len(missing)} runs are missing, the first being {first}")
+        places = [
+            pd.Index(order).get_indexer(scores[c]) for c, order in (("problem", problems), ("algorithm", algorithms))
+        ]
+        return scores.take(np.lexsort(places)).reset_index(drop=True)
+
+    def _runs_of(self, algorithm: str, folder: str) -> pd.DataFrame | None:
+        if (algorithm, folder) not in self._files:
+            path = self.results / folder / store.file_name(algorithm)
+            if any(path.parent.glob("parts/*.parquet")):  # an unfinished study
+                rows = self.part(folder).scores[self.part(folder).scores.algorithm == algorithm]
+                self._files[algorithm, folder] = rows if len(rows) else None
+            else:
+                self._files[algorithm, folder] = store.read(path).scores if path.exists() else None
+        return self._files[algorithm, folder]
+
+    def _live(self, study: Study, part: str) -> pd.DataFrame:
+        from ktdmoea.study.runner import run_study
+
+        study.runs = 1 if part == "matched" else min(self.runs, FEW_RUNS)  # one run of that study takes minutes
+        study.pop_size, study.warmup = self.pop_size, self.warmup
+        if part not in self.live:
+            note = f"{self.results / part} lacks some runs; using {study.runs} live ones in their place"
+            print(note, file=sys.stderr)
+            self.live.add(part)
+        if (key := (part, repr(study))) not in self.cache:
+            folder = self.figures / "live" / f"{part}-{self.pop_size}-{self.warmup}"
+            self.cache[key] = run_study(study, folder, jobs=1, progress=False, redo_corrected=True)
+        return self.cache[key]
+
+    def seeds(self, count: int) -> range:
+        """Seeds for a live experiment: `count` of them, or fewer if the study has fewer runs."""
+        return range(self.seed, self.seed + min(count, self.runs))
+
+    def solver(self, algorithm: Any, problem: Any, n_obj: int, seed: int | None = None) -> Solver:
+        """A solver just after its warm-up, which is computed once per optimiser."""
+        fresh = Solver(algorithm, problem, n_obj, self.seed if seed is None else seed, self.pop_size)
+        key = (fresh.algorithm.optimiser, fresh.problem.name, n_obj, self.seed if seed is None else seed)
+        if key not in self._warm:
+            fresh.step(self.warmup)
+            self._warm[key] = fresh
+        return self._warm[key].fork(fresh.algorithm)
+
+    def show(self, figure: Figure, name: str, caption: str = "") -> Picture:
+        """Write a figure as PDF and PNG, and return it for display. The caption is for appendix.html."""
+        style.save(figure, self.path(f"{name}.pdf"), png := self.path(f"{name}.png"))
+        return Picture(png, caption)
+
+    def write_table(self, name: str, caption: str, data: pd.DataFrame, shown: pd.DataFrame | None = None) -> None:
+        """Write `data` as CSV, and `shown` (default: the same) as LaTeX."""
+        tables.write_csv(data, self.path(f"tables/{name}.csv"))
+        tables.write_latex(data if shown is None else shown, self.path(f"tables/{name}.tex"), caption)
+
+    def path(self, name: str) -> Path:
+        """Where to write a file among the figures."""
+        path = self.figures / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if log := os.environ.get("KTDMOEA_WRITTEN"):  # tells make what this notebook writes
+            with open(log, "a", encoding="utf-8") as file:
+                print(name, file=file)
+        return path
+
+
+def _from_notebooks(folder: str | Path) -> Path:
+    """The notebooks' defaults are relative to their own folder, but papermill may be started one level up."""
+    is_default = str(folder) in ("../results", "../figures")
+    return Path(Path(folder).name) if is_default and Path("notebooks").is_dir() else Path(folder)
+
+
+def _items(value: Any) -> list[str]:
+    """A list from a list, or from text such as `F2,WFG4`, which is how make passes one."""
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else "" if value is None else str(value)
+    return re.findall(r"[^\s,;]+", text)

@@ -1,0 +1,80 @@
+"""How far one algorithm is ahead of another in HV, with each problem as one observation."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from ktdmoea.sequences import count, parse_sequence
+
+from ..appendix import TOLERANCE, Appendix
+from ..sentences import signed
+from ..studies.named import JUMPS, ONE_BY_ONE
+from ..supplement import extract
+from ..table import Table, readable
+from .comparisons import MOMENTS, READINGS, Comparison
+from .paired import Lead, leads
+from .settings import SETTINGS
+
+CONTEST = ("KTDMOEA", "DTAEA")
+ABLATIONS = (("DTAEAv1", "DTAEA"), ("KTDMOEA", "KTDMOEAv1"))  # with transfer, and without
+Pair = tuple[str, str]
+
+
+def gaps(paper: Appendix, sequence: str, moment: str, reading: str = "fitted", pair: Pair = CONTEST) -> pd.Series:
+    """The first algorithm's mean HV minus the second's, for each problem, τ and change."""
+    all_taus = sequence in ONE_BY_ONE and pair not in ABLATIONS
+    cells = Comparison("lead", pair, sequence, moment, ("HV",), main=all_taus).cells(paper, reading)["HV"]
+    return (cells[pair[0]] - cells[pair[1]]).groupby(["problem", "tau", "change"]).mean()
+
+
+def over_problems(differences: pd.Series, alpha: float) -> Lead:
+    """The lead in differences that have `problem` in their index."""
+    return leads(differences.groupby("problem").mean().to_frame("lead"), alpha, TOLERANCE)["lead"]
+
+
+def lead(
+    paper: Appendix, sequence: str, moment: str, reading: str = "fitted", subset: str = "all", pair: Pair = CONTEST
+) -> Lead:
+    """The lead over a whole sequence, or over one of its `subsets`. The reading may be "published"."""
+    if reading == "published":
+        return extract.lead(lead_name(sequence, moment, subset, pair))
+    return over_problems(subsets(gaps(paper, sequence, moment, reading, pair), sequence)[subset], paper.alpha)
+
+
+def side_by_side(paper: Appendix, cases: Mapping[Any, Mapping[str, Any]]) -> pd.DataFrame:
+    """A row of `Lead`s for each case, which holds arguments of `lead`: the published one, and ours in each setting."""
+    sources = ("published", *SETTINGS)
+    rows = [[lead(paper, reading=source, **case) for source in sources] for case in cases.values()]
+    return pd.DataFrame(rows, pd.Index(cases), sources)
+
+
+def shown(table: pd.DataFrame, caption: str) -> Table:
+    """The means of `side_by_side`."""
+    texts = table.map(lambda lead: signed(lead.mean) + (" *" if lead.relation else ""))
+    return readable(texts, caption=f"{caption} An asterisk marks a lead that is significant by the paired test.")
+
+
+def lead_name(sequence: str, moment: str, subset: str, pair: Pair) -> str:
+    return f"{pair[0]} over {pair[1]}, {sequence}, {moment} generation, {subset}"
+
+
+def subsets(differences: pd.Series, sequence: str) -> dict[str, pd.Series]:
+    """All changes; the rises and the falls; and each τ, if there are several."""
+    counts = [count(stage) for stage in parse_sequence(sequence)]
+    changes, taus = (differences.index.get_level_values(level) for level in ("change", "tau"))
+    rises = changes.isin([change for change in range(1, len(counts)) if counts[change] > counts[change - 1]])
+    parts = {"all": differences, "m rises": differences[rises], "m falls": differences[~rises]}
+    return parts | {f"τ = {tau}": differences[taus == tau] for tau in sorted(set(taus)) if taus.nunique() > 1}
+
+
+def lead_table(paper: Appendix, readings: Sequence[str] = READINGS) -> pd.DataFrame:
+    """A row per moment, sequence, subset and reading."""
+    rows = []
+    for moment in MOMENTS:
+        for sequence in (*ONE_BY_ONE, *JUMPS):
+            for reading in readings:
+                for name, part in subsets(gaps(paper, sequence, moment, reading), sequence).items():
+                    place = {"panel": f"{moment} generation", "group": sequence, "row": name, "series": reading}
+                    rows.append(place | over_problems(part, paper.alpha)._asdict())
+    return pd.DataFrame(rows)

@@ -1,0 +1,149 @@
+"""Sieve beside its rivals at equal evaluations, and against the aims that were set for it."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_RUN, block_ranks, blocks
+from ktdmoea.sequences import SCHEDULES
+
+from ..appendix import TOLERANCE, Appendix
+from ..sentences import amount, grouped, listing, signed
+from ..studies.named import (
+    ENGINEERING_SEQUENCES,
+    JUMPS,
+    NO_RETURN,
+    ONE_BY_ONE,
+    POOL,
+    ROTATED,
+    SIEVE_ABLATIONS,
+    SIEVE_FIELD,
+    WIDE_FIELD,
+)
+from ..table import Table, readable
+from .comparisons import MOMENTS
+from .paired import Lead, against_each
+from .rank_sum import rank_sum
+
+OTHER_KINDS = ("rotated", "fixed pool", "engineering")
+# The problems on which the design was worked out, with seed 101. It was fixed before the others were run.
+DEVELOPED_ON = ("F2", "F3", "F4", "WFG1", "WFG3", "WFG4", "WFG8")
+DEVELOPED_ON_OTHERS = ("F2-rot15", "WFG4-rot30", "Minus-DTLZ2", "Minus-WFG4-M6", "CarSideImpact")
+
+
+def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
+    """The field's scores in each setting. NSGA-II's usual runs already spend equal evaluations."""
+
+    def field(sequence: str, tau: int, problems: Sequence[str] | None, usual: str | None, equal: str) -> pd.DataFrame:
+        costly = paper.scores(SIEVE_FIELD, sequence, [tau], problems, equal)
+        return pd.concat([costly, paper.scores(["NSGA-II"], sequence, [tau], problems, usual)], ignore_index=True)
+
+    pools = [field(s, 25, [p + "-M6" * (s == "mild") for p in POOL], "pool", "equal-pool") for s in SCHEDULES]
+    designs = [field(s, 25, [p], "engineering", "equal") for p, s in ENGINEERING_SEQUENCES.items()]
+    return {sequence: field(sequence, 25, None, None, "equal") for sequence in (*ONE_BY_ONE, *JUMPS)} | {
+        "2-7-2, τ = 5": field("2-7-2", 5, None, None, "equal"),
+        NO_RETURN: field(NO_RETURN, 25, None, "equal", "equal"),
+        "rotated": field("2-7-2", 25, ROTATED, "rotated", "equal"),
+        "fixed pool": pd.concat(pools, ignore_index=True),
+        "engineering": pd.concat(designs, ignore_index=True),
+    }
+
+
+def per_run(kinds: Mapping[str, pd.DataFrame], metric: str = "HV") -> dict[tuple[str, str], pd.DataFrame]:
+    """For each moment and setting that has the metric: a row per problem, sequence and run."""
+    scored = {kind: scores for kind, scores in kinds.items() if scores[metric].notna().all()}
+    return {(moment, kind): blocks(scored[kind], metric, moment, PER_RUN) for moment in MOMENTS for kind in scored}
+
+
+def _leads(runs: pd.DataFrame, alpha: float, metric: str = "HV") -> dict[str, Lead]:
+    means = runs.groupby(["problem", "sequence"]).mean()
+    return against_each(means, "Sieve", HIGHER_IS_BETTER[metric], alpha, TOLERANCE)
+
+
+def _mean_ranks(runs: pd.DataFrame, metric: str = "HV") -> pd.Series:
+    return block_ranks(runs.groupby(["problem", "sequence"]).mean(), HIGHER_IS_BETTER[metric], TOLERANCE).mean()
+
+
+def lead_table(tables: Mapping[tuple[str, str], pd.DataFrame], alpha: float) -> pd.DataFrame:
+    """Sieve's lead in HV over each rival, as `figures.scores.intervals` draws it."""
+    rows = [
+        {"panel": f"{moment} generation", "group": kind, "row": rival, "series": rival} | lead._asdict()
+        for (moment, kind), runs in tables.items()
+        for rival, lead in _leads(runs, alpha).items()
+    ]
+    return pd.DataFrame(rows)
+
+
+def mean_ranks(tables: Mapping[tuple[str, str], pd.DataFrame], alpha: float, metric: str = "HV") -> Table:
+    """Mean ranks over the problems, marked + where Sieve is significantly better and − where it is worse."""
+    ranks = pd.DataFrame({key: _mean_ranks(runs, metric) for key, runs in tables.items()}).T
+    signs = {1: "+", 0: "", -1: "−"}
+    marks = [
+        {"Sieve": ""} | {n: signs[lead.relation] for n, lead in _leads(r, alpha, metric).items()}
+        for r in tables.values()
+    ]
+    return readable(ranks.rename_axis(["generation", "setting"]), 2, "min", marks=pd.DataFrame(marks))
+
+
+def aims(tables: Mapping[tuple[str, str], pd.DataFrame], alpha: float) -> Table:
+    """Each aim, what the paired tests find, and whether that meets it."""
+    rows = {}
+    for (moment, kind), runs in tables.items():
+        relations, ranks = {name: lead.relation for name, lead in _leads(runs, alpha).items()}, _mean_ranks(runs)
+        best = ranks["Sieve"] < ranks.drop("Sieve").min()
+        aim, met = {
+            ("first", False): ("ahead of each", min(relations.values()) > 0),
+            ("last", False): ("best rank, and ahead of KTDMOEA", best and relations["KTDMOEA"] > 0),
+            ("first", True): ("best rank", best),
+            ("last", True): ("behind none", min(relations.values()) >= 0),
+        }[moment, kind in OTHER_KINDS]
+        found = {"best rank": listing(ranks.index[ranks == ranks.min()]), "Sieve is": grouped(relations)}
+        rows[moment, kind] = {"aim": aim} | found | {"met": "yes" if met else "no"}
+    return readable(pd.DataFrame(rows).T.rename_axis(["generation", "setting"]))
+
+
+def losses(tables: Mapping[tuple[str, str], pd.DataFrame], alpha: float) -> Table:
+    """Every problem on which a rival has significantly more HV over the runs, with Sieve's gap to the best rival."""
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for (moment, kind), runs in tables.items():
+        for (problem, sequence, _), tests in rank_sum(runs, "Sieve", True, alpha, TOLERANCE).groupby(list(PER_RUN[:3])):
+            if len(better := tests[tests["reference is"] == "worse"]):
+                gap = tests["mean"].iloc[0] - better["mean"].max()
+                place = (kind, f"{problem}, {sequence}" if kind == "fixed pool" else problem)
+                rows.setdefault(place, {})[f"{moment} generation"] = f"{signed(gap, 4)} to {listing(better.algorithm)}"
+    order = [kind for moment, kind in tables if moment == "first"]
+    places = sorted(rows, key=lambda place: (order.index(place[0]), place[1]))
+    index = pd.MultiIndex.from_tuples(places, names=["setting", "problem"])
+    return readable(pd.DataFrame([rows[place] for place in places], index, [f"{m} generation" for m in MOMENTS]))
+
+
+def held_out(tables: Mapping[tuple[str, str], pd.DataFrame]) -> Table:
+    """Mean HV ranks over all settings, apart for the problems that shaped the design and for the others."""
+    rows = {}
+    for moment in MOMENTS:
+        for family, others in (("the paper's problems", False), ("other problems", True)):
+            own = [runs for (m, kind), runs in tables.items() if m == moment and (kind in OTHER_KINDS) == others]
+            means = pd.concat(runs.groupby(["problem", "sequence"]).mean() for runs in own)
+            seen = means.index.get_level_values("problem").isin(DEVELOPED_ON + DEVELOPED_ON_OTHERS)
+            for name, part in (("used in design", means[seen]), ("held out", means[~seen])):
+                rows[moment, family, name] = block_ranks(part, True, TOLERANCE).mean()
+    return readable(pd.DataFrame(rows).T.rename_axis(["generation", None, None]), 2, "min")
+
+
+def ablation(paper: Appendix) -> Table:
+    """Each variant's mean HV, and whole Sieve's lead over it, on the sequence that never returns."""
+    names = {"Sieve": "Sieve"} | {name: variant for variant, name in SIEVE_ABLATIONS.items()}
+    scores, columns = paper.scores(list(names), NO_RETURN, [25], part="equal"), {}
+    for moment in MOMENTS:
+        runs = blocks(scores, "HV", moment, PER_RUN).rename(columns=names)
+        found = _leads(runs, paper.alpha)
+        columns[f"{moment} generation", "mean HV"] = runs.mean()
+        columns[f"{moment} generation", "Sieve's lead"] = pd.Series(
+            {name: amount(lead) + (" *" if lead.relation else "") for name, lead in found.items()}
+        )
+    return readable(pd.DataFrame(columns).loc[list(names.values())])
+
+
+def forty_variables(paper: Appendix) -> dict[tuple[str, str], pd.DataFrame]:
+    """HV with n = 40, in the form of `per_run`."""
+    return per_run({"n = 40": paper.scores(WIDE_FIELD, NO_RETURN, [25], part="equal-40")})

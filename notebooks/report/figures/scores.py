@@ -1,0 +1,121 @@
+"""Plots of scores: curves, heat maps, and leads with their intervals."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ktdmoea.ranking.diagram import draw_ranks, rank_figure
+from ktdmoea.style import COLOURS, grid, legend_below, palette, styled
+
+__all__ = ["curves", "draw_ranks", "heat_maps", "intervals", "rank_figure"]
+SERIES = {
+    "fitted": COLOURS["KTDMOEA"],
+    "printed": COLOURS["KTDMOEA-printed"],
+    "with recall": "#882255",
+    "and unbiased problems": "#332288",
+    "published": "#000000",
+    "matched": "#009E73",
+}
+MARKERS = {"published": "D", "matched": "^", "printed": "s"}  # so that colour is not the only sign
+
+
+@styled()
+def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, title: str = "", **line: Any) -> Figure:
+    """A panel per table, with a line per column (an algorithm) over the table's index."""
+    rows = -(-len(panels) // columns)
+    figure, axes = grid(rows, columns, (4.6 * columns, 2.8 * rows + 0.5))
+    for ax, (heading, table) in zip(axes.flat, panels.items(), strict=False):
+        colours = palette(table.columns)
+        for name in table:
+            look = {"color": colours[name], "linewidth": 1.3, "linestyle": "--" if "printed" in name else "-"}
+            ax.plot(table.index, table[name], label=name, **look | line)
+        ax.set(title=heading, xlabel=table.index.name, ylabel=ylabel)
+        if "stages" in table.attrs:
+            _mark_stages(ax, table.attrs["stages"])
+        elif len(table) <= 12:
+            ax.set_xticks(table.index)
+    for ax in axes.flat[len(panels) :]:
+        ax.remove()
+    figure.suptitle(title)
+    legend_below(figure)
+    return figure
+
+
+def _mark_stages(ax: Axes, stages: Mapping[int, str]) -> None:
+    starts = np.array(list(stages))
+    for start in starts:
+        ax.axvline(start - 0.5, color="#CCCCCC", linewidth=0.7, zorder=0)
+    top = ax.secondary_xaxis("top")
+    top.set_xticks(starts + starts[1] / 2 - 0.5, stages.values(), fontsize=7)
+    top.tick_params(length=0)
+    top.spines["top"].set_visible(False)
+
+
+@styled()
+def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float | None = None) -> Figure:
+    """A point and an interval for each row of `leads`, placed by its `panel`, `group`, `row` and `series`.
+
+    A point is filled if the paired test is significant. With `linear_within`, the scale is logarithmic beyond it.
+    """
+    places, y = {}, 0.0
+    for group, rows in leads.groupby("group", sort=False):
+        for row in [None, *rows.row.unique()]:  # None is the group's heading
+            places[group, row] = y = y + (1.3 if row is None else 1)
+    panels, series = leads.groupby("panel", sort=False), list(leads.series.unique())
+    shared = leads.duplicated(["panel", "group", "row"]).any()
+    size = (3.9 * len(panels) + 1.8, (0.235 if len(series) < 4 or not shared else 0.45) * y + 1.5)
+    figure, (axes,) = grid(1, len(panels), size, sharex=True, sharey=True)
+    colours = palette(series) | SERIES
+    for ax, (heading, rows) in zip(axes, panels, strict=True):
+        ax.axvline(0, color="#777777", linewidth=0.8)
+        for lead in rows.itertuples():
+            shift = 0.6 * ((series.index(lead.series) + 0.5) / len(series) - 0.5) if shared else 0
+            at, colour = places[lead.group, lead.row] + shift, colours[lead.series]
+            ax.plot([lead.low, lead.high], [at, at], color=colour, linewidth=1.4)
+            look = {"marker": MARKERS.get(lead.series, "o"), "color": colour, "markersize": 5}
+            ax.plot(lead.mean, at, markerfacecolor=colour if lead.relation else "white", **look)
+            ax.plot([], [], label=lead.series, **look)
+        ax.set(title=heading, xlabel=xlabel)
+        ax.grid(axis="x", color="#EEEEEE")
+        ax.tick_params(axis="y", length=0)
+        ax.locator_params(axis="x", nbins=6)
+        for group in set(leads.group) - set(rows.group):
+            ax.text(0.6, places[group, None] + 3, "no values", color="#777777", transform=ax.get_yaxis_transform())
+    if linear_within:
+        axes[0].set_xscale("symlog", linthresh=linear_within)
+        axes[0].xaxis.set_major_formatter("{x:g}")
+    axes[0].set_yticks(list(places.values()), [row or group for group, row in places])
+    axes[0].set_ylim(y + 0.8, 0.5)
+    for text, (_, row) in zip(axes[0].get_yticklabels(), places, strict=True):
+        text.set_fontweight("normal" if row else "bold")
+    figure.suptitle(
+        f"{title}\nLines are t intervals over the problems. A filled point is significant by the paired test."
+    )
+    if shared:
+        legend_below(figure)
+    return figure
+
+
+@styled()
+def heat_maps(
+    panels: Mapping[str, pd.DataFrame], label: str, limit: float, digits: str = "+.3f", title: str = ""
+) -> Figure:
+    """Tables of signed gaps, side by side, with each value written in its cell. Colours saturate at `limit`."""
+    height, width = max(len(t) for t in panels.values()), sum(t.shape[1] for t in panels.values())
+    figure, axes = grid(1, len(panels), (0.58 * width + 1.3 * len(panels) + 1, 0.26 * height + 1.7))
+    for ax, (heading, table) in zip(axes.flat, panels.items(), strict=True):
+        image = ax.imshow(table, cmap="PuOr", vmin=-limit, vmax=limit, aspect="auto")
+        for (row, column), value in np.ndenumerate(table.to_numpy()):
+            colour = "white" if abs(value) > 0.6 * limit else "black"
+            ax.text(column, row, f"{value:{digits}}", ha="center", va="center", fontsize=7.5, color=colour)
+        ax.set_xticks(range(table.shape[1]), table.columns, rotation=35, ha="right", rotation_mode="anchor")
+        ax.set_yticks(range(len(table)), table.index)
+        ax.set_title(heading)
+        ax.spines[:].set_visible(False)
+    figure.colorbar(image, ax=axes, label=label, extend="both", shrink=0.9, aspect=30)
+    figure.suptitle(title)
+    return figure

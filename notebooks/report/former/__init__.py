@@ -1,0 +1,1 @@
+"""What only earlier versions of the notebooks call. It is kept so that copies of them still run."""

@@ -1,0 +1,88 @@
+"""Measurements in words, so that what a notebook says follows from what it computed."""
+
+import inspect
+import textwrap
+from collections.abc import Callable, Iterable
+
+import pandas as pd
+
+from ktdmoea.ranking.statistics import Ranking
+
+from .evidence.paired import Lead
+
+RELATIONS = {1: "ahead of", 0: "level with", -1: "behind"}
+
+
+def listing(items: Iterable[object], empty: str = "none") -> str:
+    """A, B and C."""
+    *head, last = [str(item) for item in items] or [empty]
+    return f"{', '.join(head)} and {last}" if head else last
+
+
+def signed(value: float, decimals: int = 3) -> str:
+    """With further decimals, up to six, where it would otherwise show as zero."""
+    if pd.isna(value):
+        return "unknown"
+    if abs(value) < 1e-6:
+        return "0"
+    while abs(value) < 10**-decimals:
+        decimals += 1
+    return f"{value:+.{decimals}f}".replace("-", "−")
+
+
+def amount(lead: Lead) -> str:
+    """A mean lead with its interval, if it has one."""
+    if pd.isna(lead.low):
+        return signed(lead.mean)
+    return f"{signed(lead.mean)} (interval {signed(lead.low)} to {signed(lead.high)})"
+
+
+def grouped(relations: dict[str, int]) -> str:
+    """Ahead of A and B, and level with C. The largest group is not spelt out if it has over two members."""
+    groups = {relation: [name for name in relations if relations[name] == relation] for relation in (-1, 0, 1)}
+    groups = {relation: names for relation, names in groups.items() if names}
+    parts = {relation: listing(names) for relation, names in groups.items()}
+    if len(groups.get(1, [])) > 2:
+        parts[1] = "the rest" if len(groups) > 1 else "all the others"
+    phrases = [f"{RELATIONS[relation]} {names}" for relation, names in parts.items()]
+    return phrases[0] if len(phrases) == 1 else f"{', '.join(phrases[:-1])}, and {phrases[-1]}"
+
+
+def standing(ranking: Ranking, subject: str) -> str:
+    """Where an algorithm stands against each other one, by Nemenyi's test."""
+    return grouped({name: ranking.relation(subject, name) for name in ranking.mean_ranks.index if name != subject})
+
+
+def outcome(verdicts: pd.DataFrame, reading: str = "fitted") -> str:
+    """How many of some claims get each verdict."""
+    counts = verdicts[f"verdict ({reading})"].value_counts()
+    forms = {
+        "holds": ("holds", "hold"),
+        "partly": ("holds partly", "hold partly"),
+        "not confirmed": ("is not confirmed", "are not confirmed"),
+        "does not hold": ("does not hold", "do not hold"),
+        "not tested": ("is not tested", "are not tested"),
+    }
+    return listing(f"{counts[v]} {one if counts[v] == 1 else many}" for v, (one, many) in forms.items() if v in counts)
+
+
+class Prose:
+    """Markdown with computed figures in it, as a notebook shows it."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text.strip()
+
+    def _repr_markdown_(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return "<prose>"
+
+
+def lines_of(function: Callable[..., object], first: str, last: str = "") -> Prose:
+    """The lines of a function's source from the one that holds `first` to the one that holds `last`."""
+    lines = inspect.getsource(function).splitlines()
+    start = next(i for i, line in enumerate(lines) if first in line)
+    stop = next(i for i, line in enumerate(lines) if i >= start and last in line)
+    code = textwrap.dedent("\n".join(lines[start : stop + 1]))
+    return Prose(f"```python\n# {function.__module__}.{function.__name__}\n{code}\n```")

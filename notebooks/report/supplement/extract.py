@@ -1,0 +1,78 @@
+"""The few aggregates of the authors' tables that the notebooks show without the PDF: `published.json`.
+
+The comparison notebook computes them. This module only writes and reads them.
+"""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, Ranking
+
+from ..appendix import Appendix
+from ..evidence.paired import Lead
+from .reader import SOURCE
+
+FILE = Path(__file__).with_name("published.json")
+CREDIT = f"Computed from the supplementary tables of Ruan, Minku, Menzel, Sendhoff and Yao: {SOURCE}"
+
+
+def write(
+    paper: Appendix, supplement: str, rankings: dict[tuple[str, str], Ranking], leads: pd.DataFrame,
+    verdicts: dict[int, str], agreement: dict[str, float],
+) -> None:  # fmt: skip
+    """Any other run than that of the stored study writes beside its figures, and leaves the committed file alone."""
+    ranks = {
+        f"{figure} {metric}": {
+            "mean ranks": ranking.mean_ranks.round(4).to_dict(),
+            "blocks": len(ranking.table),
+            "statistic": round(ranking.statistic, 2),
+            "p": float(f"{ranking.p_value:.3g}"),
+            "critical difference": round(ranking.critical_difference, 4),
+        }
+        for (figure, metric), ranking in rankings.items()
+    }
+    content = {
+        "format_version": 1,
+        "credit": CREDIT,
+        "sha256": hashlib.sha256(Path(supplement).read_bytes()).hexdigest(),
+        "alpha": paper.alpha,
+        "ranks": ranks,
+        "leads": leads.round(5).to_dict("index"),
+        "verdicts": verdicts,
+        "agreement": {name: round(value, 5) for name, value in agreement.items()},
+    }
+    path = FILE if paper.is_stored_study else paper.path(FILE.name)
+    path.write_text(json.dumps(content, indent=1, ensure_ascii=False) + "\n", "utf-8")
+
+
+def ranking(figure: str, metric: str) -> Ranking:
+    """The paper's test on the authors' own means. Its table has only the right shape."""
+    entry = _read()["ranks"][f"{figure} {metric}"]
+    ranks = pd.Series(entry["mean ranks"])
+    table = pd.DataFrame(index=range(entry["blocks"]), columns=ranks.index)
+    test = entry["statistic"], entry["p"], entry["critical difference"]
+    return Ranking(table, HIGHER_IS_BETTER[metric], _read()["alpha"], ranks, *test)
+
+
+def lead(name: str) -> Lead:
+    """By a name from `leads.lead_name`."""
+    return Lead(**_read()["leads"][name])
+
+
+def verdict(number: int) -> str | None:
+    return _read()["verdicts"].get(str(number))
+
+
+def agreement() -> dict[str, float]:
+    """How near the stored study comes to the published values."""
+    return _read()["agreement"]
+
+
+@cache
+def _read() -> dict[str, Any]:
+    return json.loads(FILE.read_text("utf-8"))

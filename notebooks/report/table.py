@@ -1,0 +1,53 @@
+"""Tables for people: fixed decimals, and the best value of each row or column in bold."""
+
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+class Table(pd.DataFrame):
+    """A DataFrame that a notebook shows as `readable` laid it out. What is derived from it is a plain one."""
+
+    _metadata = ["html"]
+    html: str
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+
+def readable(
+    data: pd.DataFrame, decimals: Any = 3, best: str | None = None, *, axis: int = 1,
+    marks: pd.DataFrame | None = None, caption: str = "",
+) -> Table:  # fmt: skip
+    """`best` is "max" or "min", within each row (axis 1) or column (axis 0). `marks` go after the values.
+
+    `decimals` is one number, or an array that broadcasts to the table's shape.
+    """
+    places, cells = np.broadcast_to(decimals, data.shape), data.astype(object)
+    top = getattr(data, best)(axis=axis).to_numpy() if best else None
+    for (row, column), value in np.ndenumerate(cells.to_numpy()):
+        text = _text(value, places[row, column])
+        if top is not None and text and text == _text(top[row if axis else column], places[row, column]):
+            text = f"<b>{text}</b>"
+        cells.iloc[row, column] = text if marks is None else f"{text}&nbsp;{marks.iloc[row, column]}"
+    table = Table(data)
+    with pd.option_context("display.max_colwidth", None):
+        cells = cells.rename(index=_label, columns=_label).rename_axis(index={"tau": "τ"}, columns={"tau": "τ"})
+        table.html = cells.to_html(escape=False, border=0, justify="left")
+    if caption:
+        table.html = table.html.replace(">", f">\n  <caption>{escape(caption)}</caption>", 1)
+    return table
+
+
+def _text(value: Any, decimals: Any) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, float | np.floating):
+        return f"{round(float(value), int(decimals)) + 0.0:.{decimals}f}".replace("-", "−")
+    return escape(str(value))
+
+
+def _label(label: Any) -> str:
+    return escape(str(label))

@@ -1,0 +1,60 @@
+"""A problem as the algorithms see it: everything is minimised, and an infeasible solution is merely a very bad one."""
+
+import numpy as np
+
+from ktdmoea.algorithms.change import Population, Solutions
+from ktdmoea.jit import Array
+from ktdmoea.operators.feasibility import is_penalised, penalise
+from ktdmoea.problems.base import Problem
+from ktdmoea.sequences import Objectives
+
+
+class Environment:
+    """A problem with its objectives of the moment. Calling it evaluates, and counts. `shown` is the way back."""
+
+    signs: Array | None = None
+
+    def __init__(self, problem: Problem, objectives: Objectives) -> None:
+        self.problem, self.objectives, self.evaluations = problem, objectives, 0
+        self.signs = problem.signs(objectives) if problem.maximise else None
+        self._infeasible: dict[bytes, tuple[Array, float]] = {}  # the true objectives and violation, by x
+
+    def __call__(self, X: Array) -> Array:
+        self.evaluations += len(X)
+        if not self.problem.constrained:
+            return self.turned(self.problem.compute(X, self.objectives))
+        F, violation = self._assess(X)
+        F = self.turned(F)
+        penalise(F, violation)
+        return F
+
+    def turned(self, F: Array) -> Array:
+        """F from the user's signs to the algorithms', or back."""
+        return F if self.signs is None else F * self.signs
+
+    def shown(self, population: Population) -> Solutions:
+        """A copy of a population, with its true objectives in the user's signs, and its violations."""
+        X, F, violation = population.X.copy(), self.turned(population.F.copy()), np.zeros(len(population.X))
+        if self.problem.constrained:
+            for i in np.flatnonzero(is_penalised(population.F)):
+                if known := self._infeasible.get(X[i].tobytes()):
+                    F[i], violation[i] = known
+                else:  # compiled code has evaluated it, or an optimiser has kept it aside
+                    (F[i],), (violation[i],) = self._assess(X[[i]])
+        return Solutions(X, F, violation)
+
+    def unpenalised(self, population: Population) -> Array:
+        """The objectives as the algorithms would see them if there were no constraints."""
+        return self.turned(self.shown(population).F)
+
+    def forget_all_but(self, X: Array) -> None:
+        """Keep the true values of these solutions only, so that a long stage does not fill the memory."""
+        if self._infeasible:
+            keys = (x.tobytes() for x in X)
+            self._infeasible = {key: self._infeasible[key] for key in keys if key in self._infeasible}
+
+    def _assess(self, X: Array) -> tuple[Array, Array]:
+        F, violation = self.problem.assess(X, self.objectives)
+        for i in np.flatnonzero(violation):
+            self._infeasible[X[i].tobytes()] = F[i].copy(), violation[i]
+        return F, violation

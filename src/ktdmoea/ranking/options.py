@@ -1,0 +1,37 @@
+"""The options that settle how a table is read, and the errors that offer them as remedies."""
+
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """Each is the option of `ktdmoea rank` with that name."""
+
+    algorithms: Sequence[str] = ()
+    algorithm_column: str | None = None
+    metric_column: str | None = None
+    value_column: str | None = None
+    block_columns: Sequence[str] = ()
+    run_columns: Sequence[str] = ()
+    ignore_columns: Sequence[str] = ()
+    ignore_rows: Sequence[str] = ()
+    keep_rows: Sequence[str] = ()
+    better: str | None = None
+    decimal: str | None = None
+
+    @property
+    def labels(self) -> list[str]:
+        return [*self.block_columns, *self.run_columns]
+
+    def adding(self, option: str, names: Iterable[str]) -> str:
+        """An option as it is typed, with these names after those that it already has."""
+        given = getattr(self, option, None)
+        names = dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])
+        return f"--{option.replace('_', '-')} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
+
+    def stop(self, trouble: str, **remedies: tuple[str, Iterable[str]]) -> ValueError:
+        """An error with remedies, each given as option=(when it applies, its names). The tests try them all."""
+        offers = [f"{when}, pass {self.adding(option, names)}" for option, (when, names) in remedies.items()]
+        return ValueError("; ".join([trouble, *offers]))

@@ -1,0 +1,116 @@
+"""Which cells of a user's table are to be ranked. Each function is one step of `reader._read`."""
+
+import dataclasses
+import re
+from collections.abc import Iterable
+
+import pandas as pd
+
+from ktdmoea.checks import choose, fold, words
+from ktdmoea.ranking import layout
+from ktdmoea.ranking.cells import is_numeric, one_spelling
+from ktdmoea.ranking.directions import indicator
+from ktdmoea.ranking.doubts import is_summary
+from ktdmoea.ranking.options import Options
+
+MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
+AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
+SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
+_STATISTIC = re.compile(
+    rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS, 'standard|best|worst|min|max'])})(?![^\W_])", re.I
+)
+
+
+def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """A blank name or size repeats the one above it, as under a merged cell."""
+    known = layout.BLOCK | layout.ALGORITHM | layout.METRIC | layout.SIZE
+    merged = [c for c in cells if c in options.labels or c == cells.columns[0] or layout.named(c, known)]
+    merged = [c for c in merged if layout.is_label(cells, c, options) and not layout.named(c, layout.RUN)]
+    return cells.assign(**{c: cells[c].mask(cells[c] == "").ffill().fillna("") for c in merged})
+
+
+def without_ignored(cells: pd.DataFrame, options: Options, notes: list[str]) -> tuple[pd.DataFrame, Options]:
+    """Leave out the rows that the user names. A number is looked for in the first column of labels that has it."""
+    labels = cells[[c for c in cells if c == cells.columns[0] or layout.is_label(cells, c, options)]]
+    texts = {*labels.to_numpy().flat, *cells.columns}
+    options = dataclasses.replace(options, keep_rows=[choose("row", name, texts) for name in options.keep_rows])
+    for name in (choose("row", name, texts) for name in options.ignore_rows):
+        holding = sorted(labels.columns[labels.eq(name).any()], key=lambda c: layout.named(c, layout.RUN) or c == "row")
+        found = labels[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)
+        cells = cells[~found[cells.index]] if holding else cells.drop(columns=name)
+        notes.append(f"left out the row {name}")
+    if cells.empty:
+        raise ValueError("every row was left out; ignore fewer")
+    return cells, options
+
+
+def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
+    """Where columns or rows give an average and a spread of the same thing, keep the average."""
+    asked = {fold(name or "?") for name in (metric, options.value_column, *options.algorithms)}
+    if (twins := _twins(cells.columns)) and not asked & set(map(fold, twins)):
+        notes.append(f"of the columns {', '.join(twins)}, using the averages")
+        dropped = [name for name, stem in twins.items() if stem is None]
+        cells = cells.drop(columns=dropped).rename(columns={name: stem for name, stem in twins.items() if stem})
+    for column in [c for c in cells if c != options.metric_column and not is_numeric(cells[c])]:
+        twins, labels = _twins(cells[column].unique()), cells[column]
+        if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
+            kept = {name: stem for name, stem in twins.items() if stem is not None}
+            notes.append(f"using the rows in which {column} is {', '.join(kept)}")
+            cells = cells.assign(**{column: labels.map(kept)})[labels.isin(kept)]
+            return cells if any(kept.values()) else cells.drop(columns=column)
+    return cells
+
+
+def _twins(names: Iterable[str]) -> dict[str, str | None]:
+    """For names such as `A_mean` and `A_sd`: the average's stem, `A`, and None for the other statistics."""
+    families: dict[str, list[str]] = {}
+    for name in filter(_STATISTIC.search, names):
+        families.setdefault(re.sub(r"^[\W_]+|[\s_.()-]+$", "", _STATISTIC.sub("", name)), []).append(name)
+    twins: dict[str, str | None] = {}
+    for stem, family in families.items():
+        spreads = [name for name in family if set(words(name)) & set(SPREADS)]
+        averages = [name for word in AVERAGES for name in family if word in words(name) and name not in spreads]
+        if spreads and averages:
+            twins |= dict.fromkeys(family) | {averages[0]: stem}
+    return twins
+
+
+def one_indicator(
+    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[str]
+) -> tuple[pd.DataFrame, str | None]:
+    """The rows of one moment and one indicator, if the table holds several."""
+    free = [c for c in cells if c not in (*options.labels, options.algorithm_column)]
+    if name := layout.find(free, {"moment"}):
+        cells = cells[cells[name] == choose("moment", moment, cells[name].unique())].drop(columns=name)
+        notes.append(f"using the {moment} generation")
+    texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
+    texts = [c for c in texts if not is_numeric(cells[c])]
+    by_content = (c for c in texts if any(indicator(cell) not in (None, "f1") for cell in cells[c].unique()))
+    if name := options.metric_column or layout.find(texts, layout.METRIC) or next(by_content, None):
+        column = one_spelling(cells[name])
+        held = list(column.unique())
+        if not metric and len(held) > 1 and "hv" not in map(fold, held):
+            trouble = f"the column {name} holds several indicators ({', '.join(held)})"
+            raise options.stop(trouble, metric=("for the first", held[:1]))
+        metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
+        cells = cells[column == metric].drop(columns=name)
+        notes.append(f"using the rows in which {name} is {metric}")
+    return cells, metric
+
+
+def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
+    """Leave out rows such as `Average rank`."""
+    labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
+    summaries = set(filter(is_summary, set(labels.to_numpy().flat))) - {*options.keep_rows, *options.algorithms}
+    found = labels.isin(summaries)
+    if algorithm in found:  # an algorithm may be called Median, but it then has more than a line at the end
+        found[algorithm] &= (cells.index >= cells.index[-2:].min()) & ~cells[algorithm].duplicated(keep=False)
+    names, dropped = list(dict.fromkeys(labels.to_numpy()[found.to_numpy()])), found.any(axis=1)
+    footer = dropped[::-1].cummin()[::-1]
+    if dropped.all() or (dropped & ~footer).mean() > MOST_DROPPED:
+        trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
+        leave = {} if dropped.all() else {"ignore_rows": ("if they are", names)}
+        raise options.stop(trouble, keep_rows=("to rank them too", names), **leave)
+    for name in names:
+        notes.append(f"left out the row {name}, as a summary; {options.adding('keep_rows', [name])} ranks it")
+    return cells[~dropped]

@@ -1,5 +1,0 @@
-"""Our results beside the tables of the authors' supplementary file."""
-
-from ktdmoea.report.supplement.reader import read_counts, read_supplement
-
-__all__ = ["read_counts", "read_supplement"]

@@ -1,0 +1,120 @@
+"""Computes a stored run again. It shows whether the code at hand is the code that gave that run."""
+
+import warnings
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ktdmoea.algorithms.solver import Solver
+from ktdmoea.algorithms.table import Algorithm, get_algorithm
+from ktdmoea.problems.base import Problem
+from ktdmoea.problems.table import get_problem
+from ktdmoea.sequences import parse_sequence
+from ktdmoea.study import store
+from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
+from ktdmoea.study.corrections import lacking
+from ktdmoea.study.identity import describe
+from ktdmoea.study.plan import Key
+from ktdmoea.study.settings import Part, entry
+from ktdmoea.study.single import measure
+from ktdmoea.study.workers import Lost, Map
+
+ROUNDING = 1e-9  # scores this close come from the same populations
+
+
+def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, Any]) -> pd.DataFrame:
+    solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, protocol["pop_size"])
+    solver.step(protocol["warmup"])
+    return measure(solver, key.sequence, key.tau, protocol).drop(columns="seconds", errors="ignore")
+
+
+def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
+    return scores[(scores[store.KEY] == key).all(axis=1)]
+
+
+def same_rows(stored: pd.DataFrame, fresh: pd.DataFrame, tolerance: float = 0.0) -> bool:
+    a, b = (
+        rows.reindex(columns=fresh.columns).set_index(["change", "moment"]).sort_index() for rows in (stored, fresh)
+    )
+    return a.index.equals(b.index) and np.allclose(a, b, rtol=tolerance, atol=0, equal_nan=True)
+
+
+def find(key: Key, settings: dict[str, Any], given: Iterable[Part]) -> tuple[Any, Any]:
+    """The algorithm and the problem of a stored run: as given, or built in. One that is neither is None."""
+    known = {entry(part): part for part in given}
+    algorithm, problem = known.get(f"algorithm {key.algorithm}"), known.get(f"problem {key.problem}")
+    described = settings[f"problem {key.problem}"]
+    try:
+        if problem is None and not is_own(described):
+            problem = _built_in_problem(key.problem, described["n_var"])
+        if algorithm is None and not is_own(settings[f"algorithm {key.algorithm}"]):
+            algorithm = get_algorithm(key.algorithm)
+    except ValueError:
+        pass
+    return algorithm, problem
+
+
+def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str]:
+    """The corrections to these algorithms and problems that runs stored under these settings lack."""
+    return [text for part in parts for text in lacking(settings[entry(part)], describe(part))]
+
+
+def check_own_code(
+    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: Iterable[str], spread: Map
+) -> None:
+    """For the user's algorithms and problems that a folder holds: repeat one stored run of each sequence."""
+    own, trusted = {name for name, description in settings.items() if is_own(description)}, set(trusted)
+    unsettled: set[str] = set()
+    settled: set[str] = set()
+    tried: set[tuple[str, str]] = set()
+    for batch in files:
+        for name in (own & batch.settings.keys()) - trusted:
+            (settled if comparable(batch.settings[name], settings[name]) else unsettled).add(name)
+        if not own & batch.settings.keys():
+            continue
+        runs = batch.scores[store.KEY].drop_duplicates(["problem", "sequence"])
+        for key in (Key(*row) for row in runs.itertuples(index=False)):
+            names = [name for name in (f"algorithm {key.algorithm}", f"problem {key.problem}") if name in own]
+            cases = {(name, key.sequence) for name in names}
+            if cases <= tried or trusted.intersection(names) or None in (found := find(key, batch.settings, parts)):
+                continue
+            if corrected_since(found, batch.settings):  # it cannot repeat, through no fault of the user's code
+                continue
+            tried |= cases
+            if _repeats((key, *found, batch.settings), stored_rows(key, batch.scores), " or ".join(names), spread):
+                settled.update(names)
+    for name in sorted(unsettled - settled):
+        warnings.warn(
+            f"cannot tell whether {name} is the one that the folder holds, since its runs do not repeat; it is taken "
+            "to be. Confirm that with --unchanged NAME (in Python, unchanged=[NAME]), or use another folder",
+            stacklevel=4,
+        )
+
+
+def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, spread: Map) -> bool:
+    """True if the run is as stored, and False if it is noisy. Anything else is an error."""
+    [(_, fresh)] = list(spread(_attempt, [task]))
+    if not isinstance(fresh, Lost):
+        if same_rows(stored, fresh, ROUNDING):
+            return True
+        [(_, again)] = list(spread(_attempt, [task]))
+        if isinstance(again, Lost) or not same_rows(fresh, again):
+            return False
+    cause = f" ({fresh.cause})" if isinstance(fresh, Lost) else ""
+    raise StoreError(changed(suspects, f"no longer gives the stored scores of {task[0]}{cause}"))
+
+
+def _attempt(task: tuple[Any, ...]) -> pd.DataFrame | Lost:
+    try:
+        return rerun(*task)
+    except Exception as error:
+        return Lost.because_of(error)
+
+
+def _built_in_problem(name: str, n_var: int) -> Problem:
+    if name.startswith("RE"):  # the real problems of notebook 13
+        return import_module("ktdmoea.report.studies.real").real_problem(name)
+    return get_problem(name, n_var)

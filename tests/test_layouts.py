@@ -1,0 +1,140 @@
+"""Tables in the layouts of public result files, against pandas and scipy. Every remedy of an error must work."""
+
+import re
+import shlex
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from scipy import stats
+
+import ktdmoea as kt
+from ktdmoea.cli import main
+from ktdmoea.ranking.reader import read_csv
+
+NAMES = ["Oak", "Elm", "Fir"]
+MEANS = pd.DataFrame(
+    np.random.default_rng(3).uniform(0.3, 0.5, (6, 3)).round(4) + [0, 0.1, 0.2],
+    pd.Index([f"Case{i}" for i in range(1, 7)], name="Problem"),
+    NAMES,
+).round(4)
+SPREADS = (0.1 - MEANS / 10).round(4)  # in the opposite order
+RUNS = pd.concat({run: MEANS + shift for run, shift in enumerate([-0.01, 0, 0.01], 1)}, names=["run"])
+LONG = RUNS.reset_index().melt(["Problem", "run"], var_name="algorithm", value_name="IGD")
+
+
+def spread_rows(mean, spread):
+    return pd.concat({mean: MEANS, spread: SPREADS}, names=["Statistic"]).swaplevel().sort_index().to_csv()
+
+
+def spread_columns(mean, spread):
+    return MEANS.rename(columns=mean.format).join(SPREADS.rename(columns=spread.format)).sort_index(axis=1).to_csv()
+
+
+def platemo():
+    rows = [["Problem", "M", "D", *NAMES]]
+    for i, values in enumerate(MEANS.to_numpy()):
+        name = None if i % 2 else f"DTLZ{i}"
+        rows.append([name, 3 + 2 * (i % 2), 12, *(f"{value:.4e} (1.00e-3) -" for value in values)])
+    return [*rows, ["+/-/=", None, None, "0/6/0", "1/5/0", None]]
+
+
+LAYOUTS = {
+    "Mean and SD rows": spread_rows("Mean", "SD"),
+    "Median and IQR rows": spread_rows("Median", "IQR"),
+    "_aver and _var": spread_columns("{}_aver", "{}_var"),
+    "mean (A) and std (A)": spread_columns("mean ({})", "std ({})"),
+    "a column per problem": MEANS.rename(index=lambda name: name.replace("Case", "ZDT")).T.to_csv(),
+    "PlatEMO": "\n".join("\t".join(str(cell or "") for cell in row) for row in platemo()),
+    "a lost run": LONG.drop(index=7).to_csv(index=False),
+    "an empty run": LONG.assign(IGD=LONG.IGD.mask(LONG.index == 7)).to_csv(index=False),
+    "fewer runs of one": LONG.query("algorithm != 'Elm' or run == 2").to_csv(index=False),
+}
+
+
+def holds_the_means(table):
+    return np.allclose(table[NAMES].to_numpy(), MEANS, atol=1e-9) and len(table.columns) == 3
+
+
+@pytest.fixture
+def rank(tmp_path, capsys):
+    def call(text, options="", name="scores.csv"):
+        (path := tmp_path / name).write_text(text, "utf-8")
+        return main(["rank", str(path), *shlex.split(options)]), "".join(capsys.readouterr())
+
+    return call
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_means_are_ranked(layout, rank, tmp_path):
+    status, said = rank(LAYOUTS[layout], "--metric IGD")
+    assert status == 0 and f"p = {stats.friedmanchisquare(*MEANS.to_numpy().T).pvalue:.2g}," in said, said
+    assert holds_the_means(read_csv(tmp_path / "scores.csv", "IGD").table)
+    assert ("unequal numbers of runs" in said) == ("run" in layout)
+
+
+def test_a_workbook_and_its_sheets(tmp_path, capsys):
+    book, path = openpyxl.Workbook(), tmp_path / "export.xlsx"
+    book.active.title = "IGD"
+    for row in platemo():
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(path)
+    assert holds_the_means(read_csv(path).table) and read_csv(path).metric == "IGD"
+    book.copy_worksheet(book.active).title = "run time"
+    book.save(path)
+    assert main(["rank", str(path)]) == 2 and "--sheet IGD or --sheet 'run time'" in capsys.readouterr().err
+    assert main(["rank", str(path), "--sheet", "run time"]) == main(["rank", str(path), "--metric", "igd"]) == 0
+
+
+def test_the_files_name_gives_the_direction(rank):
+    said = rank(MEANS.to_csv(), name="Median-IGD.csv")[1]
+    assert "lower is better" in said and "warning" not in said
+
+
+def test_a_problem_that_is_a_number_can_be_left_out(rank):
+    text = LONG.assign(Problem=LONG.Problem.str[4:]).to_csv(index=False)
+    assert ": 5 blocks" in rank(text, "--ignore-rows 2")[1]
+
+
+STOPS = {
+    "'crash' is not a finite number": MEANS.astype(object).replace(MEANS.Elm.iloc[2], "crash").to_csv(),
+    "Elm has no value for Problem Case2": LONG.query("algorithm != 'Elm' or Problem != 'Case2'").to_csv(index=False),
+    "repeats a run": pd.concat([LONG, LONG.tail(1)]).to_csv(index=False),
+    "several indicators": pd.concat(
+        LONG.rename(columns={"IGD": "value"}).assign(metric=m) for m in ("GD", "EP")
+    ).to_csv(index=False),
+    "several columns hold numbers": LONG.rename(columns={"IGD": "a"}).assign(b=LONG.IGD / 2).to_csv(index=False),
+    "found no algorithms": LONG.rename(columns={"algorithm": "who", "IGD": "value"}).to_csv(index=False),
+    "look like summaries": MEANS.rename(index={"Case1": "Best", "Case2": "Worst", "Case3": "Total"}).to_csv(),
+    "the column Density holds fractions": (1000 * MEANS)
+    .astype(int)
+    .set_axis(pd.MultiIndex.from_product([[50, 90], [0.02, 0.05, 0.08]], names=["Size", "Density"]))
+    .to_csv(),
+}
+
+
+@pytest.mark.parametrize("cause", STOPS)
+def test_every_remedy_gives_a_ranking(cause, rank):
+    status, said = rank(STOPS[cause])
+    remedies = re.findall(r"pass (--[a-z-]+ [^;\n]+)", said)
+    assert status == 2 and cause in said and remedies, said
+    for remedy in remedies:
+        status, said = rank(STOPS[cause], remedy)
+        assert status == 0, f"{remedy}: {said}"
+
+
+def test_another_format_is_named(rank):
+    assert "this is LaTeX" in rank("\\begin{tabular}{lr}\nOak & 1,2 \\\\\n\\end{tabular}")[1]
+
+
+@pytest.mark.parametrize("frame", [MEANS, MEANS.reset_index(), MEANS.reset_index(drop=True), LONG])
+def test_a_plain_dataframe(frame):
+    assert kt.rank(frame, better="lower").mean_ranks.to_dict() == pytest.approx(MEANS.rank(axis=1).mean().to_dict())
+
+
+def test_a_dataframe_without_a_direction_gets_a_warning():
+    with pytest.warns(UserWarning, match='better="lower"'):
+        assert kt.rank(MEANS).higher_is_better
+    assert not kt.rank(LONG).higher_is_better

@@ -1,0 +1,85 @@
+"""The matched setting, against the list in docs/settings.md written out with optproblems' WFG transformations."""
+
+import copy
+
+import numpy as np
+import pytest
+import twins
+from ktdmoea.report.studies.measures import swept_area
+from optproblems import wfg as peer
+
+import ktdmoea as kt
+from ktdmoea.algorithms.sweep import subproblems
+from ktdmoea.operators.subspaces import weights
+
+
+def clip(value):
+    return min(max(value, 0.0), 1.0)
+
+
+def shifted(y):
+    return [clip(abs(v - 0.35) / abs(np.floor(0.35 - v) + 0.35)) for v in y]
+
+
+def overrun(y, start, size):
+    padded, half = [*y, 0.0], -(-size // 2)
+    pairs = ((start + i, start + (i + step) % (size + 1)) for i in range(size) for step in range(1, size))
+    total = sum(y[start : start + size]) + sum(abs(padded[a] - padded[b]) for a, b in pairs)
+    return clip(total / (half * (1 + 2 * size - 2 * half)))
+
+
+def position_and_distance(name, z, k):
+    y, n = [v / (2 * i) for i, v in enumerate(z, 1)], len(z)
+    if name == "WFG7":
+        return [clip(v) for v in z[:k]], np.mean(shifted(z[k:]))
+    y = y[:k] + shifted(y[k:])
+    if name == "WFG1":
+        y = [v**0.2 for v in y[:k] + [peer.b_flat(v, 0.8, 0.75, 0.85) for v in y[k:]]]
+        return y[:k], np.average(y[k:], weights=range(k + 1, n + 1))
+    if name == "WFG6":
+        return y[:k], overrun(y, k, n - k)
+    return y[:k], np.mean([y[k], *(overrun(y, k + 2 * pair, 2) for pair in range((n - k) // 2))])
+
+
+@pytest.mark.parametrize("n_obj", [2, 3, 7])
+@pytest.mark.parametrize("name", ["WFG1", "WFG2", "WFG6", "WFG7"])
+def test_an_altered_problem_is_its_distance_plus_the_usual_shape(name, n_obj):
+    problem, k = kt.get_problem(f"{name}-matched"), n_obj - 1
+    Z = np.random.default_rng(0).random((20, 10)) * (1.3 if name == "WFG7" else problem.upper)
+    shape = kt.get_problem(f"{name}-unbiased" if name in ("WFG1", "WFG7") else name)
+    for z, f in zip(Z, problem.evaluate(Z, n_obj), strict=True):
+        position, distance = position_and_distance(name, z.tolist(), k)
+        on_front = shape.evaluate(np.array([*position, *[0.35] * (10 - k)]) * problem.upper, n_obj)[0]
+        assert f == pytest.approx(on_front + distance, abs=1e-9)
+
+
+def test_wfg3_and_wfg9_have_their_optima_where_the_list_puts_them():
+    X = np.column_stack([np.linspace(0, 1, 9), np.full((9, 9), 0.35)])
+    wfg3, wfg9 = kt.get_problem("WFG3-matched"), kt.get_problem("WFG9-matched")
+    assert wfg3.evaluate(X * wfg3.upper, 2) @ [1 / 2, 1 / 4] == pytest.approx(1)
+    assert np.linalg.norm(wfg9.evaluate(X, 2) / [2, 4], axis=1) == pytest.approx(1)  # X is not scaled
+
+
+def test_the_sweep_is_hv_unless_a_point_is_dominated():
+    front = np.array([[0.0, 1.5], [0.5, 1.0], [1.0, 0.0]])
+    assert swept_area(front, 2) == pytest.approx(twins.hypervolume(front, [2, 2]))
+    # Heights 1, 3/4, 1/2 and 1/4, at widths 1/2, 1/4, 3/4 and 1: the second step is backwards.
+    assert swept_area(np.vstack([front, [1.5, 0.5]]), 2) == 1 / 2 - 3 / 16 + 1 / 4 + 1 / 16
+
+
+@pytest.mark.parametrize(("name", "rate"), [("MOEA/D", None), ("MOEA/D-matched", 0.5)])
+def test_a_generation_of_moead_matches_its_twin(name, rate):
+    solver = kt.Solver(name, "F2", 3, pop_size=36)
+    order, u = copy.deepcopy(solver.optimiser).draw_generation()
+    W = weights(3, 36).vectors[:: -1 if rate else 1]
+    neighbours = subproblems(3, 36, True, bool(rate))[1].tolist()
+    X, F, ideal = solver.X.tolist(), solver.F.tolist(), solver.F.min(axis=0).tolist()
+    twins.moead(lambda x: solver.problem.evaluate(x, 3)[0], X, F, ideal, W, neighbours, order, u.tolist(), rate)
+    solver.step()
+    np.testing.assert_allclose(solver.X, X, atol=1e-9)
+    assert (order.tolist() == sorted(order)) == (rate is None)
+
+
+def test_the_first_fifth_restarts():
+    stage = kt.run("DNSGA-II-matched", "F2", [2, 3], 1, 1, 20, 2).stages[0]
+    assert (stage.before.X != stage.first.X).any(axis=1).tolist() == [True] * 4 + [False] * 16

@@ -1,0 +1,66 @@
+"""`verify` demands equal bits unless something differs that can alter them."""
+
+import pytest
+
+import ktdmoea as kt
+from ktdmoea.algorithms import optimisers
+from ktdmoea.algorithms.table import ALGORITHMS
+from ktdmoea.operators.variation import breed, mutate
+from ktdmoea.problems.table import PROBLEMS
+from ktdmoea.study import signatures, store
+from ktdmoea.study.identity import provenance
+
+OTHER_GLIBC = {"platform": provenance()["platform"] + ".1"}
+OTHER_MACHINE = {"platform": "Darwin arm64"}
+
+
+def stored(folder, problem, then, factor=1):
+    """A small study as another platform would have stored it."""
+    kt.run_study(kt.Study("KTDMOEA", problem, [2, 3], 25, 8, 12, 5), folder, jobs=1, progress=False)
+    batch = store.read(path := folder / store.file_name("KTDMOEA"))
+    scores = batch.scores.assign(HV=batch.scores.HV * factor)
+    store.write(path, batch._replace(scores=scores, provenance=[provenance() | then]))
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("problem", "then", "factor", "word"),
+    [
+        ("F2", {}, 1, "Verified."),
+        ("F2", OTHER_MACHINE, 1, "Verified."),
+        ("F2", {}, 1 + 1e-15, "NOT verified."),
+        ("F2", OTHER_GLIBC, 1.001, "NOT verified."),  # F2 does not call the C library
+        ("F2", {"moocore": "0.1"}, 1 + 1e-15, "Consistent, but not bit for bit."),
+        ("F2", {"moocore": "0.1"}, 1.001, "NOT verified."),
+        ("WFG8", OTHER_GLIBC, 1.001, "Consistent, but not bit for bit."),
+        ("F2", OTHER_MACHINE, 1.001, "Consistent, but not bit for bit."),
+        ("F2", OTHER_MACHINE, 0.1, "NOT verified."),
+    ],
+)
+def test_only_a_real_cause_excuses_other_bits(tmp_path, problem, then, factor, word):
+    report = kt.verify(stored(tmp_path, problem, then, factor), sample=4)
+    assert str(report).splitlines()[-1] == word and report.ok == ("NOT" not in word)
+
+
+@pytest.mark.parametrize(("problem", "then"), [("F2", OTHER_GLIBC), ("WFG8", OTHER_GLIBC), ("F2", OTHER_MACHINE)])
+def test_a_quarter_more_mutation_is_caught_on_any_platform(tmp_path, monkeypatch, problem, then):
+    def breed_more(X, parents, size, lower, upper, rng):
+        children = breed(X, parents, size, lower, upper, rng)
+        children[::4] = mutate(children[::4].copy(), lower, upper, rng)
+        return children
+
+    stored(tmp_path, problem, then)
+    monkeypatch.setattr(optimisers, "breed", breed_more)
+    assert len(kt.verify(tmp_path, sample=4).different) == 4
+
+
+def test_the_recorded_signatures_are_those_of_the_code():
+    parts = [*ALGORITHMS.values(), *map(kt.get_problem, PROBLEMS)]
+    assert [part.name for part in parts if not signatures.as_recorded(part)] == []
+
+
+def test_it_needs_ones_own_code(tmp_path):
+    mine = kt.Algorithm("mine", "nsga2", lambda change: change.X[::-1])
+    kt.run_study(kt.Study(mine, "F2", [2, 3], 2, 1, 12, 5), tmp_path, jobs=1, progress=False)
+    assert not (report := kt.verify(tmp_path)).ok and report.skipped == {"mine"}
+    assert kt.verify(tmp_path, own=[mine]).ok
