@@ -99,7 +99,7 @@ reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or c
 		$(if $(JOBS),--jobs "$(JOBS)") $(if $(SCHEDULER),--scheduler "$(SCHEDULER)")
 
 compare: $(READY) ## Hold the results against the authors' tables, into comparison/ (SUPPLEMENT=file.pdf, OUT)
-	@test -n "$(SUPPLEMENT)" || { echo "make compare needs SUPPLEMENT=file.pdf; the README says where to get it" >&2; exit 2; }
+	@test -n "$(SUPPLEMENT)" || { echo "make compare needs SUPPLEMENT=file.pdf; get it from https://github.com/ganrandom/Supplementary-File-for-KTDMOEA" >&2; exit 2; }
 	@$(EXECUTE) notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
 		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
 

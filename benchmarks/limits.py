@@ -4,7 +4,7 @@ import resource
 import subprocess
 import sys
 
-ALGORITHMS = ("NSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA", "KTDMOEA", "KTDMOEA-printed", "LEC", "Sieve")
+ALGORITHMS = ("NSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA", "KTDMOEA", "KTDMOEA-printed", "LEC", "Sieve", "Sieve-HV")
 LIMITS = {"N = 10,000": (10_000, 10, 3), "n = 5,000": (300, 5_000, 3), "m = 30": (300, 40, 30)}
 SECONDS, MEMORY = 120, 8 * 2**30
 RUN = """

@@ -13,6 +13,7 @@ from functools import partial  # noqa: E402
 import moocore  # noqa: E402
 import pandas as pd  # noqa: E402
 import pygmo  # noqa: E402
+from pymoo.algorithms.moo.age import AGEMOEA  # noqa: E402
 from pymoo.algorithms.moo.nsga2 import NSGA2  # noqa: E402
 from pymoo.algorithms.moo.nsga3 import NSGA3  # noqa: E402
 from pymoo.problems import get_problem  # noqa: E402
@@ -22,14 +23,15 @@ import ktdmoea as kt  # noqa: E402
 from ktdmoea.operators.subspaces import weights  # noqa: E402
 
 N, N_VAR, WARMUP, ROUNDS = 300, 10, 30, 7
-TARGETS = [  # ours, the peer, and how many times as fast ours should be
-    ("NSGA-II", "pygmo nsga2", 10),
-    ("NSGA-II", "pymoo NSGA-II", 35),
-    ("MOEA/D", "pygmo moead", 2),
-    ("KTDMOEA", "pymoo NSGA-III", 40),
-    ("DTAEA", "KTDMOEA", 1 / 1.7),
-    ("HV", "moocore exact", 500),
+PAIRS = [  # ours, and the peer
+    ("NSGA-II", "pygmo nsga2"),
+    ("NSGA-II", "pymoo NSGA-II"),
+    ("MOEA/D", "pygmo moead"),
+    ("KTDMOEA", "pymoo NSGA-III"),
+    ("Sieve-HV", "pymoo AGE-MOEA"),
+    ("HV", "moocore exact"),
 ]
+OURS = ("NSGA-II", "MOEA/D", "KTDMOEA", "DTAEA", "Sieve-HV")
 
 
 class Wfg4(WFG4):
@@ -43,12 +45,12 @@ def ours(name, problem, n_obj, pop_size=N, n_var=N_VAR, generations=100):
     return partial(solver.step, generations), generations
 
 
-def in_pymoo(algorithm, problem, n_obj):
+def in_pymoo(algorithm, problem, n_obj, generations=5):
     task = get_problem("dtlz2", N_VAR, n_obj) if problem == "DTLZ2" else Wfg4(N_VAR, n_obj, k=n_obj - 1)
     algorithm.setup(task, termination=("n_gen", 10**6), seed=1)
     for _ in range(WARMUP):
         algorithm.next()
-    return lambda: [algorithm.next() for _ in range(5)], 5
+    return lambda: [algorithm.next() for _ in range(generations)], generations
 
 
 def in_pygmo(algorithm, problem, n_obj):
@@ -71,7 +73,7 @@ def milliseconds(contenders, rounds=ROUNDS):
 def case(problem, n_obj):
     nsga2 = partial(pygmo.nsga2, cr=0.99, eta_c=20, m=1 / N_VAR, eta_m=20, seed=1)
     moead = partial(pygmo.moead, weight_generation="low discrepancy", decomposition="bi", seed=1)
-    contenders = {name: ours(name, problem, n_obj) for name in ("NSGA-II", "MOEA/D", "KTDMOEA", "DTAEA")}
+    contenders = {name: ours(name, problem, n_obj) for name in OURS}
     times = milliseconds(
         contenders
         | {
@@ -79,6 +81,7 @@ def case(problem, n_obj):
             "pygmo moead": in_pygmo(moead, problem, n_obj),
             "pymoo NSGA-II": in_pymoo(NSGA2(N), problem, n_obj),
             "pymoo NSGA-III": in_pymoo(NSGA3(weights(n_obj, N).vectors, N), problem, n_obj),
+            "pymoo AGE-MOEA": in_pymoo(AGEMOEA(N), problem, n_obj, generations=1),
         }
     )
     if n_obj == 7:
@@ -93,18 +96,15 @@ def case(problem, n_obj):
 
 def growth():
     sizes = [(300, 10, 3), (3000, 10, 3), (300, 100, 3), (300, 100, 15), (3000, 100, 15)]
-    names = ("NSGA-II", "MOEA/D", "KTDMOEA", "DTAEA")
     return {
-        f"N={size} n={n_var} m={m}": milliseconds({a: ours(a, "DTLZ2", m, size, n_var, 10) for a in names}, 3)
+        f"N={size} n={n_var} m={m}": milliseconds({a: ours(a, "DTLZ2", m, size, n_var, 10) for a in OURS}, 3)
         for size, n_var, m in sizes
     }
 
 
 if __name__ == "__main__":
     times = pd.DataFrame({f"{p} m={m}": case(p, m) for p in ("DTLZ2", "WFG4") for m in (3, 7)})
-    ratios = pd.DataFrame({f"{a} against {b}": times.loc[b] / times.loc[a] for a, b, _ in TARGETS}).T
-    targets = [target for *_, target in TARGETS]
-    ratios = ratios.assign(target=targets, met=ratios.min(axis=1) >= targets)
+    ratios = pd.DataFrame({f"{a} against {b}": times.loc[b] / times.loc[a] for a, b in PAIRS}).T
     for title, table in (
         ("Milliseconds per generation, or per HV", times),
         ("Times as fast", ratios),

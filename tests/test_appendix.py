@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from ktdmoea.report import book
-from ktdmoea.report.appendix import Appendix
+from ktdmoea.report import book, claims
+from ktdmoea.report.appendix import Appendix, FalseStatement
 from ktdmoea.report.table import readable
 
 import ktdmoea as kt
@@ -25,7 +25,12 @@ RELEASED = {
     "populations": "archives decision_space first_generations flow_chart pareto_sets transfers",
     "probes": "RECALL SHUFFLED against impossible_gd moead_variants twin_gap unfiltered_sweep without_bias",
     "published": "SOUND agreement gap_maps mean_ranks over_changes pair scatter side_by_side summary_gaps",
-    "supplement": "read_supplement",
+    "supplement": "read_counts read_supplement",
+    "supplement.probes": "mirror",
+    "supplement.steps": "leads_by_step moves pair_steps verdicts_by_step wilcoxon_counts",
+    "claims.judging": "Judge by_claim effects exact_gd fragile",
+    "evidence.sieve": "ablation aims forty_variables held_out lead_table losses mean_ranks per_run suites",
+    "sentences": "Prose amount listing outcome signed standing",
 }
 
 
@@ -45,6 +50,7 @@ def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
     anchors = re.findall(r' id="([^"]+)"', page)
     assert len(anchors) == len(set(anchors))
     assert set(re.findall(r'href="(?!https:)([^"]+)"', page)) <= {f"#{a}" for a in anchors}
+    assert "<math" in page and "$$" not in page and page.count("<table") == page.count("<caption><b>Table ")
     assert page.count(' src="') == page.count(' src="data:image/png') > 30 and "<script" not in page
 
 
@@ -58,3 +64,29 @@ def test_a_missing_diagnostic_is_computed_live(tmp_path, capsys):
     kt.run_study(kt.Study("NSGA-II", "F2", taus=2, runs=4, pop_size=12, warmup=2), tmp_path, jobs=1, progress=False)
     rows = Appendix(tmp_path, tmp_path / "figures").scores(["DTAEA"], "2-3", [25], part="coverage")
     assert set(rows.run) == {1, 2, 3} and "coverage" in rows and "3 live ones" in capsys.readouterr().err
+
+
+def test_live_runs_give_no_verdict_and_the_opening_says_so(tmp_path):
+    kt.run_study(kt.Study("NSGA-II", "F2", taus=2, runs=4, pop_size=12, warmup=2), tmp_path, jobs=1, progress=False)
+    paper = Appendix(tmp_path, tmp_path / "figures")
+    assert claims.judged(paper, 4, settings=["fitted"]).fitted.item() == "not tested"
+    assert "**Not tested,** since the results lack runs in coverage: claim 4." in paper.answer("Yes.").text
+
+
+def test_a_false_sentence_stops_the_stored_study_and_is_listed_otherwise():
+    with pytest.raises(FalseStatement, match="Pigs fly"):
+        Appendix(ROOT / "results", ROOT / "figures").check("Pigs fly", False)
+    trial = Appendix(ROOT / "results", ROOT / "figures", problems="WFG1,WFG9")
+    trial.check("Pigs fly", False)
+    assert "> - Pigs fly" in trial.answer("Yes.").text
+
+
+def test_links_to_sections_are_spelt_as_jupyter_needs_them():
+    def cells(path):
+        return "\n".join("".join(cell["source"]) for cell in json.loads(path.read_text("utf-8"))["cells"])
+
+    texts = {path: cells(path) for path in ROOT.glob("notebooks/*.ipynb")}
+    for text in [*texts.values(), *(path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")])]:
+        for name, anchor in re.findall(r"([\w-]+\.ipynb)#([^)]+)\)", text):
+            headings = re.findall(r"^#+ (.*)", texts[ROOT / "notebooks" / name], re.MULTILINE)
+            assert anchor in [heading.replace(" ", "-") for heading in headings]

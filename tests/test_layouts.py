@@ -42,6 +42,7 @@ def platemo():
 
 LAYOUTS = {
     "Mean and SD rows": spread_rows("Mean", "SD"),
+    "one of them spelt otherwise": spread_rows("Mean", "SD").replace("Mean", "mean.", 1),
     "Median and IQR rows": spread_rows("Median", "IQR"),
     "_aver and _var": spread_columns("{}_aver", "{}_var"),
     "mean (A) and std (A)": spread_columns("mean ({})", "std ({})"),

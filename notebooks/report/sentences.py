@@ -30,6 +30,11 @@ def signed(value: float, decimals: int = 3) -> str:
     return f"{value:+.{decimals}f}".replace("-", "−")
 
 
+def rounded(value: float) -> str:
+    """With its sign and three decimals, for a table."""
+    return f"{value:+.3f}".replace("-", "−") if round(value, 3) else "0.000"
+
+
 def amount(lead: Lead) -> str:
     """A mean lead with its interval, if it has one."""
     if pd.isna(lead.low):

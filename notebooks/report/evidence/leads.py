@@ -8,12 +8,12 @@ import pandas as pd
 from ktdmoea.sequences import count, parse_sequence
 
 from ..appendix import TOLERANCE, Appendix
-from ..sentences import signed
-from ..studies.named import JUMPS, ONE_BY_ONE
+from ..sentences import rounded
+from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
-from .comparisons import MOMENTS, READINGS, Comparison
-from .paired import Lead, leads
+from .comparisons import FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
+from .paired import Lead, against_each, leads
 from .settings import SETTINGS
 
 CONTEST = ("KTDMOEA", "DTAEA")
@@ -49,9 +49,19 @@ def side_by_side(paper: Appendix, cases: Mapping[Any, Mapping[str, Any]]) -> pd.
     return pd.DataFrame(rows, pd.Index(cases), sources)
 
 
+def over_each_rival(paper: Appendix) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Last-generation HV by sequence and rival: the relation by the paper's test, and the `Lead` by the paired one."""
+    by_ranks, paired = {}, {}
+    for one in (FIG9, FIG10, FIG13A, FIG13B):
+        ranking, means = one.rankings(paper, "fitted")["HV"], one.means(paper, "HV", "fitted", ["problem"])
+        by_ranks[one.sequence] = [ranking.relation("KTDMOEA", rival) for rival in BASELINES]
+        paired[one.sequence] = list(against_each(means, "KTDMOEA", True, paper.alpha, TOLERANCE).values())
+    return tuple(pd.DataFrame.from_dict(rows, orient="index", columns=BASELINES) for rows in (by_ranks, paired))
+
+
 def shown(table: pd.DataFrame, caption: str) -> Table:
-    """The means of `side_by_side`."""
-    texts = table.map(lambda lead: signed(lead.mean) + (" *" if lead.relation else ""))
+    """The means of a table of `Lead`s."""
+    texts = table.map(lambda lead: rounded(lead.mean) + (" *" if lead.relation else ""))
     return readable(texts, caption=f"{caption} An asterisk marks a lead that is significant by the paired test.")
 
 

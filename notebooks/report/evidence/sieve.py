@@ -1,4 +1,4 @@
-"""Sieve beside its rivals at equal evaluations, and against the aims that were set for it."""
+"""Sieve beside its rivals, with equal evaluations over a stage."""
 
 from collections.abc import Mapping, Sequence
 
@@ -13,6 +13,7 @@ from ..studies.named import (
     ENGINEERING_SEQUENCES,
     JUMPS,
     NO_RETURN,
+    NOTHING_TO_RECALL,
     ONE_BY_ONE,
     POOL,
     ROTATED,
@@ -31,11 +32,15 @@ DEVELOPED_ON = ("F2", "F3", "F4", "WFG1", "WFG3", "WFG4", "WFG8")
 DEVELOPED_ON_OTHERS = ("F2-rot15", "WFG4-rot30", "Minus-DTLZ2", "Minus-WFG4-M6", "CarSideImpact")
 
 
-def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
+def suites(paper: Appendix, recall: bool = False) -> dict[str, pd.DataFrame]:
     """The field's scores in each setting. NSGA-II's usual runs already spend equal evaluations."""
 
     def field(sequence: str, tau: int, problems: Sequence[str] | None, usual: str | None, equal: str) -> pd.DataFrame:
         costly = paper.scores(SIEVE_FIELD, sequence, [tau], problems, equal)
+        if recall and sequence in NOTHING_TO_RECALL:
+            costly = pd.concat([costly, costly[costly.algorithm == "KTDMOEA"].assign(algorithm="KTDMOEA-recall")])
+        elif recall:
+            costly = pd.concat([costly, paper.scores(["KTDMOEA-recall"], sequence, [tau], problems, equal)])
         return pd.concat([costly, paper.scores(["NSGA-II"], sequence, [tau], problems, usual)], ignore_index=True)
 
     pools = [field(s, 25, [p + "-M6" * (s == "mild") for p in POOL], "pool", "equal-pool") for s in SCHEDULES]
@@ -47,6 +52,15 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
         "fixed pool": pd.concat(pools, ignore_index=True),
         "engineering": pd.concat(designs, ignore_index=True),
     }
+
+
+def with_sieve_hv(paper: Appendix, scores: pd.DataFrame) -> pd.DataFrame:
+    """One of the `suites`, with the runs of Sieve-HV on the same problems and sequences."""
+    own = [
+        paper.scores(["Sieve-HV"], sequence, [25], list(names), "equal-pool" if sequence in SCHEDULES else "equal")
+        for sequence, names in scores.groupby("sequence").problem.unique().items()
+    ]
+    return pd.concat([*own, scores], ignore_index=True)
 
 
 def per_run(kinds: Mapping[str, pd.DataFrame], metric: str = "HV") -> dict[tuple[str, str], pd.DataFrame]:

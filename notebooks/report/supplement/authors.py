@@ -16,7 +16,7 @@ from ..studies.named import JUMPS
 FIGURES = (c.FIG5, c.FIG6, c.FIG9, c.FIG10, c.FIG11, c.FIG12, c.FIG13A, c.FIG13B, c.FIG14)
 RUNS = 31
 # The other rules need single runs or populations, which the tables do not give.
-RULES_FOR_MEANS = ("ranked", "fast_change", "every_tau", "every_theta")
+RULES_FOR_MEANS = ("ranked", "fast_change", "every_tau")
 
 
 def cells(tables: pd.DataFrame, one: c.Comparison) -> pd.DataFrame:

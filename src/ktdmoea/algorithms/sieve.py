@@ -65,7 +65,7 @@ class Sieve:
             return self.candidates(change, old.X, roles, best, np.array([change.size, 0, 0, 0]))
 
         pool, survivors, shares = old, old, np.full(4, 0.25)
-        if lost := min(np.count_nonzero(is_penalised(old.F)), (BUDGET * size - change.spent) // 2):
+        if lost := min(int(is_penalised(old.F).sum()), (BUDGET * size - change.spent) // 2):
             # The feasible region has moved. Look everywhere, or the first few feasible solutions would take over.
             pool = pool.join(change.population(uniform(lost, change.lower, change.upper, change.rng)))
             survivors = pool.take(update_ca(pool.F, change.size, change.rng)[0])

@@ -33,6 +33,7 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "") -> dict[str, Any]:
         edge = 0.9 if place < k / 2 else k + 0.1  # the library ends the lines at the best and the worst rank
         label.set(x=edge, color="black")
         elbow.set_xdata([edge, *elbow.get_xdata()[1:]])
+    ax.spines["top"].set_visible(True)
     ax.set(xlim=(0.9, k + 0.1), xticks=range(1, k + 1, 1 + k // 16))
     test = f"p {format_p(ranking.p_value, '= ')}, W = {ranking.kendall_w:.2f}, CD = {ranking.critical_difference:.2f}"
     ax.set_title(f"{title}\n{test}, {len(ranking.table)} blocks".strip())
@@ -43,7 +44,7 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "") -> dict[str, Any]:
 def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1, title: str = "") -> Figure:
     """One titled diagram per ranking, row by row."""
     rows, names = -(-len(rankings) // columns), [r.mean_ranks.index for r in rankings.values()]
-    width = 3 + 0.17 * max(len(name) for index in names for name in index)
+    width = 2.5 + 0.15 * max(len(name) for index in names for name in index)
     figure, axes = grid(
         rows, columns, (width * columns, (1.1 + 0.18 * max(map(len, names))) * rows + 0.2 + 0.4 * bool(title))
     )

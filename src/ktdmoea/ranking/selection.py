@@ -55,7 +55,8 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
         twins, labels = _twins(cells[column].unique()), cells[column]
         if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
             kept = {name: stem for name, stem in twins.items() if stem is not None}
-            notes.append(f"using the rows in which {column} is {', '.join(kept)}")
+            others = labels[~labels.isin(kept)].unique()
+            notes.append(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}")
             cells = cells.assign(**{column: labels.map(kept)})[labels.isin(kept)]
             return cells if any(kept.values()) else cells.drop(columns=column)
     return cells
@@ -71,7 +72,7 @@ def _twins(names: Iterable[str]) -> dict[str, str | None]:
         spreads = [name for name in family if set(words(name)) & set(SPREADS)]
         averages = [name for word in AVERAGES for name in family if word in words(name) and name not in spreads]
         if spreads and averages:
-            twins |= dict.fromkeys(family) | {averages[0]: stem}
+            twins |= {name: stem if fold(name) == fold(averages[0]) else None for name in family}
     return twins
 
 
