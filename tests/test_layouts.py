@@ -89,6 +89,13 @@ def test_a_workbook_and_its_sheets(tmp_path, capsys):
     assert main(["rank", str(path), "--sheet", "run time"]) == main(["rank", str(path), "--metric", "igd"]) == 0
 
 
+def test_names_that_only_look_like_statistics_or_indicators(rank):
+    assert (
+        "algorithms: Median, VAR, Fir (" in rank(LONG.replace({"Oak": "Median", "Elm": "VAR"}).to_csv(index=False))[1]
+    )
+    assert ": 6 blocks" in rank(MEANS.rename_axis(None).to_csv() + "Average rank,1,2,3")[1]
+
+
 def test_the_files_name_gives_the_direction(rank):
     said = rank(MEANS.to_csv(), name="Median-IGD.csv")[1]
     assert "lower is better" in said and "warning" not in said

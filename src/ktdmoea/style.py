@@ -23,6 +23,7 @@ COLOURS = {
     "LEC": "#CC6677",
     "Sieve": "#117733",
     "Sieve-HV": "#E69F00",
+    "HV-keep": "#44AA99",
     "Restart": "#777777",
 }
 COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel

@@ -154,7 +154,10 @@ class Judge:
         return self.rules.most_runs({problem: mostly_none}, "no direction at most rises") if len(rises) else NOT_RUN
 
     def every_theta(self) -> Finding:
-        return self.rules.all_lead(self.ranking(c.FIG14), THETAS)
+        try:
+            return self.rules.all_lead(self.ranking(c.FIG14), THETAS)
+        except TooFew as reason:  # released notebooks call this rule directly
+            return Finding(UNTESTED, str(reason))
 
     def same_theta(self) -> Finding:
         return self.rules.no_difference(self.ranking(c.FIG14), THETAS)

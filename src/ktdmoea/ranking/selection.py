@@ -53,6 +53,8 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
         cells = cells.drop(columns=dropped).rename(columns={name: stem for name, stem in twins.items() if stem})
     for column in [c for c in cells if c != options.metric_column and not is_numeric(cells[c])]:
         twins, labels = _twins(cells[column].unique()), cells[column]
+        if "" in twins.values() and column == layout.algorithm_column(cells, options):
+            continue  # algorithms that happen to be called Median and VAR
         if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
             kept = {name: stem for name, stem in twins.items() if stem is not None}
             others = labels[~labels.isin(kept)].unique()
@@ -86,7 +88,7 @@ def one_indicator(
         notes.append(f"using the {moment} generation")
     texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
     texts = [c for c in texts if not is_numeric(cells[c])]
-    by_content = (c for c in texts if any(indicator(cell) not in (None, "f1") for cell in cells[c].unique()))
+    by_content = (c for c in texts if any(indicator(cell) not in (None, "f1", "rank") for cell in cells[c].unique()))
     if name := options.metric_column or layout.find(texts, layout.METRIC) or next(by_content, None):
         column = one_spelling(cells[name])
         held = list(column.unique())
