@@ -63,7 +63,7 @@ def write_whole(path: Path, text: str) -> None:
 def write_readme(readme: Path, name: str, text: str) -> None:
     with filelock.FileLock(readme.with_name(".lock")):  # notebooks run side by side
         place = rf"(?<=<!-- written by {name} -->\n).*?(?=\n<!-- end -->)"
-        write_whole(readme, re.sub(place, lambda _: text, readme.read_text("utf-8"), flags=re.DOTALL))
+        write_whole(readme, re.sub(place, lambda _: text, readme.read_text("utf-8"), count=1, flags=re.DOTALL))
 
 
 def run(source: Path, parameters: dict[str, object]) -> nbformat.NotebookNode:

@@ -1,6 +1,7 @@
 """The package lists, the Makefile's guards, and the examples in the docs."""
 
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -61,3 +62,21 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/*.ipynb")]:
         for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_readme_is_rewritten_whole_or_not_at_all(tmp_path, monkeypatch):
+    execute = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))
+    (readme := tmp_path / "README.md").write_text(
+        "<!-- written by a -->\n\n<!-- end -->\nKept.\n<!-- written by b -->\nB\n<!-- end -->"
+    )
+    execute["write_readme"](readme, "a", "A")
+    assert re.findall(r"^\w.*", text := readme.read_text(), re.MULTILINE) == ["A", "Kept.", "B"]
+
+    def write_half(path, content, encoding):
+        path.write_bytes(content[:10].encode())
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", write_half)
+    with pytest.raises(OSError, match="No space"):
+        execute["write_readme"](readme, "b", "New")
+    assert readme.read_text() == text
