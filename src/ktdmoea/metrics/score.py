@@ -22,8 +22,8 @@ class Scorer:
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
         self.signs, self.box = problem.signs(objectives), None
         self.reference, self.ideal = problem.reference(objectives), problem.ideal(objectives)
-        # The engineering problems' ideal is only the best that was found, as their documentation says.
-        self.warns = not (problem.code or problem.name.removesuffix("-constrained") in ENGINEERING)
+        # The design problems' ideal is only the best that was found, as their documentation says.
+        self.warns = not (problem.code or problem.built_in or problem.name in ENGINEERING)
         if self.reference is not None:
             ideal = np.zeros(len(self.signs)) if self.ideal is None else self.ideal
             if problem.maximise and (self.signs * (self.reference - ideal) <= 0).any():

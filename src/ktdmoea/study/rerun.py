@@ -32,7 +32,7 @@ def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, 
 
 
 def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
-    return scores[(scores[store.KEY] == tuple(key)).all(axis=1)]
+    return scores[(scores[store.KEY] == list(key)).all(axis=1)]
 
 
 def same_rows(stored: pd.DataFrame, fresh: pd.DataFrame, tolerance: float = 0.0) -> bool:

@@ -115,7 +115,7 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
         report.within.append(key)
     elif search and as_recorded(algorithm) and as_recorded(problem):
         report.platforms |= search
-        cell = batch.scores[(batch.scores[["problem", "sequence", "tau"]] == key[1:4]).all(axis=1)]
+        cell = batch.scores[(batch.scores[["problem", "sequence", "tau"]] == list(key[1:4])).all(axis=1)]
         (report.within if _within_spread(fresh, cell) else report.outside).append(key)
     else:
         report.different.append(key)
