@@ -34,13 +34,8 @@ def response(solver: Solver, changes: Stages, tau: int) -> Rows:
 
 def with_sweep(solver: Solver, changes: Stages, tau: int) -> Rows:
     """The paper's scores, and at m = 2 the matched setting's `HV swept`."""
-    for objectives in changes:
-        scorer = Scorer(solver.problem, objectives)
-        solver.change(objectives)
-        for moment, generations in (("first", 0), ("last", tau - 1)):
-            solver.step(generations)
-            swept = swept_area(solver.F, solver.problem.reference(2)) if solver.n_obj == 2 else np.nan
-            yield {"moment": moment} | scorer(solver.F) | {"HV swept": swept}
+    for row, F in _scored(solver, changes, tau, equal_evaluations=False):
+        yield row | {"HV swept": swept_area(F, solver.problem.reference(2)) if row["n_obj"] == 2 else np.nan}
 
 
 def swept_area(F: Array, reference: Any) -> float:
@@ -52,11 +47,16 @@ def swept_area(F: Array, reference: Any) -> float:
 
 def with_igd_plus(solver: Solver, changes: Stages, tau: int) -> Rows:
     """HV and IGD+ on a real problem. A stage spends τN evaluations, as with `equal_evaluations`."""
+    for row, F in _scored(solver, changes, tau, equal_evaluations=True):
+        yield row | {"IGD+": igd_plus(solver.problem, F)}
+
+
+def _scored(solver: Solver, changes: Stages, tau: int, equal_evaluations: bool) -> Iterator[tuple[Any, Array]]:
+    """Each row of the usual scores, with the objectives of the population that it scores."""
     scorers = {objectives: Scorer(solver.problem, objectives) for objectives in changes}
-    result = follow(solver, changes, tau, scorers, equal_evaluations=True)
-    populations = [population for stage in result.stages for population in (stage.first, stage.last)]
-    for row, population in zip(result.scores.to_dict("records"), populations, strict=True):
-        yield row | {"IGD+": igd_plus(solver.problem, population.F)}
+    result = follow(solver, changes, tau, scorers, equal_evaluations)
+    objectives = [population.F for stage in result.stages for population in (stage.first, stage.last)]
+    return zip(result.scores.to_dict("records"), objectives, strict=True)
 
 
 def last_change(solver: Solver, changes: Stages, tau: int) -> Rows:

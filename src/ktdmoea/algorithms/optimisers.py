@@ -45,16 +45,17 @@ class Archive(Optimiser):
     def step(self) -> None:
         offspring = self.offspring(self.population.X, draw(self.size, self.pairs, self.rng))
         pool = self.population.join(offspring)
-        self.population = pool.take(update_ca(pool.F, self.size, self.rng)[0])
+        self.population = pool.take(self.survivors(pool.F))
+
+    def survivors(self, F: Array) -> Array:
+        return update_ca(F, self.size, self.rng)[0]
 
 
-class Hypervolume(Optimiser):
+class Hypervolume(Archive):
     """Ours, for fronts of any shape: the solutions that add least to the hypervolume are dropped."""
 
-    def step(self) -> None:
-        offspring = self.offspring(self.population.X, draw(self.size, self.pairs, self.rng))
-        pool = self.population.join(offspring)
-        self.population = pool.take(update_hv(pool.F, self.size))
+    def survivors(self, F: Array) -> Array:
+        return update_hv(F, self.size)
 
 
 class TwoArchive(Optimiser):
