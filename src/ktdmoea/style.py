@@ -24,6 +24,7 @@ COLOURS = {
     "Sieve": "#117733",
     "Sieve-HV": "#E69F00",
     "HV-keep": "#44AA99",
+    "NSGA-III": "#882255",
     "Restart": "#777777",
 }
 COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel
