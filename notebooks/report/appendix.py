@@ -1,6 +1,5 @@
 """What every notebook starts from: the stored study, the reader's parameters, and a place for figures."""
 
-import io
 import os
 import re
 import sys
@@ -12,7 +11,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from PIL import Image  # comes with matplotlib
 
 from ktdmoea import style
 from ktdmoea.algorithms.solver import Solver
@@ -23,6 +21,7 @@ from ktdmoea.ranking import tables
 from ktdmoea.study import store
 from ktdmoea.study.plan import Study
 
+from .picture import Picture
 from .sentences import Prose, listing
 from .studies.named import FEW_RUNS
 
@@ -45,21 +44,6 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 
 class FalseStatement(AssertionError):
     """A notebook says something that the stored study does not bear out."""
-
-
-class Picture:
-    """A figure as a notebook shows it: smaller than the files, which are for print."""
-
-    def __init__(self, path: Path, caption: str = "") -> None:
-        self.name, self.caption, self.png = path.stem, caption, io.BytesIO()
-        with Image.open(path) as image:
-            image.convert("RGB").reduce(2).save(self.png, "png")
-
-    def _repr_png_(self) -> bytes:
-        return self.png.getvalue()
-
-    def __repr__(self) -> str:
-        return f"<figure {self.name}: {self.caption}>" if self.caption else f"<figure {self.name}>"
 
 
 class Appendix:
@@ -208,7 +192,7 @@ class Appendix:
         return self._warm[key].fork(fresh.algorithm)
 
     def show(self, figure: Figure, name: str, caption: str = "") -> Picture:
-        """Write a figure as PDF and PNG, and return it for display. The caption is for appendix.html."""
+        """Write a figure as PDF and PNG, and return it for display with its caption, which is plain text."""
         style.save(figure, self.path(f"{name}.pdf"), png := self.path(f"{name}.png"))
         return Picture(png, caption)
 

@@ -146,6 +146,8 @@ def _output(output: dict[str, Any]) -> str:
         name, _, caption = escape(data["text/plain"].removeprefix("<figure ").removesuffix(">")).partition(": ")
         image = f'<img alt="{caption or name}" src="data:image/png;base64,{data["image/png"].strip()}">'
         return f'<figure id="{name}">{image}<figcaption>{caption}</figcaption></figure>'
+    if data.get("text/plain") == "<caption>":  # the figure above has it already
+        return ""
     if "text/html" in data:
         return re.sub(r"<style.*?</style>", "", data["text/html"], flags=re.DOTALL)
     if "text/markdown" in data:
