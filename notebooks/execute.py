@@ -4,6 +4,7 @@ Usage: execute.py SOURCE TARGET [name=value ...]
 
 A notebook computes its answer last, in a cell tagged `answer`. That text is moved to the top, into the Markdown
 cell tagged `summary`. The text of a cell tagged `readme` goes to that notebook's marked place in the README.
+Both cells are folded, since their source repeats that text.
 """
 
 import multiprocessing
@@ -47,6 +48,13 @@ def take_text(notebook: nbformat.NotebookNode, tag: str) -> str | None:
     return None
 
 
+def cell_metadata(tags: list[str]) -> dict[str, object]:
+    """All that a saved cell keeps: its tags, and whether Jupyter folds it."""
+    if "answer" in tags or "readme" in tags:
+        return {"tags": tags, "jupyter": {"source_hidden": True}}
+    return {"tags": tags} if tags else {}
+
+
 def write_whole(path: Path, text: str) -> None:
     """Whole or not at all; and not at all if nothing has changed."""
     if path.exists() and path.read_text("utf-8") == text:
@@ -87,7 +95,7 @@ def execute(source: Path, target: Path, settings: list[str]) -> None:
         "language_info": {"name": "python"},
     }
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        cell.metadata = cell_metadata(cell.metadata.get("tags", []))
         for output in [output for output in cell.get("outputs", []) if output.get("name") == "stderr"]:
             sys.stderr.write(output.text)  # it may name paths of this machine
             cell.outputs.remove(output)
