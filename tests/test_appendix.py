@@ -3,13 +3,17 @@
 import importlib
 import json
 import re
+import runpy
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
 from ktdmoea.report import book, claims
 from ktdmoea.report.appendix import Appendix, FalseStatement
+from ktdmoea.report.picture import Picture
 from ktdmoea.report.table import readable
+from PIL import Image
 
 import ktdmoea as kt
 
@@ -50,8 +54,57 @@ def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
     anchors = re.findall(r' id="([^"]+)"', page)
     assert len(anchors) == len(set(anchors))
     assert set(re.findall(r'href="(?!https:)([^"]+)"', page)) <= {f"#{a}" for a in anchors}
-    assert "<math" in page and "$$" not in page and page.count("<table") == page.count("<caption><b>Table ")
+    assert "<math" in page and "$$" not in page and "<em>Table: " not in page
     assert page.count(' src="') == page.count(' src="data:image/png') > 30 and "<script" not in page
+
+
+def chapter(root, *cells):
+    """The part of the page that a notebook with these cells gives."""
+    path = root / "notebooks" / "03-example.ipynb"
+    path.parent.mkdir()
+    nbformat.write(nbformat.v4.new_notebook(cells=list(cells)), path)
+    return book._chapter(path, [path], root)
+
+
+def test_only_tables_with_a_caption_get_a_number(tmp_path):
+    rows = "| a |\n|---|\n| 1 |"
+    text = f"# Heading\n\n*Table: Not above one.*\n\nText.\n\n{rows}\n\n*Table: Some\n`words`.*\n\n{rows}"
+    computed = readable(pd.DataFrame({"a": [1]}), caption="x < y").html
+    page = chapter(tmp_path, nbformat.v4.new_markdown_cell(text), nbformat.v4.new_markdown_cell(computed))
+    captions = re.findall(r"<figcaption>(.*?)</figcaption>", page, re.DOTALL)
+    assert captions == ["<b>Table 3.1.</b> Some\n<code>words</code>.", "<b>Table 3.2.</b> x &lt; y"]
+    assert page.count("<table") == 3 and page.count("Some") == 1 and "Not above one." in page
+
+
+def test_a_picture_has_its_true_width_and_its_caption_once_and_as_text(tmp_path, monkeypatch):
+    outputs = []
+
+    def display(data, raw, metadata=None):
+        outputs.append(nbformat.v4.new_output("display_data", data, metadata=metadata or {}))
+
+    monkeypatch.setattr("IPython.display.display", display)
+    Image.new("RGB", (1300, 400)).save(tmp_path / "plot.png", dpi=(200, 200))
+    caption = r"Costs: *$5* or _$6_, <b> [a](b) `c` &amp; \(d\)"
+    Picture(tmp_path / "plot.png", caption)._ipython_display_()
+    assert outputs[0].metadata == {"image/png": {"width": 832}}
+    assert book._plain(book.markdown(outputs[1].data["text/markdown"])).strip() == f"Figure: {caption}"
+
+    page = chapter(tmp_path, nbformat.v4.new_code_cell(outputs=outputs))
+    assert "--true-width: 6.500in" in page
+    assert book._plain(page).count("Costs") == 1 and f"Figure 3.1. {caption}" in book._plain(page)
+
+
+def test_a_link_to_a_file_gives_its_path_once(tmp_path):
+    links = "[`a.py`](../src/a.py), [src/](../src/), [the code](../src/a.py)"
+    page = chapter(tmp_path, nbformat.v4.new_markdown_cell(links))
+    assert book._plain(page).strip() == "src/a.py, src, the code (src/a.py)"
+
+
+def test_the_cells_that_repeat_the_opening_are_folded():
+    cell_metadata = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))["cell_metadata"]
+    for tag in ("answer", "readme"):
+        assert cell_metadata([tag]) == {"tags": [tag], "jupyter": {"source_hidden": True}}
+    assert cell_metadata(["shown"]) == {"tags": ["shown"]} and cell_metadata([]) == {}
 
 
 def test_a_readable_table_marks_the_best_and_keeps_text_as_text():

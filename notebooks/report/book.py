@@ -1,59 +1,29 @@
 """The committed notebooks as one HTML file, without executing them: `python -m ktdmoea.report.book FOLDER FILE`."""
 
+import io
 import json
 import re
 import sys
-from collections import Counter
+from base64 import b64decode
 from collections.abc import Iterator
 from html import escape, unescape
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import mistune
 from latex2mathml.converter import convert
+from PIL import Image
 
+from .picture import inches_wide
 from .sentences import listing
 
 PAGES = ("docs/settings.md", "docs/metrics.md")  # the notebooks lean on these, so they are the closing chapters
 TITLE = "Knowledge Transfer for Dynamic Multi-objective Optimization with a Changing Number of Objectives"
-STYLE = """
-body { font: 16px/1.5 Georgia, "DejaVu Serif", serif; color: #111; max-width: 62rem }
-body { margin: 2rem auto; padding: 0 1rem }
-h1, h2, h3, nav, table, summary { font-family: system-ui, "DejaVu Sans", sans-serif }
-section { border-top: 2px solid #999; margin-top: 3rem }
-a { color: #005a8d }
-img { display: block; max-width: 100%; margin: 1rem auto }
-figure { margin: 1rem 0 }
-figcaption, caption { font: 13px/1.4 system-ui, "DejaVu Sans", sans-serif; text-align: left; padding: 0.3rem 0 }
-caption { min-width: 32rem }
-.part { font: 600 1.1rem system-ui, "DejaVu Sans", sans-serif; color: #666 }
-math[display="block"] { margin: 0.8rem 0; font-size: 1.1em }
-.wide { overflow-x: auto }
-table, th, td { border: 0 }
-table { border-collapse: collapse; margin: 1rem 0; font-size: 12.5px; font-variant-numeric: tabular-nums }
-th, td { padding: 0.2rem 0.45rem; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
-th { font-weight: 600 }
-tbody th { font-weight: normal }
-pre { font-size: 12.5px; white-space: pre-wrap; background: #f5f5f5; padding: 0.5rem }
-code { font-size: 0.88em }
-summary { color: #666; font-size: 12px; cursor: pointer }
-@page { margin: 15mm }
-@media print {
-  body { font-size: 10pt; margin: 0; max-width: none; padding: 0 }
-  section { border: 0; margin: 0 }
-  nav, nav ~ section { break-before: page }
-  details:not([open]) { display: none }
-  .wide { overflow: visible }
-  table, pre { font-size: 7pt }
-  th, td { padding: 1pt 3pt }
-  img { max-height: 200mm }
-  figure, tr, table.dataframe { break-inside: avoid }
-  h1, h2, h3, p:has(+ details) { break-after: avoid }
-}
-"""
+STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
 markdown: Any = mistune.create_markdown(escape=False, plugins=["table", "math"])
 # Browsers typeset MathML themselves, so the formulas need no script and no network.
-markdown.renderer.register("block_math", lambda _, text: convert(text, display="block"))
+markdown.renderer.register("block_math", lambda _, text: f'<div class="wide">{convert(text, display="block")}</div>')
 markdown.renderer.register("inline_math", lambda _, text: convert(text))
 
 
@@ -92,40 +62,40 @@ def build(root: Path) -> str:
 def _chapter(source: Path, sources: list[Path], root: Path, above: str = "") -> str:
     body = "\n".join(_cells(source)) if source.suffix == ".ipynb" else markdown(source.read_text("utf-8"))
     prefix = str(int(source.stem[:2])) if source.stem[0].isdigit() else source.stem[0].upper()
-    body = _with_links(_with_anchors(_numbered(body, prefix), source.stem), source, sources, root)
+    body = _with_tables(_with_figure_numbers(body, prefix), prefix)
+    body = _with_links(_with_anchors(body, source.stem), source, sources, root)
     return f'<section id="{source.stem}">\n{above}{body}\n</section>'
 
 
 def _entry(source: Path, chapter: str) -> str:
     """A line of the contents, with the paper's figures that the chapter rebuilds."""
     title = re.findall(r"<h1[^>]*>(.*?)</h1>", chapter)[0]
-    figures = [f'<a href="#{name}">{int(n)}</a>' for name, n in re.findall(r'<figure id="(fig(\d+)[^"]*)"', chapter)]
+    first: dict[int, str] = {}  # several of our figures may belong to one of the paper's
+    for name, number in re.findall(r'<figure id="(fig(\d+)[^"]*)"', chapter):
+        first.setdefault(int(number), name)
+    figures = [f'<a href="#{name}">{number}</a>' for number, name in first.items()]
     rebuilt = f": the paper's Fig{'s' if len(figures) > 1 else ''}. {listing(figures)}" if figures else ""
     return f'<div><a href="#{source.stem}">{title}</a>{rebuilt}</div>'
 
 
-def _numbered(body: str, prefix: str) -> str:
-    """Number a chapter's figures and tables. One without a caption gets the heading above it."""
-    counts, heading = Counter[str](), ""
+def _with_figure_numbers(body: str, prefix: str) -> str:
+    numbers = count(1)
+    return re.sub("<figcaption>", lambda _: f"<figcaption><b>Figure {prefix}.{next(numbers)}.</b> ", body)
 
-    def number(match: re.Match[str]) -> str:
-        nonlocal heading
-        if match["heading"]:
-            heading = match["heading"]
-            return match[0]
-        kind = "Table" if match["table"] else "Figure"
-        counts[kind] += 1
-        label = f"<b>{kind} {prefix}.{counts[kind]}.</b> {match['caption'] or match['legend'] or heading}"
-        if match["table"]:
-            return f'<div class="wide">{match["table"]}<caption>{label}</caption>{match["rows"]}</div>'
-        return f"<figcaption>{label}</figcaption>"
 
-    places = (
-        r"<h[123]>(?P<heading>.*?)</h[123]>",
-        r"(?P<table><table[^>]*>)\s*(?:<caption>(?P<caption>.*?)</caption>)?(?P<rows>.*?</table>)",
-        r"<figcaption>(?P<legend>.*?)</figcaption>",
-    )
-    return re.sub("|".join(places), number, body, flags=re.DOTALL)
+def _with_tables(body: str, prefix: str) -> str:
+    """Let each table scroll, and number those with a caption: their own, or `*Table: Some words.*` just above."""
+    numbers = count(1)
+
+    def frame(match: re.Match[str]) -> str:
+        caption = match["own"] or match["above"]
+        label = f"<figcaption><b>Table {prefix}.{next(numbers)}.</b> {caption}</figcaption>" if caption else ""
+        return f'<figure>{label}<div class="wide">{match["start"]}{match["rows"]}</div></figure>'
+
+    above = r"<p><em>Table: (?P<above>(?:(?!</p>).)*)</em></p>"
+    own = r"<caption>(?P<own>.*?)</caption>"
+    table = rf"(?:{above}\s*)?(?P<start><table[^>]*>)\s*(?:{own})?(?P<rows>.*?</table>)"
+    return re.sub(table, frame, body, flags=re.DOTALL)
 
 
 def _cells(notebook: Path) -> Iterator[str]:
@@ -143,9 +113,7 @@ def _cells(notebook: Path) -> Iterator[str]:
 def _output(output: dict[str, Any]) -> str:
     data = {kind: "".join(text) for kind, text in output.get("data", {"text/plain": output.get("text", "")}).items()}
     if "image/png" in data:
-        name, _, caption = escape(data["text/plain"].removeprefix("<figure ").removesuffix(">")).partition(": ")
-        image = f'<img alt="{caption or name}" src="data:image/png;base64,{data["image/png"].strip()}">'
-        return f'<figure id="{name}">{image}<figcaption>{caption}</figcaption></figure>'
+        return _figure(data["image/png"].strip(), data["text/plain"])
     if data.get("text/plain") == "<caption>":  # the figure above has it already
         return ""
     if "text/html" in data:
@@ -155,8 +123,22 @@ def _output(output: dict[str, Any]) -> str:
     return f"<pre>{escape(data['text/plain'])}</pre>"
 
 
+def _figure(png: str, description: str) -> str:
+    """From a PNG in base64 and the `repr` of its Picture."""
+    name, _, caption = escape(description.removeprefix("<figure ").removesuffix(">")).partition(": ")
+    with Image.open(io.BytesIO(b64decode(png))) as picture:
+        style = f"--true-width: {inches_wide(picture):.3f}in"
+    image = f'<img alt="{caption or name}" style="{style}" src="data:image/png;base64,{png}">'
+    label = f"<figcaption>{caption}</figcaption>" if caption else ""
+    return f'<figure id="{name}">{image}{label}</figure>'
+
+
+def _plain(html: str) -> str:
+    return unescape(re.sub(r"<[^>]+>", "", html))
+
+
 def _anchor(chapter: str, heading: str) -> str:
-    words = re.findall(r"\w+", unescape(re.sub(r"<[^>]+>", "", heading)).casefold())
+    words = re.findall(r"\w+", _plain(heading).casefold())
     return "-".join([chapter, *words])
 
 
@@ -172,7 +154,9 @@ def _with_links(body: str, source: Path, sources: list[Path], root: Path) -> str
         target = (source.parent / file).resolve() if file else source.resolve()
         if target in [path.resolve() for path in sources]:
             return f'<a href="#{_anchor(target.stem, fragment)}">{match[2]}</a>'
-        return f"{match[2]} (<code>{target.relative_to(root.resolve())}</code>)"
+        path = target.relative_to(root.resolve()).as_posix()
+        names_the_file = f"/{path}".endswith("/" + _plain(match[2]).strip("/"))
+        return f"<code>{path}</code>" if names_the_file else f"{match[2]} (<code>{path}</code>)"
 
     return re.sub(r'<a href="(?!https?:)([^"]+)">(.*?)</a>', relink, body)
 
