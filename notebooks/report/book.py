@@ -93,7 +93,7 @@ def _with_tables(body: str, prefix: str) -> str:
         return f'<figure>{label}<div class="wide">{match["start"]}{match["rows"]}</div></figure>'
 
     above = r"<p><em>Table: (?P<above>(?:(?!</p>).)*)</em></p>"
-    own = r"<caption>(?P<own>.*?)</caption>"
+    own = r"<caption[^>]*>(?P<own>.*?)</caption>"
     table = rf"(?:{above}\s*)?(?P<start><table[^>]*>)\s*(?:{own})?(?P<rows>.*?</table>)"
     return re.sub(table, frame, body, flags=re.DOTALL)
 
