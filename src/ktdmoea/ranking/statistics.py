@@ -17,7 +17,7 @@ from ktdmoea.ranking.reader import read_frame
 PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main comparison: means over the runs
 PER_RUN = ("problem", "sequence", "tau", "run")  # its ablations, jumps and θ study: means over the changes
 PER_PROBLEM = ("problem",)
-CELL = ["problem", "sequence", "tau", "run", "change"]
+SCORE_KEY = ["problem", "sequence", "tau", "run", "change"]  # what tells one algorithm's scores at a moment apart
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
 NOISE = 1e-14  # scores that differ by this share or less differ only by floating-point rounding
 
@@ -93,7 +93,8 @@ def format_p(p: float, equals: str = "") -> str:
 
 def block_ranks(table: pd.DataFrame, higher_is_better: bool = True, tolerance: float = 0.0) -> pd.DataFrame:
     """Ranks within each row: 1, plus 1 for each better score, plus a half for each other one within the tolerance."""
-    values = table.to_numpy(dtype=float) * (1 if higher_is_better else -1)
+    values = table.to_numpy(dtype=float)  # Inf marks a target never reached, so it is last in either direction
+    values = np.nan_to_num(np.where(values == np.inf, -np.inf, values if higher_is_better else -values), nan=np.nan)
     ranks = np.full(values.shape, (values.shape[1] + 1) / 2)
     for other in values.T[:, :, None]:
         tied = np.abs(other - values) <= tolerance + NOISE * np.maximum(np.abs(other), np.abs(values))
@@ -144,7 +145,7 @@ def rank(
     better = better and choose("value of better", better, ["higher", "lower"])
     notes: list[str] = []
     if {*PER_CHANGE, "run", "algorithm", "moment"} <= set(scores):
-        metric = choose("metric", metric or "HV", scores.select_dtypes("number").columns.drop(CELL, errors="ignore"))
+        metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
         table = blocks(scores, metric, moment, by)
     else:
         block_columns = [] if by is PER_CHANGE else list(by)
@@ -161,15 +162,15 @@ def rank(
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
     """A row per block and a column per algorithm. Every algorithm must have every run."""
     scores = scores[scores.moment == choose("moment", moment, ["first", "last"])]
-    if scores.duplicated([*CELL, "algorithm"]).any():
+    if scores.duplicated([*SCORE_KEY, "algorithm"]).any():
         raise ValueError("scores hold the same run twice; drop the duplicates")
-    table = scores.pivot(index=CELL, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
+    table = scores.pivot(index=SCORE_KEY, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
     return table.groupby(list(by)).mean()
 
 
 def require_complete(table: pd.DataFrame) -> None:
-    missing = np.argwhere(~np.isfinite(table.to_numpy(dtype=float)))
+    missing = np.argwhere(np.isnan(table.to_numpy(dtype=float)))
     if len(missing):
         row, column = missing[0]
         labels = table.index[row] if table.index.nlevels > 1 else [table.index[row]]
