@@ -1,6 +1,5 @@
-"""Tables in the layouts of public result files, against pandas and scipy. Every remedy of an error must work."""
+"""Tables in the layouts of public result files, against pandas and scipy."""
 
-import re
 import shlex
 
 import numpy as np
@@ -106,31 +105,47 @@ def test_a_problem_that_is_a_number_can_be_left_out(rank):
     assert ": 5 blocks" in rank(text, "--ignore-rows 2")[1]
 
 
-STOPS = {
-    "'crash' is not a finite number": MEANS.astype(object).replace(MEANS.Elm.iloc[2], "crash").to_csv(),
-    "Elm has no value for Problem Case2": LONG.query("algorithm != 'Elm' or Problem != 'Case2'").to_csv(index=False),
-    "repeats a run": pd.concat([LONG, LONG.tail(1)]).to_csv(index=False),
-    "several indicators": pd.concat(
-        LONG.rename(columns={"IGD": "value"}).assign(metric=m) for m in ("GD", "EP")
-    ).to_csv(index=False),
-    "several columns hold numbers": LONG.rename(columns={"IGD": "a"}).assign(b=LONG.IGD / 2).to_csv(index=False),
-    "found no algorithms": LONG.rename(columns={"algorithm": "who", "IGD": "value"}).to_csv(index=False),
-    "look like summaries": MEANS.rename(index={"Case1": "Best", "Case2": "Worst", "Case3": "Total"}).to_csv(),
-    "the column Density holds fractions": (1000 * MEANS)
-    .astype(int)
-    .set_axis(pd.MultiIndex.from_product([[50, 90], [0.02, 0.05, 0.08]], names=["Size", "Density"]))
-    .to_csv(),
-}
+def test_a_number_is_left_out_of_the_column_that_is_named(rank):
+    text = LONG.assign(Problem=LONG.Problem.str[4:], dim=2)[["dim", *LONG]].to_csv(index=False)
+    assert ": 5 blocks" in rank(text, "--ignore-rows Problem=2")[1]
 
 
-@pytest.mark.parametrize("cause", STOPS)
-def test_every_remedy_gives_a_ranking(cause, rank):
-    status, said = rank(STOPS[cause])
-    remedies = re.findall(r"pass (--[a-z-]+ [^;\n]+)", said)
-    assert status == 2 and cause in said and remedies, said
-    for remedy in remedies:
-        status, said = rank(STOPS[cause], remedy)
-        assert status == 0, f"{remedy}: {said}"
+@pytest.mark.parametrize("index", [False, True])
+def test_unlabelled_spreads_are_averaged_in_only_on_request(index, rank, tmp_path):
+    both = pd.concat([MEANS.reset_index(), SPREADS.reset_index(drop=True)]).sort_index(kind="stable")
+    status, said = rank(both.reset_index(drop=True).to_csv(index=index), "--block-columns Problem")
+    assert status == 2 and "line 3, column Problem: the label is missing" in said
+    path, blocks = tmp_path / "scores.csv", ["Problem"]
+    assert holds_the_means(read_csv(path, block_columns=blocks, ignore_rows=["unlabelled"]).table)
+    averaged = read_csv(path, block_columns=blocks, keep_rows=["unlabelled"]).table
+    assert averaged.to_numpy() == pytest.approx((MEANS + SPREADS).to_numpy() / 2)
+
+
+def test_a_text_cell_leaves_a_workbooks_numbers_alone(tmp_path):
+    table = pd.DataFrame({"Oak": [1.234, "3,5", -12.125], "Elm": [1.234e-7, 2, 999.999]}, ["P", "Q", "R"])
+    table.to_excel(path := tmp_path / "scores.xlsx")
+    assert read_csv(path).table.to_dict("list") == {"Oak": [1.234, 3.5, -12.125], "Elm": [1.234e-7, 2, 999.999]}
+    pd.DataFrame({"Oak": [1.234, "1,234"], "Elm": [2, 3]}, ["P", "Q"]).to_excel(path)
+    with pytest.raises(ValueError, match="'1,234' is ambiguous"):
+        read_csv(path)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("better", ["lower", "higher"])
+@pytest.mark.parametrize("spelling", ["Inf", "inf", "+Infinity", "∞", "Inf (NaN) -"])
+def test_inf_ranks_last(spelling, better, rank, tmp_path):
+    never = MEANS.rank(axis=1).eq(1) | (MEANS > 0.55)
+    text = MEANS.astype(object).mask(never, spelling).to_csv()
+    status, said = rank(text, f"--better {better}")
+    assert status == 0 and "Inf ranks last" in said and never.sum(axis=1).max() > 1
+    expected = MEANS.mask(never).rank(axis=1, ascending=better == "lower", na_option="bottom").mean()
+    ranking = kt.rank(read_csv(tmp_path / "scores.csv").table, better=better)
+    assert ranking.mean_ranks.to_dict() == pytest.approx(expected.to_dict())
+
+
+def test_one_run_at_inf_puts_its_block_last():
+    ranking = kt.rank(LONG.assign(IGD=LONG.IGD.mask((LONG.algorithm == "Oak") & (LONG.run == 1), np.inf)))
+    assert ranking.mean_ranks["Oak"] == 3
 
 
 def test_another_format_is_named(rank):

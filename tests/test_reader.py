@@ -114,6 +114,17 @@ def test_indicators_that_are_better_when_lower(name):
     assert direction(name)[::2] == (False, None)
 
 
+@pytest.mark.parametrize("name", ["err", "mean_err", "loss", "train_loss", "MIGD_total", "HV error", "meanErr", "ERT"])
+def test_a_column_of_errors_is_better_when_lower(rank, name):
+    said = rank(long(f"algorithm,problem,run,{name}"))[1]
+    assert re.search(r"Cod +1 +best", said) and "warning" not in said
+
+
+@pytest.mark.parametrize("name", ["error_reduction", "survival_time", "IGD_gain"])
+def test_a_name_that_merely_holds_a_known_word_has_no_direction(name):
+    assert direction(name).warning
+
+
 def test_an_unknown_or_disputed_direction_gets_a_warning_beside_the_result(rank):
     for metric, warning in (("NHV", "tools disagree"), ("Spread", "tools disagree"), ("Quux", "not known")):
         *_, last = rank(WIDE, f"--metric {metric}")[1].splitlines()

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import shlex
 from pathlib import Path
 
@@ -21,5 +22,10 @@ def read_sheet(path: Path, sheet: str | None, metric: str | None) -> tuple[str, 
     if len(titles) != 1:
         options = " or ".join(f"--sheet {shlex.quote(title)}" for title in titles)
         raise ValueError(f"the workbook has several sheets; pass {options}" if titles else "the workbook is empty")
-    csv.writer(text := io.StringIO(), delimiter="\t").writerows(book[titles[0]].values)
+    csv.writer(text := io.StringIO(), delimiter="\t").writerows(map(_text, row) for row in book[titles[0]].values)
     return text.getvalue(), titles[0]
+
+
+def _text(cell: object) -> object:
+    """The number 1.234 as 1234e-3, so that a decimal comma in a text cell cannot turn its point into a separator."""
+    return re.sub(r"^(-?[1-9]\d{0,2})\.(\d{3})$", r"\1\2e-3", str(cell)) if isinstance(cell, float) else cell

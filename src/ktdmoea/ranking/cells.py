@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 import re
 from collections import Counter
 
@@ -15,7 +14,7 @@ _NUMBER = re.compile(r"[-+]?(?=[.,]?\d)[\d.,' ]*(e[-+]?\d+)?%?", re.IGNORECASE)
 _TRAILER = re.compile(
     r"(?<=[\d%])\s*(?:(?:±|\+/?-)\s*[\d.,]+(?:e[-+]?\d+)?%?|[(\[][-+±\d.,;e% ]+[)\]]){0,2}\s*[-+=≈~*†‡↑↓]*$", re.I
 )
-_GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{mark}' ]\d{{3}})+"
+_INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)(?: ?[(±].*)?", re.IGNORECASE)
 _OTHER_FORMATS = {
     "LaTeX": r"\\documentclass|\\begin\{(tabular|longtable)",
     "HTML": r"<table",
@@ -28,39 +27,92 @@ def read_cells(text: str) -> pd.DataFrame:
     if other := next((name for name, sign in _OTHER_FORMATS.items() if re.search(sign, text)), None):
         raise ValueError(f"this is {other}; save the table as CSV or .xlsx")
     rows = max((_rows(text, delimiter) for delimiter in _delimiters(text)), key=_regularity)
-    table = {line: row for line, row in rows.items() if sum(map(bool, row)) > 1}
+    table = [row for row in rows.values() if sum(map(bool, row)) > 1]
     if len(table) < 2:
         raise ValueError("found no table; it needs a header and rows of at least two columns")
-    width = Counter(map(len, table.values())).most_common(1)[0][0]
-    start = next(
-        (line for line, row in table.items() if len(row) >= width - 1 and all(row[1:]) and _heads(row, width)),
-        min(table),
-    )
-    header = rows[start]
-    if all(map(is_score, header[1:])) and any("." in name for name in header):
+    width = Counter(map(len, table)).most_common(1)[0][0]
+    lines = _header_lines(rows, width)
+    header, start = [rows[line] for line in lines], lines[0]
+    repeats = [list(map(fold, row)) for row in header]
+    body = {line: row for line, row in rows.items() if line > lines[-1] and list(map(fold, row)) not in repeats}
+    while body and len(footnote := body[max(body)]) == 1 and " " in footnote[0]:
+        body.popitem()
+    top, labels = header[0], {row[0] for row in body.values()} - {""}
+    if _has_fractions(top) and (all(map(is_score, top[1:])) or top[0] in labels):
         raise ValueError(f"line {start} holds numbers; add a header above it, with a name for every column")
-    if len(header) == width - 1 and not any(is_number(row[0]) for row in table.values()):  # as R writes row names
-        header = ["", *header]
-    last, body = max(table), {}
-    for line, row in rows.items():
-        note = line > last and len(row) == 1 and " " in row[0]
-        if line > start and not note and list(map(fold, row)) != list(map(fold, header)):
-            if len(row) > len(header):
-                raise ValueError(
-                    f"line {line} has {len(row)} cells, but the header on line {start} has {len(header)}; "
-                    "put quotes around cells that hold the separator"
-                )
-            body[line] = row + [""] * (len(header) - len(row))
-    cells = pd.DataFrame.from_dict(body, orient="index", columns=header).rename_axis("line")
-    cells = cells.loc[:, [bool(name) or any(cells.iloc[:, i]) for i, name in enumerate(header)]]
-    for name, times in Counter(name.casefold() for name in cells.columns).items():
+    if len(header) == 1 and len(top) == width - 1 and not any(map(is_number, labels)):  # as R writes row names
+        header = [["", *top]]
+    columns = _levels(header) if len(header) > 1 else pd.Index(header[0])
+    for line, row in body.items():
+        if len(row) > len(columns):
+            raise ValueError(
+                f"line {line} has {len(row)} cells, but the header on line {start} has {len(columns)}; "
+                "put quotes around cells that hold the separator"
+            )
+    cells = pd.DataFrame([row + [""] * (len(columns) - len(row)) for row in body.values()], list(body), columns)
+    cells = cells.loc[:, [any(name) or any(column) for name, column in cells.items()]]
+    for name, times in Counter(str(name).casefold() for name in cells.columns).items():
         if times > 1:
-            raise ValueError(f"the header on line {start} has the column {name!r} twice; rename one")
-    return cells if "row" in cells else cells.rename(columns={"": "row"})
+            raise ValueError(f"the header on line {start} has the column {name!r} twice; give each its own name")
+    return cells if "row" in cells or len(header) > 1 else cells.rename(columns={"": "row"})
+
+
+def _header_lines(rows: dict[int, list[str]], width: int) -> list[int]:
+    """The header ends above the first row of scores. It has several rows if no one row names every column."""
+    heads = [line for line, row in rows.items() if len(row) > 1 and ("" in row or _heads(row, width))] or list(rows)
+    wide = [line for line in heads if len(rows[line]) >= width - 1 and sum(map(bool, rows[line])) > 1] or heads
+    full = next((line for line in wide if all(rows[line][1:])), wide[0])
+    below = next((row for line, row in rows.items() if line > full), [])
+    if not (_repeats(rows[full]) or _has_scores(rows[full])) and _has_scores(below):
+        return [full]  # the usual case; any rows above it are titles
+    lines = [line for line in rows if line >= heads[0]][:6]
+    depth = _depth([rows[line] for line in lines], width)
+    return lines[:depth] if depth > 1 or len(rows[lines[0]]) >= width else [full]
+
+
+def _depth(rows: list[list[str]], width: int) -> int:
+    """How many of a table's first rows are its header. Only a row above pandas' short row of names may hold numbers."""
+    top, *rest = rows
+    spans_columns = _repeats(top) or len(top) < width
+    has_gaps = rest and not _has_scores(rest[0]) and not all([*top[1:], rest[0][0]])
+    if (spans_columns or has_gaps) and not _has_fractions(top):
+        for depth in range(len(rest), 1, -1):
+            *above, last, first = rows[: depth + 1]
+            numbers_fit = len(last) < len(first) or not any(map(_has_scores, above))
+            if _has_scores(first) and not _has_scores(last) and numbers_fit:
+                return depth
+    return 1
+
+
+def _levels(header: list[list[str]]) -> pd.MultiIndex:
+    """Several header rows as pandas holds them. It writes a level's name to its left, and the labels' names below."""
+    width = max(map(len, header))
+    if len(header) > 2 and len(header[-1]) < len(header[-2]):
+        *header, labels = header
+    else:  # if the top row names the labels, the first column is an index without a name
+        labels = [] if header[0][0] or all(header[-1][1:]) else [""]
+    names = ["".join(row[: len(labels)]) or None for row in header]
+    levels = pd.DataFrame([row + [""] * (width - len(row)) for row in header])
+    levels.iloc[:, : len(labels)] = ""
+    levels.iloc[0, : len(labels)] = labels
+    spanned = levels.eq("") & levels.iloc[-1].ne("")  # a merged cell has its text in the first of its columns
+    return pd.MultiIndex.from_frame(levels.mask(spanned).ffill(axis=1).fillna("").T, names=names)
+
+
+def _has_scores(row: list[str]) -> bool:
+    return any(map(is_score, row)) or (len(row) > 1 and all(map(is_void, row[1:])))
+
+
+def _has_fractions(row: list[str]) -> bool:
+    return any(is_score(cell) and ("." in cell or "," in cell) for cell in row)
+
+
+def _repeats(row: list[str]) -> bool:
+    return any(times > 1 for name, times in Counter(row).items() if name)
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(_plain(cell)))
+    return bool(_NUMBER.fullmatch(_plain(cell)) or _INFINITY.fullmatch(_plain(cell)))
 
 
 def is_score(cell: str) -> bool:
@@ -76,7 +128,7 @@ def is_numeric(column: pd.Series) -> bool:
     """Whether a column is meant to hold scores: some cell starts like a number, or none holds anything."""
     distinct = column.drop_duplicates()
     starts = distinct.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)").any()
-    return starts or any(map(is_score, distinct)) or all(is_void(c) or fold(c) in ("inf", "div0") for c in distinct)
+    return starts or any(map(is_score, distinct)) or all(is_void(c) or fold(c) == "div0" for c in distinct)
 
 
 def one_spelling(column: pd.Series) -> pd.Series:
@@ -86,23 +138,17 @@ def one_spelling(column: pd.Series) -> pd.Series:
 
 def numbers(cells: pd.DataFrame, decimal: str | None = None) -> pd.DataFrame:
     """Cells as numbers, or NaN. The decimal mark is the one that the unambiguous cells use."""
-    readings = {cell: {mark: _read(_score(cell), mark) for mark in ".,"} for cell in set(cells.to_numpy().flat)}
-    marks = {mark for read in readings.values() for mark in ".," if _only(read, mark)}
-    if decimal or not (marks or any("," in _score(cell) for cell in readings)):
-        marks = {decimal or "."}  # with no other evidence, 1.234 is a decimal and 1,234 is unclear
-    values = {}
-    for cell, read in sorted(readings.items()):
-        possible = set(read.values()) - {None}
-        if len(possible) == 2 and len(marks) != 1:
-            raise ValueError(
-                f"line {cells.eq(cell).any(axis=1).idxmax()}: {cell!r} is ambiguous; pass --decimal . or --decimal ,"
-            )
-        values[cell] = read[min(marks)] if len(possible) == 2 else next(iter(possible), None)
+    scores = {cell: _score(cell) for cell in set(cells.to_numpy().flat)}
+    readings = {cell: _readings(score) for cell, score in scores.items()}
+    marks = {decimal} if decimal else {mark for read in readings.values() if len(read) == 1 for mark in read}
+    if not marks and not any("," in score for score in scores.values()):
+        marks = {"."}  # with no other evidence, 1.234 is a decimal and 1,234 is unclear
+    if len(marks) != 1 and (unclear := [cell for cell, read in readings.items() if len(set(read.values())) == 2]):
+        line = cells.eq(cell := min(unclear)).any(axis=1).idxmax()
+        raise ValueError(f"line {line}: {cell!r} is ambiguous; pass --decimal . or --decimal ,")
+    mark = min(marks, default=".")
+    values = {cell: read.get(mark, next(iter(read.values()))) for cell, read in readings.items() if read}
     return cells.map(values.get).astype(float)
-
-
-def _only(readings: dict[str, float | None], mark: str) -> bool:
-    return [one for one, value in readings.items() if value is not None] == [mark]
 
 
 def _score(cell: str) -> str:
@@ -113,14 +159,18 @@ def _plain(cell: str) -> str:
     return cell.replace("−", "-").replace("’", "'").removeprefix("'").replace(" %", "%")
 
 
-def _read(text: str, mark: str) -> float | None:
-    grouped = _GROUPED.format(mark="," if mark == "." else ".")
-    match = re.fullmatch(rf"({grouped}|[-+]?\d*)(?:[{mark}](\d*))?(e[-+]?\d+)?(%?)", text, re.IGNORECASE)
-    if not match or not is_number(text):
-        return None
-    digits = re.sub(r"[^-+\d]", "", match[1]) + "." + (match[2] or "0")
-    value = float(digits + (match[3] or "")) / (100 if match[4] else 1)
-    return value if math.isfinite(value) else None
+def _readings(text: str) -> dict[str, float]:
+    """The number that a text stands for, under each decimal mark that fits it."""
+    if infinity := _INFINITY.fullmatch(text):
+        return dict.fromkeys(".,", float(infinity[1] + "inf"))
+    readings = {}
+    for mark, other in (".,", ",."):
+        grouped = rf"[-+]?[1-9]\d{{0,2}}(?:[{other}' ]\d{{3}})+(?!.*e)"  # never with an exponent
+        match = re.fullmatch(rf"({grouped}|[-+]?\d*)(?:[{mark}](\d*))?(e[-+]?\d+)?(%?)", text, re.IGNORECASE)
+        if match and is_number(text):
+            digits = re.sub(r"[^-+\d]", "", match[1]) + "." + (match[2] or "0")
+            readings[mark] = float(digits + (match[3] or "")) / (100 if match[4] else 1)
+    return readings
 
 
 def _delimiters(text: str) -> str:

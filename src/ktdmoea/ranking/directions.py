@@ -17,7 +17,7 @@ LOWER = _names(
     "GD GD+ GDp MGD generational-distance IGD IGD+ IGDp IGDX MIGD MIGD+ inverted-generational-distance "
     "inverted-generational-distance-plus EP eps eps+ epsilon epsilon+ additive-epsilon multiplicative-epsilon "
     "spacing SP DeltaP Δp Hausdorff HVD HV-difference HV-gap hypervolume-difference error-ratio "
-    "error loss regret RMSE MSE MAE time runtime seconds cost rank"
+    "error loss regret RMSE MSE MAE ERT time runtime seconds cost rank"
 )
 _SPREAD = "Deb's spread is better when lower, but other tools give that name to the extent of the front"
 DISPUTED = {
@@ -27,7 +27,9 @@ DISPUTED = {
     "generalizedspread": _SPREAD,
     "r2": "the R2 indicator is better when lower, and the coefficient of determination when higher",
 }
-_NEUTRAL = _names("mean median avg average final last best value score indicator metric test val results table scores")
+_NEUTRAL = _names("mean median avg average total overall final last best value score scores results table")
+_NEUTRAL |= _names("indicator metric test val")
+_FAULTS = ("err", "error", "errors", "loss", "regret")  # a name that ends so is better when lower, whatever it is of
 
 
 class Direction(NamedTuple):
@@ -38,8 +40,11 @@ class Direction(NamedTuple):
 
 def indicator(name: str) -> str | None:
     """The known indicator in a name such as `IGD+` or `mean_hv`."""
-    core = "".join(word for word in words(name) if word not in _NEUTRAL)
-    return next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED.keys()), None)
+    return next((key for key in (fold(name), _core(name)) if key in HIGHER | LOWER | DISPUTED.keys()), None)
+
+
+def _core(name: str) -> str:
+    return "".join(word for word in words(name) if word not in _NEUTRAL)
 
 
 def direction(metric: str | None, better: str | None = None) -> Direction:
@@ -47,7 +52,7 @@ def direction(metric: str | None, better: str | None = None) -> Direction:
     if better:
         return Direction(better == "higher", "as --better says")
     key = indicator(metric or "")
-    if key in HIGHER | LOWER:
+    if key in HIGHER | LOWER or _core(metric or "").endswith(_FAULTS):
         return Direction(key in HIGHER, f"as is usual for {metric}; --better changes that")
     if key in DISPUTED:
         doubt = f"tools disagree on the direction of {metric}: {DISPUTED[key]}"

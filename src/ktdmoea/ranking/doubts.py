@@ -39,24 +39,25 @@ def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
     own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
     if set(words(name)) & _NOT_SCORES and (len(words(name)) == 1 or _extends_another(name, scores.columns)):
         return "is named like a statistic"
-    if is_summary(name) and others.shape[1] > 1:
+    if (is_summary(name) or name == "All") and others.shape[1] > 1:  # All is pandas' name for a margin
         for kind in ("mean", "median", "sum", "min", "max"):
             if np.allclose(own, getattr(np, kind)(others, axis=1), rtol=0.01):
                 return f"equals the {kind} of the other columns"
-    whole = (own % 1 == 0).all() and own.max() > 1
-    first = (scores.iloc[:, : scores.columns.get_loc(name)] % 1 == 0).all(axis=None)
-    if first and (own % 1 != 0).any() and others.shape[1] > 1 and (others % 1 == 0).all() and other_scale(scores, name):
-        return "holds fractions, unlike the scores beside it"
-    fractional = others[:, (others % 1 != 0).any(axis=0)]
-    if whole and fractional.size:
-        typical = np.median(np.abs(fractional), axis=1)
-        gap = np.median(np.maximum(own, typical) / np.maximum(np.minimum(own, typical), 1e-300))
-        if gap > (1.25 if first else 5):
-            return "holds whole numbers, unlike the scores beside it"
+    wholes = (scores % 1 == 0).all()
+    whole, first = wholes[name] and own.max() > 1, wholes[:name].iloc[:-1].all()
+    fractions = scores.loc[:, ~wholes].abs()
+    typical = fractions.median(axis=1).to_numpy()
+    if fractions.shape[1] == 1 < wholes.sum() and all(_ratio(scores[c], typical) > 5 for c in scores.columns[wholes]):
+        return None if wholes[name] else "holds fractions, unlike the scores beside it"
+    if whole and not wholes.all() and _ratio(own, typical) > (1.25 if first else 5):
+        return "holds whole numbers, unlike the scores beside it"
     scale = other_scale(scores, name)
-    if scale and ((whole and first) or (higher and "larger" in scale)):
-        return scale
-    return None
+    return scale if scale and ((whole and first) or (higher and "larger" in scale)) else None
+
+
+def _ratio(one: np.ndarray, other: np.ndarray) -> float:
+    """How many times larger the larger of two columns is, in a typical row."""
+    return float(np.median(np.maximum(one, other) / np.maximum(np.minimum(one, other), 1e-300)))
 
 
 def other_scale(scores: pd.DataFrame, name: str) -> str | None:
@@ -71,6 +72,7 @@ def other_scale(scores: pd.DataFrame, name: str) -> str | None:
 
 
 def check_last_rows(table: pd.DataFrame, options: Options) -> None:
+    table = table[np.isfinite(table).all(axis=1)]
     labels = [str(label) for label in table.index.get_level_values(0)]
     for row in range(len(table))[-4:]:
         if fold(labels[row]) not in map(fold, options.keep_rows) and (sign := odd_row(table, labels, row)):

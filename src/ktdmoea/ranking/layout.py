@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
@@ -18,7 +19,7 @@ METRIC = {"metric", "indicator", "measure", "qualityindicator"}
 VALUE = {"value", "score", "result", "mean", "indicatorvalue", "metricvalue"}
 RUN = {"run", "seed", "trial", "rep", "repeat", "repetition", "replicate", "replication", "execution", "fold"}
 RUN |= {"randomseed", "randomstate", "independentrun", "iteration", "iter"}
-BLOCK = {"problem", "prob", "instance", "dataset", "benchmark", "function", "task", "case", "block", "name"}
+BLOCK = {"problem", "prob", "instance", "dataset", "benchmark", "function", "func", "task", "case", "block", "name"}
 BLOCK |= {"sequence", "tau", "τ", "change"}
 SIZE = {"m", "n", "d", "nobj", "nvar", "dim", "dimension", "size", "objectives", "variables", "fe", "maxfe"}
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
@@ -34,6 +35,10 @@ class Layout:
     labels: list[str]
     algorithm: str | None = None  # the column that names the algorithms; otherwise the header does
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.labels, *([self.algorithm] if self.algorithm else [])]
 
 
 def named(name: str, known: set[str]) -> bool:
@@ -88,22 +93,31 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
             labels += [c for c in sizes if cells[c].nunique() <= len(cells) / 2]
         return Layout(chosen, labels)
 
+    texts = [c for c in labels if not named(c, BLOCK | RUN) and not is_numeric(cells[c]) and cells[c].nunique() > 1]
     values = [c for c in columns if fold(c) in VALUE - {"mean"} | {"hv", "gd", "igd"}]
+    if texts and find(labels, BLOCK):  # as in a long table; but EP or MS may well be an algorithm
+        values += [c for c in columns if indicator(c) and len(c) > 2]
     if len(columns) < 2 or values or len(list(filter(indicator, columns))) > 1:
-        texts = [c for c in labels if not named(c, BLOCK | RUN) and not is_numeric(cells[c]) and cells[c].nunique() > 1]
-        remedies = {"algorithm_column": ("if that column lists them", texts[:1])} if texts and columns else {}
-        remedies |= {"algorithms": ("if each has a column", columns)} if len(columns) > 1 else {}
-        raise options.stop(f"found no algorithms among the columns {', '.join(cells.columns)}", **remedies)
+        raise options.stop(
+            f"found no algorithms among the columns {', '.join(cells.columns)}",
+            algorithm_column=(
+                "if that column lists them",
+                [c for c in texts if columns and c not in options.labels][:1],
+            ),
+            algorithms=("if each has a column", columns if len(columns) > 1 else []),
+        )
     layout = Layout(columns, labels)
-    scores, higher = numbers(cells[columns], options.decimal).dropna(), direction(metric, options.better).higher
+    scores, higher = numbers(cells[columns], options.decimal), direction(metric, options.better).higher
+    scores = scores[np.isfinite(scores).all(axis=1)]
     if len(scores) < min(len(cells), 3):  # too few whole rows to judge by; the next step names what is missing
         return layout
     for name in columns:
         counts = doubts.counting(cells[name], [cells[c] for c in labels[:1]]) if name == columns[0] else None
         if sign := counts or doubts.odd_column(scores, name, higher):
+            runs = [c for c in labels if c in options.run_columns or (named(c, RUN) and c not in options.labels)]
             unless = {
-                "block_columns": ("if it describes the problem", [*(c for c in labels if not named(c, RUN)), name]),
-                "run_columns": ("if it numbers runs", [*(c for c in labels if named(c, RUN)), name]),
+                "block_columns": ("if it describes the problem", [*(c for c in labels if c not in runs), name]),
+                "run_columns": ("if it numbers runs", [*runs, name]),
                 "ignore_columns": ("to leave it out", [name]),
             }
             remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
@@ -145,8 +159,8 @@ def _nested(sets: list[frozenset[str]]) -> bool:
 
 def _value_column(measures: list[str], settings: list[str], metric: str | None, options: Options) -> str:
     """The column that the metric names, or else the first of these kinds that there is."""
-    if metric and fold(metric) in map(fold, measures):
-        return choose("metric", metric, measures)
+    if fold(metric or "HV") in map(fold, measures):
+        return choose("metric", metric or "HV", measures)
     wanted = indicator(metric or "HV") or "?"
     same = [c for c in measures if {indicator(c), wanted} in ({wanted}, {"hv", "hypervolume"})]
     generic = [c for c in measures if fold(c) in VALUE]

@@ -1,7 +1,7 @@
 """The options that settle how a table is read, and the errors that offer them as remedies."""
 
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 
@@ -31,7 +31,7 @@ class Options:
         names = dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])
         return f"--{option.replace('_', '-')} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
 
-    def stop(self, trouble: str, **remedies: tuple[str, Iterable[str]]) -> ValueError:
-        """An error with remedies, each given as option=(when it applies, its names). The tests try them all."""
-        offers = [f"{when}, pass {self.adding(option, names)}" for option, (when, names) in remedies.items()]
+    def stop(self, trouble: str, **remedies: tuple[str, Collection[str]]) -> ValueError:
+        """An error with remedies, each given as option=(when it applies, its names). One without names is left out."""
+        offers = [f"{when}, pass {self.adding(key, names)}" for key, (when, names) in remedies.items() if len(names)]
         return ValueError("; ".join([trouble, *offers]))

@@ -7,13 +7,14 @@ import dataclasses
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold
 from ktdmoea.files.text import read_text
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking import doubts, layout, selection
-from ktdmoea.ranking.cells import is_number, is_void, numbers, one_spelling, read_cells
+from ktdmoea.ranking.cells import is_number, is_numeric, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
 from ktdmoea.ranking.options import Options
@@ -54,7 +55,8 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
 
 def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options) -> Blocks:
     notes: list[str] = []
-    options, as_written = _spelt_as_in(cells, options), cells
+    cells = as_written = selection.one_header_row(cells)
+    options = _spelt_as_in(cells, options)
     cells = selection.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
     cells, options = selection.without_ignored(cells, options, notes)
     cells = selection.averages_only(cells, metric, options, notes)
@@ -66,14 +68,14 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
         names = one_spelling(cells[algorithm])
         wanted = [choose("algorithm", name, names.unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         cells = cells[names.isin(wanted)]
-    table = _blocks(cells, found, as_written, options, notes)
+    table = _blocks(_without_unlabelled(cells, found, as_written, options), found, options, notes)
     doubts.check_last_rows(table, options)
 
     if algorithm and len(found.scores) == 1:
         notes.append(f"scores: the column {(value := found.scores[0])}")
         if fold(value) not in layout.VALUE and (indicator(value) or not metric):
             metric = value
-    if unused := [c for c in (*cells, *options.ignore_columns) if c not in (algorithm, *found.scores, *found.labels)]:
+    if unused := [c for c in (*cells, *options.ignore_columns) if c not in (*found.scores, *found.names)]:
         notes.append(f"columns left out: {', '.join(unused)}")
     source = f"named in the column {algorithm}" if algorithm else "a column each"
     return Blocks(table, metric, [f"algorithms: {', '.join(table.columns)} ({source})", *notes, *found.notes])
@@ -94,33 +96,43 @@ def _spelt_as_in(cells: pd.DataFrame, options: Options) -> Options:
     return dataclasses.replace(options, **spelt)
 
 
-def _blocks(
-    cells: pd.DataFrame, found: Layout, as_written: pd.DataFrame, options: Options, notes: list[str]
-) -> pd.DataFrame:
+def _without_unlabelled(cells: pd.DataFrame, found: Layout, as_written: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """A row that lacks a label of its own may hold spreads, padding or one more run. Only the user can tell."""
+    if not found.names:
+        return cells
+    blank = as_written.reindex(cells.index, columns=found.names).eq("")
+    unfilled = cells[found.names].eq("").any(axis=1)
+    names = [c for c in found.names if not (c == "row" and cells[c].is_unique and is_numeric(cells[c]))] or ["row"]
+    bare = unfilled | (blank.any(axis=1) & cells.duplicated(names))  # pandas' row numbers tell nothing apart
+    if selection.UNLABELLED in map(fold, options.ignore_rows):
+        return cells[~bare]
+    if (faulty := unfilled if selection.UNLABELLED in options.keep_rows else bare).any():
+        may_be_runs = not unfilled.any() and cells.loc[bare, found.scores].map(is_score).all(axis=None)
+        raise options.stop(
+            f"line {faulty.idxmax()}, column {blank[faulty].iloc[0].idxmax()}: the label is missing; fill it in",
+            ignore_rows=("if such rows hold spreads or nothing", [selection.UNLABELLED]),
+            keep_rows=("if they are further runs", [selection.UNLABELLED] if may_be_runs else []),
+        )
+    return cells
+
+
+def _blocks(cells: pd.DataFrame, found: Layout, options: Options, notes: list[str]) -> pd.DataFrame:
     """A row per block: the mean over the runs that it has."""
-    names = [*found.labels, *([found.algorithm] if found.algorithm else [])]
-    for name in names:
-        if (cells[name] == "").any():
-            raise ValueError(f"line {(cells[name] == '').idxmax()}, column {name}: the label is missing; fill it in")
-    labels = cells[names].apply(one_spelling)
+    labels = cells[found.names].apply(one_spelling)
     runs = layout.runs_among(labels[found.labels], options)
     blocks = [name for name in found.labels if name not in runs]
 
     by_column = found.algorithm and len(found.scores) > 1  # a column per problem
-    repeat = labels.groupby(names).cumcount() if names else pd.Series(range(len(cells)), cells.index)
-    if repeat.any() and names and not options.block_columns:
-        line = repeat.gt(0).idxmax()
-        if (as_written.reindex(columns=names).loc[line] == "").any():
-            raise ValueError(f"line {line}: a label is missing; fill it in, or remove such rows if they hold spreads")
-        if runs and blocks:
-            raise options.stop(f"line {line} repeats a run", block_columns=("to average such rows", blocks))
-        if runs:
-            raise ValueError(f"line {line} repeats a run; remove it, or add a column that tells such rows apart")
+    repeat = labels.groupby(found.names).cumcount() if found.names else pd.Series(range(len(cells)), cells.index)
+    if runs and repeat.any() and not options.block_columns:
+        trouble = f"line {repeat.gt(0).idxmax()} repeats a run; remove it, or add a column that tells such rows apart"
+        apart = [] if blocks or options.run_columns else runs
+        raise options.stop(trouble, block_columns=("to average them", blocks), ignore_columns=("to rank each", apart))
     if repeat.any() or not (found.labels or by_column):
         runs.append("repeated row" if found.labels else "row number")
         labels[runs[-1]] = repeat + 1
 
-    values = _scores(cells, found, bool(runs), options, notes).join(labels).set_index(list(labels))
+    values = _scores(cells, found, blocks, bool(runs), options, notes).join(labels).set_index(list(labels))
     if by_column:
         table = values.T.rename_axis(index="column", columns=None)
     elif found.algorithm:
@@ -131,7 +143,9 @@ def _blocks(
     return _mean_over_runs(table, runs, blocks, options, notes)
 
 
-def _scores(cells: pd.DataFrame, found: Layout, has_runs: bool, options: Options, notes: list[str]) -> pd.DataFrame:
+def _scores(
+    cells: pd.DataFrame, found: Layout, blocks: list[str], has_runs: bool, options: Options, notes: list[str]
+) -> pd.DataFrame:
     """The numbers. Some runs may be lost, but any other cell must hold one."""
     texts = cells[found.scores]
     values = numbers(texts, options.decimal)
@@ -140,14 +154,18 @@ def _scores(cells: pd.DataFrame, found: Layout, has_runs: bool, options: Options
         unread &= ~lost
     if unread.any(axis=None):
         line, column = unread.stack().idxmax()
-        rows, remedies = cells[[*found.labels, *found.scores]].iloc[:, 0], {}
-        if found.labels and len(faulty := rows[unread.any(axis=1)].unique()) < rows.nunique():
-            remedies["ignore_rows"] = ("to leave out such rows", faulty)
-        if (~unread.any()).sum() >= 2 and not options.algorithms:
-            remedies["ignore_columns"] = ("to leave out such columns", unread.columns[unread.any()])
         cell = texts.loc[line, column]
+        faulty = texts.columns[unread.any()] if (~unread.any()).sum() > 1 and not options.algorithms else []
         fault = f"{cell!r} is not a finite number" if cell else "the value is missing"
-        raise options.stop(f"line {line}, column {column}: {fault}", **remedies)
+        others = [c for c in cells if found.algorithm and indicator(c) and cells[c].map(is_score).all()]
+        raise options.stop(
+            f"line {line}, column {column}: {fault}",
+            ignore_rows=("to leave out such rows", _to_ignore(cells[blocks or found.labels], unread.any(axis=1))),
+            ignore_columns=("to leave out such columns", faulty),
+            value_column=("to rank other scores", others[:1] if len(found.scores) == 1 else []),
+        )
+    if np.isposinf(values).any(axis=None):
+        notes.append("Inf ranks last, as a target that was never reached")
     if not (texts.map(is_number) | lost).all(axis=None):
         notes.append("of cells such as 0.5 (0.1) +, the first number is the score")
     return values
@@ -169,12 +187,20 @@ def _mean_over_runs(
             notes.append(f"warning: left out the {share:.0%} of the runs that some algorithm lacks")
             table = table.dropna()
     if (gaps := table.isna()).any(axis=None):
-        first, complete = table.index.get_level_values(0).astype(str), table.columns[~gaps.any()]
-        lacking, remedies = first[gaps.any(axis=1)].unique(), {}
-        if len(lacking) < first.nunique():
-            remedies["ignore_rows"] = ("to leave out such blocks", lacking)
-        if len(complete) >= 2 and not options.algorithms:
-            remedies["algorithms"] = ("to rank the others", complete)
-        place = f"{table.index.names[0]} {lacking[0]}"
-        raise options.stop(f"the table is incomplete: {gaps.any().idxmax()} has no value for {place}", **remedies)
+        (row, name), complete = np.argwhere(gaps)[0], table.columns[~gaps.any()]
+        labels = table.index.to_frame().astype(str)[blocks or table.index.names]
+        place = ", ".join(f"{column} {label}" for column, label in labels.iloc[row].items())
+        raise options.stop(
+            f"the table is incomplete: {table.columns[name]} has no value for {place}",
+            ignore_rows=("to leave out such blocks", _to_ignore(labels, gaps.any(axis=1))),
+            algorithms=("to rank the others", complete if len(complete) > 1 and not options.algorithms else []),
+        )
     return table
+
+
+def _to_ignore(labels: pd.DataFrame, faulty: pd.Series) -> list[str]:
+    """What --ignore-rows needs to leave out the faulty rows but not all. A number needs the name of its column."""
+    for name, column in labels.items():
+        if len(held := column[faulty].unique()) < column.nunique() and name not in ("row number", "repeated row"):
+            return [f"{name}={label}" if is_number(label) and name != "column" else label for label in held]
+    return []

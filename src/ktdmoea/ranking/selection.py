@@ -2,8 +2,9 @@
 
 import dataclasses
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
@@ -14,11 +15,32 @@ from ktdmoea.ranking.doubts import is_summary
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
+UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
 AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
 SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
 _STATISTIC = re.compile(
     rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS, 'standard|best|worst|min|max'])})(?![^\W_])", re.I
 )
+
+
+def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
+    """Undo a pivot: a level of the header becomes a column of labels, if it has a name or lists indicators."""
+    if cells.columns.nlevels == 1:
+        return cells
+    plain = np.array([sum(map(bool, name)) <= 1 for name in cells])
+    labels = cells.loc[:, plain].set_axis(["".join(name) or "row" for name in cells.columns[plain]], axis=1)
+    scores, names = cells.loc[:, ~plain], list(cells.columns.names)
+    levels = {i: scores.columns.unique(i) for i, name in enumerate(names) if not name}
+    unknown = [i for i, level in levels.items() if not any(map(_STATISTIC.fullmatch, level))]
+    crossed = [i for i in unknown[:-1] if len(levels[i]) * len(levels[unknown[-1]]) <= scores.shape[1]]
+    if metric := [i for i in unknown if all(map(indicator, levels[i]))] or crossed:  # pandas puts measures on top
+        names[metric[0]] = "metric"
+    if stacked := list(filter(None, names)):
+        scores = scores.rename_axis(columns=names).stack(stacked, future_stack=True).fillna("")
+        scores = scores.to_frame("value") if len(stacked) == len(names) else scores
+    flat = scores.set_axis([" ".join(np.ravel(name)) for name in scores], axis=1).reset_index(stacked)
+    places = [f"{place[0]} ({', '.join(place[1:])})" if stacked else place for place in scores.index]  # for errors
+    return pd.concat([labels.loc[flat.index], flat], axis=1).set_axis(places)
 
 
 def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
@@ -32,12 +54,18 @@ def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
 def without_ignored(cells: pd.DataFrame, options: Options, notes: list[str]) -> tuple[pd.DataFrame, Options]:
     """Leave out the rows that the user names. A number is looked for in the first column of labels that has it."""
     labels = cells[[c for c in cells if c == cells.columns[0] or layout.is_label(cells, c, options)]]
-    texts = {*labels.to_numpy().flat, *cells.columns}
+    texts = {*labels.to_numpy().flat, *cells.columns, UNLABELLED}
     options = dataclasses.replace(options, keep_rows=[choose("row", name, texts) for name in options.keep_rows])
-    for name in (choose("row", name, texts) for name in options.ignore_rows):
-        holding = sorted(labels.columns[labels.eq(name).any()], key=lambda c: layout.named(c, layout.RUN) or c == "row")
-        found = labels[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)
-        cells = cells[~found[cells.index]] if holding else cells.drop(columns=name)
+    for name in options.ignore_rows:
+        column, _, label = name.partition("=")
+        if label and column in cells:
+            cells = cells[cells[column] != choose("row", label, cells[column].unique())]
+        elif (name := choose("row", name, texts)) in cells and not labels.eq(name).any(axis=None):
+            cells = cells.drop(columns=name)
+        else:
+            holding = [c for c in labels if name in labels[c].array]
+            holding.sort(key=lambda c: layout.named(c, layout.RUN) or c == "row")
+            cells = cells[~cells[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)]
         notes.append(f"left out the row {name}")
     if cells.empty:
         raise ValueError("every row was left out; ignore fewer")
@@ -88,7 +116,7 @@ def one_indicator(
         notes.append(f"using the {moment} generation")
     texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
     texts = [c for c in texts if not is_numeric(cells[c])]
-    by_content = (c for c in texts if any(indicator(cell) not in (None, "f1", "rank") for cell in cells[c].unique()))
+    by_content = (c for c in texts if _lists_indicators(cells[c].unique(), metric or "HV"))
     if name := options.metric_column or layout.find(texts, layout.METRIC) or next(by_content, None):
         column = one_spelling(cells[name])
         held = list(column.unique())
@@ -101,19 +129,25 @@ def one_indicator(
     return cells, metric
 
 
+def _lists_indicators(names: Collection[str], wanted: str) -> bool:
+    """One name such as EP among others is more likely an algorithm's."""
+    known = [name for name in names if indicator(name) not in (None, "f1", "rank")]
+    return bool(known) and (2 * len(known) >= len(names) or fold(wanted) in map(fold, names))
+
+
 def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
     """Leave out rows such as `Average rank`."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
     summaries = set(filter(is_summary, set(labels.to_numpy().flat))) - {*options.keep_rows, *options.algorithms}
     found = labels.isin(summaries)
     if algorithm in found:  # an algorithm may be called Median, but it then has more than a line at the end
-        found[algorithm] &= (cells.index >= cells.index[-2:].min()) & ~cells[algorithm].duplicated(keep=False)
+        found[algorithm] &= cells.index.isin(cells.index[-2:]) & ~cells[algorithm].duplicated(keep=False)
     names, dropped = list(dict.fromkeys(labels.to_numpy()[found.to_numpy()])), found.any(axis=1)
     footer = dropped[::-1].cummin()[::-1]
     if dropped.all() or (dropped & ~footer).mean() > MOST_DROPPED:
         trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
-        leave = {} if dropped.all() else {"ignore_rows": ("if they are", names)}
-        raise options.stop(trouble, keep_rows=("to rank them too", names), **leave)
+        leave = [] if dropped.all() else names
+        raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
     for name in names:
         notes.append(f"left out the row {name}, as a summary; {options.adding('keep_rows', [name])} ranks it")
     return cells[~dropped]

@@ -1,0 +1,96 @@
+"""Whatever an error of `ktdmoea rank` offers is run, and must lead to a ranking."""
+
+import re
+import shlex
+from itertools import product
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from ktdmoea.cli import main
+
+NAMES = ["Oak", "Elm", "Fir"]
+LONG = pd.DataFrame(product([2, 5, 8, 13], NAMES, [1, 2, 3]), columns=["problem", "algorithm", "run"])
+LONG["IGD"] = np.random.default_rng(3).uniform(0.3, 0.5, len(LONG)).round(4)
+MEANS = LONG.pivot_table("IGD", "problem", "algorithm").rename(index="Case{}".format).round(4)
+SIZES = pd.MultiIndex.from_product([[50, 90], [0.02, 0.08]], names=["Size", "Density"])
+WHOLE = (1000 * MEANS).astype(int).set_axis(SIZES).replace(int(1000 * MEANS.Elm.iloc[3]), 0)
+RUNS = LONG.pivot_table("IGD", ["problem", "run"], "algorithm").rename(index="Case{}".format, level=0)
+
+
+def long(table=LONG, **columns):
+    return table.assign(**columns).to_csv(index=False)
+
+
+def with_rows_below(table, row):
+    return re.sub(r"(\d)\n", rf"\1\n{row}\n", table.to_csv())
+
+
+def targets():
+    """As IOHanalyzer writes it, with one target that was never reached."""
+    table = LONG.query("run == 1").set_axis(["funcId", "ID", "runs", "mean"], axis=1).assign(DIM=5)
+    table["mean"] = (1000 * table["mean"]).mask(table.index == 3)
+    return long(table, sd=table["mean"] / 9, ERT=table["mean"].fillna(np.inf))
+
+
+# A table, the options that the user began with, and what the first error says.
+STOPS = [
+    (MEANS.astype(object).replace(MEANS.Elm.iloc[2], "crash").to_csv(), "", "'crash' is not a finite number"),
+    (long(LONG.query("algorithm != 'Elm' or problem != 5")), "", "Elm has no value for problem 5"),
+    (long(LONG.rename(columns={"problem": "graph"}), IGD=LONG.IGD.mask(LONG.problem == 13)), "", "graph 13"),
+    (long(LONG.assign(dim=5)[["dim", *LONG]], IGD=LONG.IGD.mask(LONG.problem == 5)), "", "dim 5, problem 5"),
+    (long(LONG[["run", "problem", "algorithm"]], IGD=LONG.IGD.astype(object).mask(LONG.index == 1, "x")), "", "'x'"),
+    (long(pd.concat([LONG, LONG.tail(1)])), "", "repeats a run"),
+    (RUNS.droplevel("problem").to_csv(), "", "repeats a run"),
+    (long(pd.concat(LONG.rename(columns={"IGD": "value"}).assign(metric=m) for m in ("GD", "EP"))), "", "indicators"),
+    (long(LONG.rename(columns={"IGD": "a"}), b=LONG.IGD / 2), "", "several columns hold numbers"),
+    (long(LONG.rename(columns={"algorithm": "who", "IGD": "value"})), "", "found no algorithms"),
+    (long(LONG.rename(columns={"algorithm": "who"}).replace("Elm", "EP")), "", "found no algorithms"),
+    (long(LONG.rename(columns={"run": "go"}), problem="Case" + LONG.problem.astype(str)), "", "go counts from 1"),
+    (targets(), "", "pass --algorithm-column ID"),
+    (targets(), "--algorithm-column ID", "pass --value-column ERT"),
+    (MEANS.rename(index={"Case2": "Best", "Case5": "Worst"}).to_csv(), "", "look like summaries"),
+    (WHOLE.to_csv(), "", "the column Density holds fractions"),
+    (WHOLE.reset_index("Density")[[*NAMES, "Density"]].to_csv(), "", "the column Density holds fractions"),
+    (RUNS.rename_axis(["problem", "go"]).assign(cities=70).to_csv(), "--run-columns go", "cities holds whole numbers"),
+    (with_rows_below(MEANS, ",0.01,0.02,0.01"), "", "line 3, column problem: the label is missing"),
+    (with_rows_below(MEANS, ",(0.01),(0.02),(0.01)"), "--block-columns problem", "the label is missing"),
+    (with_rows_below(RUNS, ",,0,0,0"), "", "the label is missing"),
+    (LONG.pivot_table(["IGD"], "problem", "algorithm", margins=True).to_csv(), "", "the row All equals the mean"),
+    (LONG.pivot_table("IGD", "problem", "algorithm", margins=True).to_csv(), "", "the column All equals the mean"),
+    (long(LONG.assign(GD=LONG.IGD).pivot_table(["GD", "IGD"], "problem", "algorithm").reset_index()), "", "indicators"),
+    ("problem;Oak;Elm\nP;1,234;5\nQ;2;3", "", "is ambiguous"),
+]
+
+
+@pytest.fixture
+def follow(capsys):
+    def call(path, options, patience=2):
+        """What the command says. A remedy may uncover one more doubt, whose remedies are followed in turn."""
+        status, said = main(["rank", str(path), *shlex.split(options)]), "".join(capsys.readouterr())
+        if status:
+            offers = re.findall(r"--[a-z-]+ (?:'[^']*'|[^\s;]+)", said)
+            assert status == 2 and offers and patience, f"{options}: {said}"
+            for offer in offers:
+                assert call(path, f"{options} {offer}", patience - 1) != said
+        return said
+
+    return call
+
+
+@pytest.mark.parametrize(("text", "options", "cause"), STOPS, ids=[cause for *_, cause in STOPS])
+def test_every_offer_leads_to_a_ranking(text, options, cause, follow, tmp_path):
+    (path := tmp_path / "scores.csv").write_text(text)
+    said = follow(path, options)
+    assert "error" in said and cause in said
+
+
+def test_every_sheet_on_offer_is_ranked(follow, tmp_path):
+    book = openpyxl.Workbook()
+    for page in (book.active, book.create_sheet("run time")):
+        for row in [["problem", *MEANS], *MEANS.itertuples()]:
+            page.append(row)
+    book.save(path := tmp_path / "scores.xlsx")
+    assert "several sheets" in follow(path, "")
