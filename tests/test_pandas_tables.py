@@ -28,6 +28,7 @@ PER_PROBLEM = {
     "describe": BY_PROBLEM[["IGD"]].describe(),
     "pivot": RUNS.pivot_table(["IGD"], "problem", "algorithm"),
     "pivot, index reset": RUNS.pivot_table(["IGD"], "problem", "algorithm").reset_index(),
+    "pivot with a remark": RUNS.pivot_table(["IGD"], "problem", "algorithm"),
     "pivot of three measures": RUNS.pivot_table(["HV", "IGD", "effort"], "problem", "algorithm"),
     "pivot with spreads": RUNS.pivot_table("IGD", "problem", "algorithm", SPREAD),
     "pivot of two with spreads": RUNS.pivot_table(["HV", "IGD"], "problem", "algorithm", SPREAD),
@@ -46,6 +47,7 @@ PER_SIZE = {
     "sizes in the header": RUNS.pivot_table("IGD", "algorithm", ["problem", "M"]),
     "three named levels": RUNS.pivot_table("IGD", "run", ["M", "problem", "algorithm"]),
 }
+PER_PROBLEM["pivot with a remark"]["remark", ""] = "checked"
 TABLES = PER_PROBLEM | PER_SIZE
 
 

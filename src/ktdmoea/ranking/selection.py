@@ -38,7 +38,7 @@ def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
     if stacked := list(filter(None, names)):
         scores = scores.rename_axis(columns=names).stack(stacked, future_stack=True).fillna("")
         scores = scores.to_frame("value") if len(stacked) == len(names) else scores
-    flat = scores.set_axis([" ".join(np.ravel(name)) for name in scores], axis=1).reset_index(stacked)
+    flat = scores.set_axis([" ".join(np.ravel(name)).strip() for name in scores], axis=1).reset_index(stacked)
     places = [f"{place[0]} ({', '.join(place[1:])})" if stacked else place for place in scores.index]  # for errors
     return pd.concat([labels.loc[flat.index], flat], axis=1).set_axis(places)
 
