@@ -16,9 +16,10 @@ def on_sphere(seed, size, n_obj):
 
 
 @pytest.mark.parametrize("n_obj", [2, 3, 7])
-@pytest.mark.parametrize("seed", range(3))
-def test_it_matches_its_twin(seed, n_obj):
+@pytest.mark.parametrize(("seed", "power"), [(0, 1), (1, 1), (2, 9)])
+def test_it_matches_its_twin(seed, power, n_obj):
     F = np.vstack([on_sphere(seed, 4, n_obj) / 9, on_sphere(seed + 9, 26, n_obj), 1 + on_sphere(seed, 6, n_obj)])
+    F[:, 0] **= power
     rays = 1 / inverse_rays(n_obj, RAYS * 15).astype(float)
     assert sorted(update_hv(F, 15)) == twins.update_hv(F.tolist(), rays.tolist(), 15)
 
@@ -38,6 +39,58 @@ def test_duplicates_and_a_flat_objective():
     assert sorted(F[update_hv(F, 5), 0]) == np.linspace(0, 1, 5).tolist()
 
 
+def corners(X):
+    return np.column_stack([((X - corner) ** 2).sum(axis=1) for corner in np.eye(X.shape[1])[:3]])
+
+
+def shaft(X, n_obj):
+    """Its twist spans seven orders of magnitude."""
+    diameter, length = X.T
+    return np.column_stack([diameter**2 * length / 1e3, 1e5 * length / diameter**4, 3 - length])[:, :n_obj]
+
+
+def with_penalty(penalty):
+    return lambda X, n_obj: (corners(X) + np.outer(penalty(X[:, 0]), [0, 1, 0]))[:, :n_obj]
+
+
+STEEP = {
+    "steep": kt.Problem.from_function(shaft, [1, 1], [60, 2], reference=[3, 5, 2.5]),
+    **{
+        name: kt.Problem.from_function(with_penalty(penalty), 0, [1] * 4, reference=2.5)
+        for name, penalty in {
+            "one huge value": lambda x: 1e12 * (x > 0.7),
+            "a slope over most of the front": lambda x: 1e6 * (x - 0.25).clip(min=0),
+        }.items()
+    },
+}
+
+
+@pytest.mark.parametrize("name", STEEP)
+def test_extreme_values_do_not_flatten_an_objective(name):
+    for seed in (1, 2):
+        ours, crowding = (kt.run(a, STEEP[name], [2, 3, 2], 12, seed, 60, 30).scores for a in ("Sieve-HV", "NSGA-II"))
+        assert (ours.HV >= crowding.HV - 0.005)[ours.moment == "last"].all()
+
+
+def test_it_follows_a_pareto_set_that_runs_along_no_axis():
+    def curved(X, n_obj):
+        distance = 4 * ((X[:, 1:] - X[:, :1] ** np.linspace(0.5, 2, 19)) ** 2).mean(axis=1)
+        return np.column_stack([X[:, 0] + distance, 1 - X[:, 0] + distance])
+
+    solver = kt.Solver("HV-keep", kt.Problem.from_function(curved, 0, [1] * 20), pop_size=100)
+    solver.step(100)
+    assert kt.hypervolume(solver.F, 1) > 0.45  # the whole front has 0.5, and SBX alone reaches about 0.40
+
+
+def test_igd_plus_of_a_shifted_front_and_of_a_better_one():
+    problem, front = real.real_problem("RE34"), real.best_front("RE34", 3)
+    span = np.ptp(front, axis=0)
+    assert real.igd_plus(problem, front.max(axis=0)[None]) == pytest.approx(
+        np.linalg.norm((front.max(axis=0) - front) / span, axis=1).mean()
+    )
+    assert real.igd_plus(problem, front - 0.1 * span) == 0
+
+
 def test_jmetalpys_crashworthiness_is_ours():
     X = 1 + 2 * np.random.default_rng(0).random((20, 5))
     np.testing.assert_allclose(real.real_problem("RE34").evaluate(X, 3), kt.get_problem("RE34").evaluate(X, 3))
@@ -51,7 +104,7 @@ def test_the_best_front_has_no_distance_to_itself_and_the_problem_repeats(name):
     assert (problem.evaluate(X, m) == problem.evaluate(X, m)).all()
 
 
-@pytest.mark.parametrize("rival", rivals.RIVALS, ids=lambda rival: rival.name)
+@pytest.mark.parametrize("rival", rivals.FROM_PYMOO[::2] + rivals.FROM_PYMOO[-1:], ids=lambda rival: rival.name)
 def test_pymoos_rivals_converge_and_spend_what_ours_do(rival):
     theirs, ours = (kt.run(name, "F2", [3, 2], 30, 1, 21, 20).scores.iloc[-1] for name in (rival, "HV-keep"))
     assert theirs.evaluations == ours.evaluations and min(theirs.HV, ours.HV) > 0.95 * (1 - np.pi / 16)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from ktdmoea.report.studies import named
+from ktdmoea.report.studies.rivals import FROM_PYMOO
 
 import ktdmoea as kt
 from ktdmoea.sequences import parse_sequence
@@ -13,8 +14,8 @@ RESULTS = Path(__file__).parents[1] / "results"
 
 
 def test_the_code_gives_a_stored_run_of_every_file():
-    report = kt.verify(RESULTS, sample=len(list(RESULTS.rglob("*.parquet"))) - 2, seed=0)
-    assert report.skipped <= {"AGE-MOEA", "NSGA-III"}  # pymoo's, whose bits are not ours to keep
+    report = kt.verify(RESULTS, sample=len(list(RESULTS.rglob("*.parquet"))) - len(FROM_PYMOO), seed=0)
+    assert report.skipped <= {rival.name for rival in FROM_PYMOO}  # their bits are not ours to keep
     assert report.ok and not report.corrected, str(report)
 
 

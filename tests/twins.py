@@ -107,6 +107,26 @@ def maximum_spread(F, front):
     return math.sqrt(sum(share**2 for share in shares) / len(shares))
 
 
+def chord_of_log2(x):
+    """log2 at the powers of two, and straight between them."""
+    power = math.floor(math.log2(x))
+    return power + x / 2**power - 1
+
+
+def scale_with_ranks(F):
+    """`normalise`; but where the low values of an objective are crowded, the mean of that, the rank and the logarithm."""
+    columns = []
+    for column in zip(*normalise(F), strict=True):
+        values = sorted(set(column))
+        n = len(values)
+        if n > 2 and (values[n // 2] < 0.05 or values[max(n // 10, 1)] < 0.001):
+            unit = max(values[max(n // 10, 1)], 1e-9)
+            logs = {v: chord_of_log2(1 + v / unit) for v in values}
+            column = [(v + values.index(v) / (n - 1) + logs[v] / logs[1]) / 3 for v in column]
+        columns.append(column)
+    return list(zip(*columns, strict=True))
+
+
 def update_hv(F, rays, size):
     """Whole fronts; from the last, drop the solution with the least credit until `size` are left."""
     safe = []
@@ -114,7 +134,7 @@ def update_hv(F, rays, size):
         if len(safe) + len(front) >= size:
             break
         safe += front
-    scaled = normalise([F[i] for i in front])
+    scaled = scale_with_ranks([F[i] for i in front])
     reach = {
         i: [min((1.2 - v) / w for v, w in zip(f, ray, strict=True)) ** len(f) for ray in rays]
         for i, f in zip(front, scaled, strict=True)

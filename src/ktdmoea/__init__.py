@@ -21,7 +21,7 @@ sys.meta_path.append(Redirect())
 _HOMES = {
     "Algorithm": "algorithms.table",
     "Change": "algorithms.change",
-    "EvaluationError": "problems.adapters",
+    "EvaluationError": "problems.returned",
     "Optimiser": "algorithms.optimisers",
     "Problem": "problems.base",
     "Restart": "algorithms.responses",

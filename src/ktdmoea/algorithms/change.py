@@ -34,14 +34,16 @@ class Solutions(Population):
     """A population as users get it. It unpacks into X and F, and `violation` is 0 for a feasible member."""
 
     violation: Array
+    signs: Array | None = None  # -1 for a maximised objective
 
-    def __new__(cls, X: Array, F: Array, violation: Array | None = None) -> "Solutions":
+    def __new__(cls, X: Array, F: Array, violation: Array | None = None, signs: Array | None = None) -> "Solutions":
         solutions = super().__new__(cls, X, F)
         solutions.violation = np.zeros(len(X)) if violation is None else violation
+        solutions.signs = signs
         return solutions
 
     def take(self, rows: Array) -> "Solutions":
-        return Solutions(*super().take(rows), self.violation.take(rows))
+        return Solutions(*super().take(rows), self.violation.take(rows), self.signs)
 
     def feasible(self) -> "Solutions":
         """The members that meet all constraints."""
@@ -50,7 +52,8 @@ class Solutions(Population):
     def best(self) -> Population:
         """The feasible members that no other feasible one dominates."""
         feasible = self.feasible()
-        return Population.best(feasible) if len(feasible.X) else feasible
+        F = feasible.F if self.signs is None else feasible.F * self.signs
+        return feasible.take(np.flatnonzero(non_dominated(F))) if len(F) else feasible
 
 
 @dataclass
@@ -74,6 +77,7 @@ class Change:
     memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
     trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
     unpenalised: Callable[[Population], Array] = attrgetter("F")  # evaluated members' objectives, feasible or not
+    by_hypervolume: bool = False  # whether the optimiser selects so, and Sieve with it
     spent: int = field(default=0, init=False)  # the evaluations of this change so far
     _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
 

@@ -42,7 +42,8 @@ def trades_off(line: Line, values: Array) -> bool:
     """Whether the variable moves a solution along the front: most of its values are then non-dominated."""
     members = line.members(np.append(values, line.anchor[line.variable]))
     F = line.change.unpenalised(members) / line.scale  # a constraint does not alter a variable's role
-    return bool(non_dominated((F - F[-1]).round(9)).mean() > 0.5)
+    F = F[np.isfinite(F).all(axis=1)]  # an infeasible solution may have no values
+    return len(F) > 1 and bool(non_dominated((F - F[-1]).round(9)).mean() > 0.5)
 
 
 def polish(line: Line, known: Array, budget: int) -> float:

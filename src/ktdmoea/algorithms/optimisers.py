@@ -7,7 +7,6 @@ from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.environment import Environment
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
-from ktdmoea.operators.rays import update_hv
 from ktdmoea.operators.selection import draw, tournament, update_ca, update_da, update_nsga2
 from ktdmoea.operators.subspaces import associate, weights
 from ktdmoea.operators.variation import breed, latin_hypercube
@@ -45,17 +44,7 @@ class Archive(Optimiser):
     def step(self) -> None:
         offspring = self.offspring(self.population.X, draw(self.size, self.pairs, self.rng))
         pool = self.population.join(offspring)
-        self.population = pool.take(self.survivors(pool.F))
-
-    def survivors(self, F: Array) -> Array:
-        return update_ca(F, self.size, self.rng)[0]
-
-
-class Hypervolume(Archive):
-    """Ours, for fronts of any shape: the solutions that add least to the hypervolume are dropped."""
-
-    def survivors(self, F: Array) -> Array:
-        return update_hv(F, self.size)
+        self.population = pool.take(update_ca(pool.F, self.size, self.rng)[0])
 
 
 class TwoArchive(Optimiser):

@@ -11,6 +11,7 @@ from ktdmoea.algorithms.transfer import Transfer
 from ktdmoea.checks import MAX_POP_SIZE, flag, whole
 from ktdmoea.jit import Array
 from ktdmoea.operators.feasibility import is_penalised
+from ktdmoea.operators.rays import update_hv
 from ktdmoea.operators.selection import draw, update_ca
 from ktdmoea.operators.variation import breed, uniform
 
@@ -33,7 +34,7 @@ class Roles(NamedTuple):
 
 @dataclass(frozen=True)
 class Sieve:
-    """Scan the variables, polish the distance variables, build candidates, and let the CA update choose.
+    """Scan the variables, polish the distance variables, build candidates, and keep the best.
 
         kt.run("Sieve", "F3", sequence=[2, 4, 7, 3, 5])
 
@@ -68,12 +69,12 @@ class Sieve:
         if lost := min(int(is_penalised(old.F).sum()), (BUDGET * size - change.spent) // 2):
             # The feasible region has moved. Look everywhere, or the first few feasible solutions would take over.
             pool = pool.join(change.population(uniform(lost, change.lower, change.upper, change.rng)))
-            survivors = pool.take(update_ca(pool.F, change.size, change.rng)[0])
+            survivors = pool.take(sift(change, pool.F))
         for rounds_left in range(ROUNDS, 0, -1):
             counts = (shares * min((BUDGET * size - change.spent) // rounds_left, change.size)).astype(int)
             first_new = len(pool.X)
             pool = pool.join(change.population(self.candidates(change, survivors.X, roles, best, counts)))
-            kept = update_ca(pool.F, change.size, change.rng)[0]
+            kept = sift(change, pool.F)
             survivors = pool.take(kept)
             if self.adapt:
                 shares = by_survival(counts, kept[kept >= first_new] - first_new)
@@ -95,6 +96,11 @@ class Sieve:
         return np.vstack([bold, careful, varied, bred])
 
 
+def sift(change: Change, F: Array) -> Array:
+    """The rows that survive: by the CA update, or by hypervolume if the optimiser selects so."""
+    return update_hv(F, change.size) if change.by_hypervolume else update_ca(F, change.size, change.rng)[0]
+
+
 def central(population: Population) -> Array:
     """The non-dominated solution that is nearest to the median in every objective. At a pole, variables do nothing."""
     X, F = population.best()
@@ -104,7 +110,8 @@ def central(population: Population) -> Array:
 
 def typical_spread(F: Array) -> Array:
     """Each objective's interquartile range; its whole range if that is 0; and 1 if it is flat."""
-    least, lower, upper, most = np.quantile(F, [0, 0.25, 0.75, 1], axis=0)
+    known = F[np.isfinite(F).all(axis=1)]  # an infeasible solution may have no values
+    least, lower, upper, most = np.quantile(known if len(known) else np.zeros(F.shape), [0, 0.25, 0.75, 1], axis=0)
     return np.where(upper - lower > 1e-6 * (most - least), upper - lower, np.where(most > least, most - least, 1))
 
 

@@ -1,7 +1,11 @@
 """Algorithm 4's loop, with the moments of change left to the caller."""
 
 import copy
+import io
 import pickle
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import cloudpickle
@@ -21,6 +25,33 @@ from ktdmoea.sequences import Objectives, count, positions
 
 class Unpicklable(pickle.PicklingError, TypeError, ValueError):
     """A checkpoint is not possible. Pickling raises any of these three, depending on the object."""
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, thing: Any) -> Any:
+        """cloudpickle gives a class an id, by which loading it finds the live class and overwrites its methods."""
+        reduced = super().reducer_override(thing)
+        if not isinstance(thing, type) or reduced is NotImplemented or len(reduced) == 2:  # not a class by value
+            return reduced
+        make, (*arguments, _id, extra), *state = reduced
+        return make, (*arguments, None, extra), *state
+
+
+def pickled(thing: Any) -> bytes:
+    """A pickle that holds lambdas and a notebook's code too. Loading it makes copies, and alters nothing."""
+    _Pickler(file := io.BytesIO()).dump(thing)
+    return file.getvalue()
+
+
+@contextmanager
+def _warnings_kept() -> Iterator[None]:
+    """pymoo's NSGA-III switches off all warnings in the process. `catch_warnings` would repeat those already shown."""
+    filters: Any = warnings.filters
+    before = filters[:]
+    try:
+        yield
+    finally:
+        filters[:] = before
 
 
 def check_stage(problem: Problem, n_obj: Any, pop_size: int) -> Objectives:
@@ -46,6 +77,7 @@ class Solver:
     A pickled solver continues exactly. After an error it keeps the last whole generation, and can go on.
     """
 
+    @_warnings_kept()
     def __init__(
         self, algorithm: str | Algorithm, problem: str | Problem, n_obj: Any = 2, seed: int = 1,
         pop_size: int = 300, *, initial: Any = None, **options: Any,
@@ -101,6 +133,7 @@ class Solver:
         """Every evaluation so far, those of the responses included."""
         return self._spent + self.optimiser.environment.evaluations
 
+    @_warnings_kept()
     def step(self, generations: int = 1) -> None:
         """Run ordinary generations (lines 9 and 10)."""
         for _ in range(whole("generations", generations, 0)):
@@ -108,6 +141,7 @@ class Solver:
             self.optimiser.environment.forget_all_but(self.optimiser.population.X)
             self.generation += 1
 
+    @_warnings_kept()
     def change(self, n_obj: Any) -> None:
         """Spend one generation on the response to new objectives (lines 3 to 7).
 
@@ -125,6 +159,7 @@ class Solver:
             environment,
             memory,
             unpenalised=environment.unpenalised,
+            by_hypervolume=self.algorithm.optimiser == "hypervolume",
         )
         same = set(positions(environment.objectives)) == set(positions(self.objectives))
         try:
@@ -156,7 +191,7 @@ class Solver:
 
     def __getstate__(self) -> bytes:
         try:
-            return cloudpickle.dumps(vars(self))  # so that lambdas and a notebook's functions are saved too
+            return pickled(vars(self))
         except Exception as error:
             raise Unpicklable(
                 f"the solver cannot be pickled, because its problem or response cannot ({error}); create the pool, "
@@ -164,4 +199,4 @@ class Solver:
             ) from None
 
     def __setstate__(self, state: bytes) -> None:
-        vars(self).update(cloudpickle.loads(state))
+        vars(self).update(pickle.loads(state))

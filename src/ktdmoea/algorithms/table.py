@@ -7,9 +7,10 @@ from typing import Any
 
 from ktdmoea.algorithms import matched, probes
 from ktdmoea.algorithms.change import Response
+from ktdmoea.algorithms.hypervolume import Hypervolume
 from ktdmoea.algorithms.lec import lec
 from ktdmoea.algorithms.moead import Moead, MoeadDe
-from ktdmoea.algorithms.optimisers import Archive, Hypervolume, Nsga2, Optimiser, TwoArchive
+from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
 from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.sieve import Sieve, transfer_and_select
@@ -81,6 +82,7 @@ GROUPS = {
         Algorithm("KTDMOEA-printed-4", "archive", replace(PRINTED, theta=4)): "as printed, theta = 4",
         Algorithm("KTDMOEA-select", "archive", transfer_and_select): "keeps the best of old and transferred",
         Algorithm("HV-keep", "hypervolume", keep): "Sieve-HV without a response",
+        Algorithm("HV-restart", "hypervolume", Restart(0.2)): "Sieve-HV that restarts a fifth instead",
         Algorithm("Restart", "archive", Restart(1.0)): "a random population at each change",
     },
     "variants of the matched setting": {

@@ -17,8 +17,8 @@ EXPONENTS = 2100  # more than a float has
 @helper
 def penalty(violation: float) -> float:
     """HUGE times a piecewise linear logarithm, so that violations of any size stay apart."""
-    mantissa, exponent = math.frexp(violation)  # the mantissa lies in [0.5, 1), and the exponent above -1075
-    return HUGE * (1075 + exponent + 2 * mantissa)
+    mantissa, exponent = math.frexp(min(violation, 1e308))
+    return HUGE * (1075 + exponent + 2 * mantissa)  # the mantissa lies in [0.5, 1), and the exponent above -1075
 
 
 @kernel

@@ -28,12 +28,30 @@ def update_hv(F: Array, size: int) -> Array:
     last = ranks[ranks < len(rows)].max()
     safe, front = rows[ranks < last], rows[ranks == last]
     if len(safe) + len(front) > size:
-        depths = np.array(REFERENCE - normalised_columns(F[front]).T, np.float32, order="C")
+        depths = np.array(REFERENCE - scaled(F[front]), np.float32, order="C")
         rays = inverse_rays(F.shape[1], RAYS * size)
         blocks = [_two_furthest(depths, rays[r : r + BLOCK].T.copy()) for r in range(0, len(rays), BLOCK)]
         first, second = np.hstack(blocks)
         front = front[_thin(depths, rays, first, second, size - len(safe))]
     return np.concatenate([safe, front])
+
+
+def scaled(F: Array) -> Array:
+    """Each objective scaled to [0, 1]. Where its low values are crowded, their ranks and logarithms count too.
+
+    Otherwise a penalty or a steep objective would set the range, and all good solutions would seem to be one.
+    """
+    columns = normalised_columns(F)
+    for column in columns:
+        values = np.unique(column)
+        if len(values) < 3:
+            continue
+        median, decile = values[len(values) // 2], values[max(len(values) // 10, 1)]
+        if median < 0.05 or decile < 0.001:
+            mantissa, exponent = np.frexp(1 + column / max(decile, 1e-9))
+            logarithm = exponent + 2 * mantissa - 2  # piecewise linear, since the last bit of `log` varies by platform
+            column[:] = (column + values.searchsorted(column) / (len(values) - 1) + logarithm / logarithm.max()) / 3
+    return columns.T
 
 
 @lru_cache(maxsize=32)

@@ -1,4 +1,4 @@
-"""Turns what users bring into a function f(X, n_obj), and checks what that returns."""
+"""Turns what users bring into a function f(X, n_obj)."""
 
 import copy
 import warnings
@@ -8,18 +8,10 @@ from typing import Any
 import numpy as np
 
 from ktdmoea.jit import Array
+from ktdmoea.problems.returned import as_numbers, constraint_values
 from ktdmoea.sequences import Objectives, count, positions
 
 EQUALITY_TOLERANCE = 1e-4  # pymoo's own
-ONE_BY_ONE = "if the function takes one solution at a time, pass vectorised=False"
-
-
-class EvaluationError(ValueError):
-    """A function returned NaN, infinity or the wrong shape. `x` is the solution that it was given."""
-
-    def __init__(self, message: str, x: Any = None) -> None:
-        self.x = x
-        super().__init__(message if x is None else f"{message} at x = {np.asarray(x).tolist()}")
 
 
 class Pool:
@@ -44,7 +36,7 @@ class OneByOne:
 
     def __call__(self, X: Array, *objectives: Objectives) -> Array:
         shape = (count(objectives[0]),) if objectives else ()
-        return np.array([as_numbers(self.source(x.copy(), *objectives), x[None], shape, "the function", "") for x in X])
+        return np.array([as_numbers(self.source(x.copy(), *objectives), x, shape, "the function") for x in X])
 
 
 class Constraints:
@@ -61,21 +53,8 @@ class Constraints:
         columns = []
         for g in self.functions:
             values = g(X.copy(), *further) if self.vectorised else [g(x.copy(), *further) for x in X]
-            columns.append(_constraint_values(values, X))
+            columns.append(constraint_values(values, X))
         return np.hstack(columns)
-
-
-def _constraint_values(returned: Any, X: Array) -> Array:
-    try:
-        values = np.asarray(returned)
-    except ValueError:  # rows of unequal length
-        values = np.array(None)
-    if values.dtype.kind not in "fiu":  # True could mean either feasible or violated
-        raise EvaluationError("constraints must return real numbers, of at most 0 if feasible, for X starting", X[0])
-    if values.ndim not in (1, 2) or len(values) != len(X):
-        shapes = f"shape {values.shape} instead of ({len(X)},) or ({len(X)}, constraints)"
-        raise EvaluationError(f"constraints returned {shapes} ({ONE_BY_ONE}), for X starting", X[0])
-    return values.astype(float).reshape(len(X), -1)
 
 
 class Pymoo:
@@ -109,7 +88,7 @@ class Pymoo:
     def with_constraints(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """The objectives and the constraints from one evaluation. Equalities become inequalities."""
         F, G, H = self.make(objectives).evaluate(X, return_values_of=["F", "G", "H"])
-        return F[:, positions(objectives)], np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
+        return F.take(positions(objectives), axis=1), np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"source": _without_pool(self.source), "_made": {}}
@@ -148,16 +127,3 @@ def _without_pool(problem: Any) -> Any:
     problem = copy.copy(problem)
     problem.elementwise_runner = LoopedElementwiseEvaluation()
     return problem
-
-
-def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str, hint: str = f" ({ONE_BY_ONE})") -> Array:
-    try:
-        values = np.asarray(returned)
-        if values.dtype.kind == "c":
-            raise TypeError
-        values = values.astype(float, order="C")
-    except (TypeError, ValueError):
-        raise EvaluationError(f"{who} must return an array of real numbers{hint}, for X starting", X[0]) from None
-    if values.shape not in (shape, (*shape, 1)):
-        raise EvaluationError(f"{who} returned shape {values.shape} instead of {shape}{hint}, for X starting", X[0])
-    return values.reshape(shape)

@@ -8,7 +8,8 @@ import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, whole
 from ktdmoea.jit import Array
-from ktdmoea.problems.adapters import ONE_BY_ONE, Constraints, EvaluationError, OneByOne, Pool, Pymoo, as_numbers
+from ktdmoea.problems.adapters import Constraints, OneByOne, Pool, Pymoo
+from ktdmoea.problems.returned import ONE_BY_ONE, EvaluationError, as_numbers, require_finite
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
 
 
@@ -29,7 +30,7 @@ class Problem:
     one solution at a time.
 
     `constraints` takes what the objectives take, and gives a value or a row of values for each solution.
-    A solution is feasible if they are all at most 0.
+    A solution is feasible if they are all at most 0. Only an infeasible one may have values that are not finite.
     """
 
     code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
@@ -60,7 +61,7 @@ class Problem:
             raise ValueError("front must be a function of n_obj that returns points on the true front")
         if not isinstance(name, str) or not name.strip():
             raise ValueError(f"name must be some text, not {name!r}")
-        if not _flag("vectorised", vectorised):
+        if not _flag("vectorised", vectorised) and not isinstance(function, Pymoo):  # pymoo loops by itself
             function = Pool(map(OneByOne, function.functions)) if isinstance(function, Pool) else OneByOne(function)
         self.function, self.name = function, name
         self.lower, self.upper = _box(lower, upper)
@@ -94,8 +95,7 @@ class Problem:
         adapter = Pymoo(source)
         first = adapter.make(2)
         defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
-        options = _options(options, **defaults) | {"vectorised": True}  # pymoo itself loops over an elementwise one
-        problem = Problem(adapter, first.xl, first.xu, **options)
+        problem = Problem(adapter, first.xl, first.xu, **_options(options, **defaults))
         problem.pooled = adapter.pooled
         problem.constrained |= first.has_constraints()
         return problem
@@ -137,8 +137,8 @@ class Problem:
 
     def evaluate(self, X: Any, n_obj: Any) -> Array:
         """The objectives of the rows of X, which lie within the bounds."""
-        objectives = self.check(n_obj)
-        return self.compute(self.solutions("X", X), objectives)
+        objectives, X = self.check(n_obj), self.solutions("X", X)
+        return self.assess(X, objectives)[0] if self.constrained else self.compute(X, objectives)
 
     def violation(self, X: Any, n_obj: Any) -> Array:
         """For each row of X, the sum of its constraints' values above 0. It is 0 if the row is feasible."""
@@ -165,6 +165,23 @@ class Problem:
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
+        return require_finite(self._call(X, objectives), X, self.name)
+
+    def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
+        """`compute`, and each solution's violation. What one constraint rules out needs no other value."""
+        if isinstance(self.function, Pymoo):
+            F, G = self.function.with_constraints(X.copy(), objectives)
+        else:
+            F, G = self._call(X, objectives), np.empty((len(X), 0))
+        if self.constraints:
+            G = np.hstack([G, self.constraints(X, objectives)])
+        violation = np.nansum(G.clip(min=0), axis=1)
+        feasible = violation == 0
+        require_finite(F[feasible], X[feasible], self.name)
+        require_finite(G[feasible].clip(min=0), X[feasible], f"the constraints of {self.name}")
+        return F, violation
+
+    def _call(self, X: Array, objectives: Objectives) -> Array:
         try:
             returned = self.function(X.copy(), objectives)
         except (TypeError, ValueError, IndexError) as error:
@@ -172,29 +189,7 @@ class Problem:
             if not isinstance(error, EvaluationError) and not isinstance(first, OneByOne | Pymoo):
                 error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
             raise
-        return self._checked(returned, X, objectives)
-
-    def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
-        """`compute`, and each solution's violation."""
-        if isinstance(self.function, Pymoo):
-            returned, G = self.function.with_constraints(X.copy(), objectives)
-            F = self._checked(returned, X, objectives)
-        else:
-            F, G = self.compute(X, objectives), np.empty((len(X), 0))
-        if self.constraints:
-            G = np.hstack([G, self.constraints(X, objectives)])
-        violation = G.clip(min=0).sum(axis=1)
-        if not np.isfinite(violation).all():
-            row = np.isfinite(violation).argmin()
-            raise EvaluationError(f"the constraints of {self.name} are {G[row].tolist()}, which is not finite,", X[row])
-        return F, violation
-
-    def _checked(self, returned: Any, X: Array, objectives: Objectives) -> Array:
-        F = as_numbers(returned, X, (len(X), count(objectives)), self.name)
-        if np.count_nonzero(np.isfinite(F)) < F.size:  # quicker than all(), which tells on single solutions
-            row = np.isfinite(F).all(axis=1).argmin()
-            raise EvaluationError(f"{self.name} returned {F[row].tolist()}, which is not finite,", X[row])
-        return F
+        return as_numbers(returned, X, (len(X), count(objectives)), self.name)
 
     def front(self, n_obj: Any) -> Array | None:
         """Points on the true front, or None if it is unknown."""

@@ -17,11 +17,19 @@ BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)
 UNBIASED, UNBIASED_WFG1 = "WFG7-unbiased", "WFG1-unbiased"
 PROBES = (UNBIASED, UNBIASED_WFG1)
 MATCHED = tuple(f"WFG{i}-matched" for i in (1, 2, 3, 6, 7, 9))
+# Each name's branch in `evaluate_row`
+CODES = {
+    "F1": 1, "F2": 2, "F3": 3, "F4": 4,
+    "WFG1": 5, "WFG2": 6, "WFG3": 7, "WFG4": 8, "WFG5": 9, "WFG6": 10, "WFG7": 11, "WFG8": 12, "WFG9": 13,
+    UNBIASED: 14, UNBIASED_WFG1: 15,
+    "WFG1-matched": 16, "WFG2-matched": 17, "WFG3-matched": 18,
+    "WFG6-matched": 19, "WFG7-matched": 20, "WFG9-matched": 21,
+}  # fmt: skip
 
 
 @inlined
 def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
-    """Write the objectives of the benchmark numbered `code` at x into f. Numbers from 14 on are altered ones."""
+    """Write the objectives of the benchmark numbered `code` at x into f."""
     if code == 1:
         dtlz.f1(x, f)
     elif code == 2:
@@ -89,7 +97,7 @@ class Benchmark(Problem):
 
     def __init__(self, name: str, n_var: int = 10) -> None:
         n_var = whole("n_var", n_var, 2, MAX_VARIABLES)
-        self.code = (*BENCHMARKS, *PROBES, *MATCHED).index(name) + 1
+        self.code = CODES[name]
         is_wfg = name.startswith("WFG")
         super().__init__(
             partial(_objectives, self.code),
@@ -98,7 +106,7 @@ class Benchmark(Problem):
             name=name,
             max_obj=min(n_var, MAX_OBJECTIVES),
             reference=tuple(range(3, 2 * MAX_OBJECTIVES + 2, 2)) if is_wfg else 2,
-            front=partial(wfg_front, int(name[3])) if is_wfg else partial(dtlz_front, self.code),
+            front=partial(wfg_front, int(name[3])) if is_wfg else partial(dtlz_front, int(name[1])),
         )
 
     def compute(self, X: Array, objectives: Objectives) -> Array:

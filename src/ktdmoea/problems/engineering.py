@@ -154,7 +154,7 @@ def design_number(problem: Problem, objectives: Objectives) -> int:
         return 0
     number, n_costs = {crashworthiness: (1, 3), car_side_impact: (2, 3), water_resources: (3, 5)}[function.args[0]]
     if problem.constrained:
-        return number + 2 if problem.built_in else 0
+        return {car_side_impact: 4, water_resources: 5}[function.args[0]] if problem.built_in else 0
     return number if objectives <= n_costs else 0
 
 

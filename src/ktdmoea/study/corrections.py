@@ -10,15 +10,20 @@ CORRECTIONS = {
     "unpaired variable": "WFG2 and WFG3 now count an unpaired last distance variable",
     "LEC directions": "LEC's expansion now tests other candidate directions",
     "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), not beyond them",
+    "steep objectives": "the hypervolume optimiser now withstands steep objectives, and breeds by differences too",
+    "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
 }
-# The built-in names, of a Benchmark or of a response, that a correction applies to.
+# The built-in names, of a problem, an optimiser or a response, that a correction applies to.
 CORRECTED = {"WFG2": "unpaired variable", "WFG3": "unpaired variable", "lec": "LEC directions"}
+CORRECTED |= {"hypervolume": "steep objectives"}
+CORRECTED |= {f"RE{number}": "even fronts" for number in (*range(31, 38), 41, 42, 61, 91)}
 _PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
 
 
-def corrections_of(name: str) -> dict[str, list[str]]:
-    """The entry that the description of a built-in problem or response gets, if it was corrected."""
-    return {"corrections": [CORRECTED[name]]} if name in CORRECTED else {}
+def corrections_of(*names: object) -> dict[str, list[str]]:
+    """The entry that the description of a built-in problem or algorithm gets, if a part of it was corrected."""
+    found = [CORRECTED[name] for name in map(str, names) if name in CORRECTED]
+    return {"corrections": found} if found else {}
 
 
 def lacking(stored: Any, present: Any) -> list[str]:

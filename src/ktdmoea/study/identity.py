@@ -37,7 +37,7 @@ def describe(part: Algorithm | Problem) -> dict[str, Any] | None:
     response = _built_in(part.response)
     if optimiser is None or response is None:
         return None
-    return {"optimiser": optimiser, "response": response} | corrections_of(str(response))
+    return {"optimiser": optimiser, "response": response} | corrections_of(response, optimiser)
 
 
 def _built_in(code: Any) -> str | dict[str, Any] | None:

@@ -71,23 +71,25 @@ def run(
 
 
 def warn_of_zeros(problem: Problem, scores: pd.DataFrame) -> None:
-    """Say why, if a stage of one or more runs has no feasible solution, or none that counts towards HV."""
-    if problem.constrained and "feasible" in scores:
-        barren = (scores.feasible == 0) & (scores.moment == "last")
-        if barren.any():
-            changes = ", ".join(map(str, sorted(set(scores.change[barren]))))
-            message = f"no solution of {problem.name} was feasible at the end of the stage after change {changes}"
+    """Say why, if a stage of one or more runs ends with no feasible solution, or none that counts towards HV."""
+
+    def when(rows: pd.DataFrame) -> str:
+        return f"at the end of the stage after change {', '.join(map(str, sorted(set(rows.change))))}"
+
+    ends = scores[scores.moment == "last"]
+    if problem.constrained and "feasible" in ends:
+        if len(barren := ends[ends.feasible == 0]):
+            message = f"no solution of {problem.name} was feasible {when(barren)}"
             warnings.warn(f"{message}; the metrics count feasible solutions only", stacklevel=3)
-        scores = scores[scores.feasible > 0]
-    if "HV" in scores:
-        zero = scores.groupby("n_obj").HV.max() == 0
-        if zero.any() and (zero.all() or not problem.built_in):  # a hard benchmark may well have such a stage
-            message = f"HV is 0 on {problem.name} with {', '.join(map(str, zero.index[zero]))} objectives"
-            warnings.warn(
-                f"{message}, since no solution is better than the reference point in all of them; "
-                "set `reference` a little worse than the worst values of interest, or run for longer",
-                stacklevel=3,
-            )
+        ends = ends[ends.feasible > 0]
+    zero = ends[ends.HV == 0] if "HV" in ends else ends[:0]
+    if len(zero) and (len(zero) == len(ends) or not problem.built_in):  # a hard benchmark may well have such a stage
+        warnings.warn(
+            f"HV is 0 on {problem.name} {when(zero)}, since no solution is better than the reference point in all "
+            "objectives; set `reference` a little worse than the worst values of interest, or run for longer. "
+            "If an objective spans orders of magnitude, use its logarithm, or Sieve-HV",
+            stacklevel=3,
+        )
 
 
 def prepare(problem: Problem, stages: Stages, pop_size: int) -> dict[Objectives, Scorer]:

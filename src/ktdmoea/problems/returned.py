@@ -1,0 +1,60 @@
+"""Checks what a user's function returns. X is what it was given: rows of solutions, or a single one."""
+
+from typing import Any
+
+import numpy as np
+
+from ktdmoea.jit import Array
+
+ONE_BY_ONE = "if the function takes one solution at a time, pass vectorised=False"
+TRANSPOSED = "it must have a row per solution, as np.column_stack gives"
+
+
+class EvaluationError(ValueError):
+    """A function returned NaN, infinity or the wrong shape. `x` is the (first) solution that it was given."""
+
+    def __init__(self, message: str, x: Any = None) -> None:
+        self.x: Any = x if x is None else np.atleast_2d(x)[0]
+        super().__init__(message if x is None else f"{message}. This was at x = {self.x.tolist()}")
+
+
+def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Array:
+    try:
+        values = np.asarray(returned)
+        if values.dtype.kind == "c":
+            raise TypeError
+        values = values.astype(float, order="C")
+    except (TypeError, ValueError):
+        hint = f"; {ONE_BY_ONE}" if X.ndim == 2 else ""
+        raise EvaluationError(f"{who} must return one array of real numbers{hint}", X) from None
+    if values.shape not in (shape, (*shape, 1)):
+        raise EvaluationError(f"{who} returned shape {values.shape} instead of {shape}; {_advice(values, X)}", X)
+    return values.reshape(shape)
+
+
+def constraint_values(returned: Any, X: Array) -> Array:
+    try:
+        values = np.asarray(returned)
+    except ValueError:  # rows of unequal length
+        values = np.array(None)
+    if values.dtype.kind not in "fiu":  # True could mean either feasible or violated
+        raise EvaluationError("constraints must return real numbers, of at most 0 if feasible", X)
+    if values.ndim not in (1, 2) or len(values) != len(X):
+        shapes = f"shape {values.shape} instead of ({len(X)},) or ({len(X)}, constraints)"
+        raise EvaluationError(f"constraints returned {shapes}; {_advice(values, X)}", X)
+    return values.astype(float).reshape(len(X), -1)
+
+
+def require_finite(values: Array, X: Array, who: str) -> Array:
+    if np.count_nonzero(np.isfinite(values)) < values.size:  # quicker than all(), which tells on single solutions
+        row = np.isfinite(values).all(axis=1).argmin()
+        remedy = "rule such solutions out with `constraints`, by a value above 0, and they just lose"
+        raise EvaluationError(f"{who} returned {values[row].tolist()}, which is not finite; {remedy}", X[row])
+    return values
+
+
+def _advice(values: Array, X: Array) -> str:
+    """The likely cause of a wrong shape."""
+    if X.ndim == 1 or values.shape[:1] == (len(X),):
+        return "it must give just the values asked for: of objectives, the first n_obj"
+    return TRANSPOSED if values.shape[1:] == (len(X),) else ONE_BY_ONE
