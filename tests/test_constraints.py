@@ -12,6 +12,7 @@ from pymoo.problems import get_problem as pymoo_problem
 import ktdmoea as kt
 from ktdmoea.algorithms.table import ALGORITHMS
 from ktdmoea.operators.feasibility import penalise
+from ktdmoea.operators.selection import update_ca, update_da
 
 SMALL = {"tau": 3, "pop_size": 12, "warmup": 3}
 
@@ -65,6 +66,36 @@ def test_a_tiny_feasible_region_is_found_from_outside(name):
     solver.step(100)
     resumed.step(100)
     assert not solver.violation.any() and (resumed.F == solver.F).all()
+
+
+def test_infeasible_rows_do_not_alter_which_feasible_ones_survive():
+    F = np.abs(np.random.default_rng(0).normal(size=(40, 3)))
+    F /= np.linalg.norm(F, axis=1, keepdims=True)
+    penalise(mixed := np.vstack([F, F[:5]]), np.r_[np.zeros(40), np.ones(5)])
+    (kept, density), (kept_of_mixed, _) = (update_ca(rows, 10, np.random.default_rng(0)) for rows in (F, mixed))
+    assert kept_of_mixed.tolist() == kept.tolist()
+    assert update_da(mixed, 10, density).tolist() == update_da(F, 10, density).tolist()
+
+
+def test_maximising_under_constraints_is_minimising_in_the_users_signs():
+    options = {"constraints": outside_sphere, "reference": -2, "maximise": True}
+    turned = kt.Problem.from_function(lambda X, m: -X[:, :m], 0, [1.5] * 3, **options)
+    a, b = (kt.run("NSGA-II", problem, [3, 2], **SMALL) for problem in (sphere(), turned))
+    assert a.scores.equals(b.scores) and (a.stages[0].first.F == -b.stages[0].first.F).all()
+
+
+def test_showing_infeasible_solutions_costs_no_evaluation():
+    rows = []
+    solver = kt.Solver("NSGA-II", sphere(lambda X, m: rows.append(len(X)) or 1 + X[:, 0]), pop_size=12)
+    solver.step(2)
+    assert solver.violation.all() and sum(rows) == solver.evaluations
+
+
+def test_gd_is_not_a_number_where_nothing_is_feasible():
+    problem = sphere(lambda X, m: np.ones(len(X)), front=np.eye)
+    with pytest.warns(UserWarning, match="no solution of custom was feasible"):
+        scores = kt.run("NSGA-II", problem, [2, 3], **SMALL).scores
+    assert scores.GD.isna().all() and (scores[["HV", "MS"]] == 0).all(axis=None)
 
 
 def test_metrics_count_feasible_solutions_only():

@@ -37,17 +37,13 @@ def edit(tmp_path, monkeypatch):
 
 
 def test_workers_run_a_reloaded_module_as_it_is_now(edit, tmp_path):
-    before = edit("responses", "def respond(change): return change.X")
-    assert extend(tmp_path / "before", before.respond, 4, jobs=2).HV.mean() > 0.3
-    after = edit("responses", "def respond(change): return 0 * change.X + change.upper")
-    with pytest.warns(UserWarning, match="HV is 0"):
+    """With a lock it is sent by name, so workers that had imported it would keep the earlier version."""
+    source = "import threading\nlock = threading.Lock()\ndef respond(change): return lock and change.X"
+    assert extend(tmp_path / "before", edit("responses", source).respond, 4, jobs=2).HV.mean() > 0.3
+    after = edit("responses", source.replace("change.X", "0 * change.X + change.upper"))
+    with pytest.warns(UserWarning, match="HV is 0") as said:
         assert extend(tmp_path / "after", after.respond, 4, jobs=2).HV.max() == 0
-
-
-def test_workers_see_an_attribute_that_was_set_after_the_import(edit, tmp_path):
-    module = edit("responses", "SCALE = 1.0\ndef respond(change): return SCALE * change.X")
-    module.SCALE = 0.9
-    assert extend(tmp_path / "two", module.respond, 2, jobs=2).equals(extend(tmp_path / "one", module.respond, 2))
+    assert not [warning for warning in said if "jobs=1" in str(warning.message)]
 
 
 def test_an_edited_class_attribute_is_refused(tmp_path):

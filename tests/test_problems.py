@@ -9,7 +9,7 @@ from pymoo.problems import get_problem as peer_problem
 import ktdmoea as kt
 from ktdmoea.operators.dominance import dominated_by
 from ktdmoea.operators.subspaces import weights
-from ktdmoea.problems.benchmarks import BENCHMARKS
+from ktdmoea.problems.benchmarks import BENCHMARKS, CODES, MATCHED, PROBES
 from ktdmoea.problems.harder import rotation
 
 
@@ -31,6 +31,10 @@ def test_benchmarks_match_pymoo_and_optproblems(name, n_obj):
     problem = kt.get_problem(name, n_var=11 if odd_pairs else 10)
     X = sample(problem)
     np.testing.assert_allclose(problem.evaluate(X, n_obj), peer(name, X, n_obj), rtol=0, atol=1e-9)
+
+
+def test_every_benchmark_has_a_code_of_its_own():
+    assert sorted(CODES[name] for name in (*BENCHMARKS, *PROBES, *MATCHED)) == list(range(1, len(CODES) + 1))
 
 
 @pytest.mark.parametrize("name", ["WFG2", "WFG3"])

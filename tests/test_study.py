@@ -3,6 +3,7 @@
 import dataclasses
 import errno
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -18,7 +19,7 @@ from ktdmoea.report.studies import named
 
 import ktdmoea as kt
 from ktdmoea.files.study import read_study
-from ktdmoea.study import runner, store
+from ktdmoea.study import runner, store, workers
 from ktdmoea.study.plan import plan
 
 SETTINGS = {"pop_size": 12, "warmup": 5}
@@ -101,6 +102,14 @@ def test_an_interrupted_study_continues_to_the_same_results(long_study, tmp_path
     assert run(study, tmp_path).equals(expected)
 
 
+def test_workers_do_not_go_on_after_their_study_has_stopped():
+    results = workers._on_cores(2, lambda seconds: partial(time.sleep, seconds), [0, 30, 30])
+    assert next(results) == (0, None)
+    busy = multiprocessing.active_children()
+    results.close()
+    assert busy and not [process for process in busy if process.is_alive()]
+
+
 def test_two_runners_on_one_folder(long_study, tmp_path):
     path, study, expected = long_study
     process = start(path, tmp_path)
@@ -116,16 +125,16 @@ def test_dask_survives_the_loss_of_a_worker(long_study, tmp_path, monkeypatch):
     _, study, expected = long_study
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options) as cluster, Client(cluster) as client:
-        workers, saved, save = list(client.run(os.getpid).values()), [], runner._save
+        pids, saved, save = list(client.run(os.getpid).values()), [], runner._save
 
         def save_and_kill(*arguments):
             saved.append(save(*arguments))
             if len(saved) == 5:
-                os.kill(workers[0], signal.SIGKILL)
+                os.kill(pids[0], signal.SIGKILL)
 
         monkeypatch.setattr(runner, "_save", save_and_kill)
         assert run(study, tmp_path, scheduler=cluster.scheduler_address).equals(expected)
-    assert len(workers) == 2 and len(saved) == 60
+    assert len(pids) == 2 and len(saved) == 60
 
 
 @pytest.mark.parametrize("writes", [3, 33])  # while parts are written, and while they are folded together

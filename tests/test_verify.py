@@ -31,7 +31,7 @@ def stored(folder, problem, then, factor=1):
         ("F2", {}, 1 + 1e-15, "NOT verified."),
         ("F2", OTHER_GLIBC, 1.001, "NOT verified."),  # F2 does not call the C library
         ("F2", {"moocore": "0.1"}, 1 + 1e-15, "Consistent, but not bit for bit."),
-        ("F2", {"moocore": "0.1"}, 1.001, "NOT verified."),
+        ("F2", {"moocore": "0.1"}, 1 + 1e-8, "NOT verified."),
         ("WFG8", OTHER_GLIBC, 1.001, "Consistent, but not bit for bit."),
         ("F2", OTHER_MACHINE, 1.001, "Consistent, but not bit for bit."),
         ("F2", OTHER_MACHINE, 0.1, "NOT verified."),
@@ -52,6 +52,12 @@ def test_a_quarter_more_mutation_is_caught_on_any_platform(tmp_path, monkeypatch
     stored(tmp_path, problem, then)
     monkeypatch.setattr(optimisers, "breed", breed_more)
     assert len(kt.verify(tmp_path, sample=4).different) == 4
+
+
+@pytest.mark.parametrize("name", ["algorithm KTDMOEA", "problem F2"])
+def test_typical_scores_do_not_pass_if_the_short_run_or_the_values_are_not_as_recorded(tmp_path, monkeypatch, name):
+    monkeypatch.setitem(signatures._record(), name, signatures._record()[name] * (1 + 1e-8))
+    assert len(kt.verify(stored(tmp_path, "F2", OTHER_MACHINE, 1.001), sample=2).different) == 2
 
 
 def test_the_recorded_signatures_are_those_of_the_code():

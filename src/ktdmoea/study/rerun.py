@@ -16,11 +16,12 @@ from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
 from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
 from ktdmoea.study.corrections import lacking
+from ktdmoea.study.fingerprint import Part, entry
+from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import describe
 from ktdmoea.study.plan import Key
-from ktdmoea.study.settings import Part, entry
 from ktdmoea.study.single import measure
-from ktdmoea.study.workers import Lost, Map
+from ktdmoea.study.workers import Lost
 
 ROUNDING = 1e-9  # scores this close come from the same populations
 
@@ -63,7 +64,7 @@ def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str
 
 
 def check_own_code(
-    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: Iterable[str], spread: Map
+    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: Iterable[str], guard: Guard
 ) -> None:
     """For the user's algorithms and problems that a folder holds: repeat one stored run of each sequence."""
     own, trusted = {name for name, description in settings.items() if is_own(description)}, set(trusted)
@@ -84,7 +85,7 @@ def check_own_code(
             if corrected_since(found, batch.settings):  # it cannot repeat, through no fault of the user's code
                 continue
             tried |= cases
-            if _repeats((key, *found, batch.settings), stored_rows(key, batch.scores), " or ".join(names), spread):
+            if _repeats((key, *found, batch.settings), stored_rows(key, batch.scores), " or ".join(names), guard):
                 settled.update(names)
     for name in sorted(unsettled - settled):
         warnings.warn(
@@ -94,13 +95,13 @@ def check_own_code(
         )
 
 
-def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, spread: Map) -> bool:
+def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, guard: Guard) -> bool:
     """True if the run is as stored, and False if it is noisy. Anything else is an error."""
-    [(_, fresh)] = list(spread(_attempt, [task]))
+    fresh = guard.call(_attempt, task)
     if not isinstance(fresh, Lost):
         if same_rows(stored, fresh, ROUNDING):
             return True
-        [(_, again)] = list(spread(_attempt, [task]))
+        again = guard.call(_attempt, task)
         if isinstance(again, Lost) or not same_rows(fresh, again):
             return False
     cause = f" ({fresh.cause})" if isinstance(fresh, Lost) else ""

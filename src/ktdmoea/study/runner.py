@@ -5,6 +5,7 @@ import os
 import sys
 import time
 import warnings
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -23,12 +24,14 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.study import store
 from ktdmoea.study.agreement import agree, is_own, joined
 from ktdmoea.study.corrections import lacking
+from ktdmoea.study.fingerprint import entry, seeded
+from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import describe, provenance
 from ktdmoea.study.plan import Job, Key, Study, plan
 from ktdmoea.study.rerun import check_own_code
-from ktdmoea.study.settings import entry, parts_of, settings_of
+from ktdmoea.study.settings import parts_of, settings_of
 from ktdmoea.study.single import measure, warn_of_zeros
-from ktdmoea.study.workers import Lost, Map, workers
+from ktdmoea.study.workers import Lost, workers
 
 TIDY_EVERY = 500  # jobs
 
@@ -68,7 +71,8 @@ def run_study(
     `jobs` is the number of processes (default: all cores). With the address of a Dask `scheduler`,
     its workers do the work instead. Only this process writes to the folder. With `redo_corrected`, stored
     runs of a problem or algorithm that has since been corrected are moved to a subfolder, and computed again.
-    `unchanged` names algorithms and problems of your own that the folder already holds; they are then not checked.
+    `unchanged` names algorithms and problems of your own that the folder already holds; they are then not
+    compared with it. Workers are always checked: if your code does something else there, this process does the work.
     """
     studies, folder = list(study) if isinstance(study, Sequence) else [study], Path(folder)
     if not studies or not all(isinstance(s, Study) for s in studies):
@@ -77,10 +81,11 @@ def run_study(
     own = [part for part in parts_of(studies) if describe(part) is None]
     named = [unchanged] if isinstance(unchanged, str) else unchanged
     trusted = {choose("algorithm or problem of your own", name, [part.name for part in own]) for name in named}
-    with workers(n_jobs, scheduler, {entry(part): part for part in own}) as spread, _locked(folder):
+    with workers(n_jobs, scheduler, fresh=bool(own)) as remote, _locked(folder):
+        guard = Guard(remote, bool(scheduler), own, studies)
         trusted = {entry(part) for part in own if part.name in trusted}
-        settings, done = _take_stock(folder, studies, trusted, redo_corrected, spread)
-        failures = _compute(plan(studies, done), folder, settings, spread, progress)
+        settings, done = _take_stock(folder, studies, trusted, redo_corrected, guard)
+        failures = _compute(plan(studies, done), folder, settings, guard, progress)
     if failures:
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
@@ -93,13 +98,13 @@ def run_study(
     return scores
 
 
-def _compute(todo: list[Job], folder: Path, settings: dict[str, Any], spread: Map, progress: bool) -> dict[Key, str]:
+def _compute(todo: list[Job], folder: Path, settings: dict[str, Any], guard: Guard, progress: bool) -> dict[Key, str]:
     """Store each job's runs as they come. Returns the failures."""
     failures: dict[Key, str] = {}
     shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
     total = sum(job.generations for job in todo)
     with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
-        for finished, outcome in enumerate(_outcomes(todo, spread), 1):
+        for finished, outcome in enumerate(_outcomes(todo, guard), 1):
             _save(folder, outcome, settings)
             failures |= outcome.failures
             bar.update(outcome.generations)
@@ -114,23 +119,25 @@ def work(job: Job) -> Outcome:
     started, protocol = time.thread_time(), job.protocol  # not the process's time: a Dask worker has many threads
     scores, failures = {}, {}
     try:
-        warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
-        warm.step(protocol["warmup"])
+        with seeded(job.seed):
+            warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
+            warm.step(protocol["warmup"])
     except Exception as error:
         failures = dict.fromkeys(job.runs, Lost.because_of(error).cause)
     else:
         for key, algorithm in job.runs.items():
             try:
-                scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
+                with seeded(zlib.crc32(str(key).encode())):  # so its noise is its own, in whichever process
+                    scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except Exception as error:
                 failures[key] = Lost.because_of(error).cause
     return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance(), protocol)
 
 
-def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
+def _outcomes(todo: list[Job], guard: Guard) -> Iterator[Outcome]:
     """A job that kills its worker is split, so that only the runs at fault fail."""
     singles = []
-    for job, outcome in spread(work, todo):
+    for job, outcome in guard.map(work, todo):
         if not isinstance(outcome, Lost):
             yield outcome
         elif len(job.runs) > 1:
@@ -138,21 +145,21 @@ def _outcomes(todo: list[Job], spread: Map) -> Iterator[Outcome]:
         else:
             yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {}, job.protocol)
     if singles:
-        yield from _outcomes(singles, spread)
+        yield from _outcomes(singles, guard)
 
 
 def _take_stock(
-    folder: Path, studies: list[Study], trusted: set[str], redo_corrected: bool, spread: Map
+    folder: Path, studies: list[Study], trusted: set[str], redo_corrected: bool, guard: Guard
 ) -> tuple[dict[str, Any], set[Key]]:
     """Check the folder against the study, and only then bring it up to date. Returns the settings and its runs."""
     stored = store.read_folder(folder)
     held = [item for batch in stored.values() for item in batch.settings.items()]
-    settings = settings_of(studies, spread, {name: value for name, value in held if name in trusted and is_own(value)})
+    settings = settings_of(studies, guard, {name: value for name, value in held if name in trusted and is_own(value)})
     outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}
     files = {path: store.without(batch, outdated) for path, batch in stored.items()}
     kept = {str(path): batch for path, batch in files.items() if len(batch.scores)}
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
-    check_own_code(kept.values(), parts_of(studies), settings, trusted, spread)
+    check_own_code(kept.values(), parts_of(studies), settings, trusted, guard)
 
     for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
         own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}

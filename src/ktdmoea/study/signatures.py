@@ -13,8 +13,7 @@ import numpy as np
 
 from ktdmoea.algorithms.table import ALGORITHMS, PROBE_ALGORITHMS, Algorithm
 from ktdmoea.problems.table import PROBLEMS, get_problem
-from ktdmoea.study.fingerprint import fixed_values, short_run
-from ktdmoea.study.settings import Part, entry
+from ktdmoea.study.fingerprint import Part, entry, fixed_values, short_run
 
 RECORD = Path(__file__).with_name("signatures.json")
 CONTROL = ALGORITHMS["KTDMOEA"]  # stands in for a user's algorithm, since it uses the operators that they all share

@@ -1,0 +1,146 @@
+"""More cores must never change the answer.
+
+So with each result, a worker reports what the user's code does there. The result counts only if the code does
+the same in this process. Otherwise this process takes over, or, if the workers are a cluster's, refuses the study.
+"""
+
+import pickle
+import threading
+import uuid
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+from typing import Any, NamedTuple
+
+from ktdmoea.study.fingerprint import Part, behaviour, entry
+from ktdmoea.study.parcels import pack, pack_without, unpack_with, users_modules
+from ktdmoea.study.plan import Study
+from ktdmoea.study.workers import Lost, Remote, Task
+
+SENDABLE = (
+    "create any pool, lock, file or functools.cache inside the function; "
+    "or define it with def in a module that workers can import, with its settings saved in the file"
+)
+SEEDABLE = (
+    "let no call depend on an earlier one, and draw noise from np.random.normal and its like, "
+    "or in a response from change.rng"
+)
+
+_findings: dict[tuple[str, int], "Finding | Fault"] = {}  # of this process as a worker, by study and position
+_one_at_a_time = threading.Lock()  # Dask's workers may be threads, which share the global generators
+
+
+class Fault(NamedTuple):
+    what: str
+    remedy: str
+
+
+class Finding(NamedTuple):
+    """What a problem or algorithm does in one worker."""
+
+    digest: str
+    noisy: bool
+    worker: str
+
+
+class Guard:
+    """Spreads work over the `remote` workers for as long as they can be trusted with the user's `own` code."""
+
+    def __init__(self, remote: Remote | None, cluster: bool, own: list[Part], studies: list[Study]) -> None:
+        self.remote, self.cluster, self.own, self.studies = remote, cluster, own, studies
+        self.token, self.parcel = uuid.uuid4().hex, b""
+        self.here: dict[int, str] = {}  # the digests in this process, by position in `own`
+        self.drawn_by: dict[str, str] = {}  # the worker that gave each noisy digest
+        if remote and own:
+            try:
+                self.parcel = pack((own, studies))
+            except Exception as error:
+                culprit = next(filter(_unpicklable, own), own[0])
+                self._give_up(culprit, Fault(f"cannot be pickled and sent to workers ({error})", SENDABLE))
+
+    def map(self, work: Callable[[Any], Any], items: list[Any]) -> Iterator[tuple[Any, Any]]:
+        """Each item with `work(item)`, or with a `Lost`, in any order."""
+        left = {id(item): item for item in items}
+        if self.remote:
+            with closing(self.remote(partial(self._task, work), items)) as results:
+                for item, answer in results:
+                    findings, result = ({}, answer) if isinstance(answer, Lost) else answer
+                    if not self._accepts(findings):
+                        break
+                    yield left.pop(id(item)), result
+        for item in left.values():
+            yield item, work(item)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        [(_, result)] = self.map(lambda given: function(*given), [arguments])
+        return result
+
+    def _task(self, work: Callable[[Any], Any], item: Any) -> Task:
+        packed, used = pack_without(self.own, partial(work, item))
+        return partial(_in_worker, self.token, self.parcel if used else b"", used, packed)
+
+    def _accepts(self, findings: dict[int, Finding | Fault]) -> bool:
+        for i, finding in findings.items():
+            if fault := (finding if isinstance(finding, Fault) else self._compare(i, finding)):
+                self._give_up(self.own[i], fault)
+                return False
+        return True
+
+    def _compare(self, i: int, finding: Finding) -> Fault | None:
+        """Only now is the code called here, since it has not crashed its worker."""
+        if finding.noisy:
+            shared = self.drawn_by.setdefault(finding.digest, finding.worker) != finding.worker
+            return Fault("is noisy, and two workers draw the same noise", SEEDABLE) if shared else None
+        try:
+            with _one_at_a_time:
+                self.here[i] = self.here.get(i) or behaviour(self.own[i], self.studies)
+        except Exception as error:
+            return Fault(f"works in a worker, but not in this process ({error!r})", "make it work here too")
+        same = finding.digest == self.here[i]
+        return None if same else Fault("does not do in a worker what it does in this process", SENDABLE)
+
+    def _give_up(self, part: Part, fault: Fault) -> None:
+        cause = f"{entry(part)} {fault.what}"
+        if self.cluster:
+            raise ValueError(f"{cause}. Run with jobs=1 and no scheduler; or, to use the cluster, {fault.remedy}")
+        warnings.warn(f"{cause}, so the study runs as with jobs=1. To use all cores, {fault.remedy}", stacklevel=2)
+        self.remote = None
+
+
+def _unpicklable(part: Part) -> bool:
+    try:
+        pack(part)
+    except Exception:
+        return True
+    return False
+
+
+def _in_worker(token: str, parcel: bytes, used: list[int], packed: bytes) -> tuple[dict[int, Finding | Fault], Any]:
+    """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain."""
+    with _one_at_a_time:
+        for i in used:
+            _findings[token, i] = _findings.get((token, i)) or _examine(parcel, i)
+        findings = {i: _findings[token, i] for i in used}
+        if any(isinstance(finding, Fault) for finding in findings.values()):
+            return findings, None
+        return findings, unpack_with(pickle.loads(parcel)[0] if used else [], packed)()
+
+
+def _examine(parcel: bytes, i: int) -> Finding | Fault:
+    """Here each job has a fresh copy of the code, but with jobs=1 all have the same one. That must not matter."""
+
+    def of_a_copy(used_before: bool) -> str:
+        own, studies = pickle.loads(parcel)
+        return behaviour(own[i], studies, used_before)
+
+    try:
+        used, fresh = of_a_copy(True), of_a_copy(False)
+        noisy = used != fresh
+        if noisy and of_a_copy(False) == fresh:
+            return Fault("has a generator or other state of which every job would get the same copy", SEEDABLE)
+    except Exception as error:
+        return Fault(f"fails in a worker ({error!r})", f"install there what it needs; or {SENDABLE}")
+    if noisy and (files := users_modules()):
+        return Fault(f"is noisy, which may hide that a worker runs {files[0].__file__} as it is on disk", SEEDABLE)
+    return Finding(used, noisy, uuid.uuid4().hex)
