@@ -6,6 +6,7 @@ claims/        what the paper claims, the rules that judge a claim, and the verd
 evidence/      the measurements behind the notebooks
 figures/       what is drawn
 supplement/    what is compared with the authors' tables
+picture.py     a figure with its caption, as a notebook shows it
 table.py       tables for people
 sentences.py   measurements in words
 book.py        all notebooks as one HTML file

@@ -9,6 +9,9 @@ import pandas as pd
 from ktdmoea.ranking.statistics import Ranking
 
 from .evidence.paired import Lead
+from .former import released
+
+__getattr__ = released("sentences")
 
 RELATIONS = {1: "ahead of", 0: "level with", -1: "behind"}
 
@@ -56,19 +59,6 @@ def grouped(relations: dict[str, int]) -> str:
 def standing(ranking: Ranking, subject: str) -> str:
     """Where an algorithm stands against each other one, by Nemenyi's test."""
     return grouped({name: ranking.relation(subject, name) for name in ranking.mean_ranks.index if name != subject})
-
-
-def outcome(verdicts: pd.DataFrame, reading: str = "fitted") -> str:
-    """How many of some claims get each verdict."""
-    counts = verdicts[f"verdict ({reading})"].value_counts()
-    forms = {
-        "holds": ("holds", "hold"),
-        "partly": ("holds partly", "hold partly"),
-        "not confirmed": ("is not confirmed", "are not confirmed"),
-        "does not hold": ("does not hold", "do not hold"),
-        "not tested": ("is not tested", "are not tested"),
-    }
-    return listing(f"{counts[v]} {one if counts[v] == 1 else many}" for v, (one, many) in forms.items() if v in counts)
 
 
 class Prose:

@@ -1,5 +1,6 @@
 """Tables for people: fixed decimals, and the best value of each row or column in bold."""
 
+import re
 from html import escape
 from typing import Any
 
@@ -19,11 +20,11 @@ class Table(pd.DataFrame):
 
 def readable(
     data: pd.DataFrame, decimals: Any = 3, best: str | None = None, *, axis: int = 1,
-    marks: pd.DataFrame | None = None, caption: str = "",
+    marks: pd.DataFrame | None = None, caption: str = "", shades: pd.DataFrame | None = None,
 ) -> Table:  # fmt: skip
     """`best` is "max" or "min", within each row (axis 1) or column (axis 0). `marks` go after the values.
 
-    `decimals` is one number, or an array that broadcasts to the table's shape.
+    `decimals` is one number, or an array that broadcasts to the table's shape. `shades` has cells' colours.
     """
     places, cells = np.broadcast_to(decimals, data.shape), data.astype(object)
     top = getattr(data, best)(axis=axis).to_numpy() if best else None
@@ -31,13 +32,16 @@ def readable(
         text = _text(value, places[row, column])
         if top is not None and text and text == _text(top[row if axis else column], places[row, column]):
             text = f"<b>{text}</b>"
+        if shades is not None and isinstance(shade := shades.get(data.columns[column], {}).get(data.index[row]), str):
+            text = f"<!--{shade}-->{text}"
         cells.iloc[row, column] = text if marks is None else f"{text}&nbsp;{marks.iloc[row, column]}"
     table = Table(data)
     with pd.option_context("display.max_colwidth", None):
         cells = cells.rename(index=_label, columns=_label).rename_axis(index={"tau": "τ"}, columns={"tau": "τ"})
         table.html = cells.to_html(escape=False, border=0, justify="left")
+    table.html = re.sub(r"<td><!--(#\w+)-->", r'<td style="background-color: \1; color: black">', table.html)
     if caption:
-        table.html = table.html.replace(">", f">\n  <caption>{escape(caption)}</caption>", 1)
+        table.html = table.html.replace(">", f'>\n  <caption style="text-align: left">{escape(caption)}</caption>', 1)
     return table
 
 

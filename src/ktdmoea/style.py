@@ -15,7 +15,7 @@ COLOURS = {
     "NSGA-II": "#009E73",
     "DNSGA-II": "#56B4E9",
     "MOEA/D": "#CC79A7",
-    "MOEA/D-KF": "#000000",
+    "MOEA/D-KF": "#8C7A2B",
     "DTAEAv1": "#332288",
     "KTDMOEAv1": "#999933",
     "KTDMOEA-1": "#882255",
@@ -24,7 +24,6 @@ COLOURS = {
     "Sieve": "#117733",
     "Sieve-HV": "#E69F00",
     "HV-keep": "#44AA99",
-    "NSGA-III": "#882255",
     "Restart": "#777777",
 }
 COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel
@@ -32,10 +31,11 @@ COLOURS |= {  # a variant keeps its colour in both readings, which never share a
     "KTDMOEA-printed-1": COLOURS["KTDMOEA-1"],
     "KTDMOEA-printed-4": COLOURS["KTDMOEA-4"],
 }
-_SPARE = ["#332288", "#117733", "#882255", "#44AA99", "#999933", "#CC6677", "#555555"]
+_SPARE = ["#332288", "#117733", "#882255", "#44AA99", "#999933", "#CC6677", "#AA4499"]
 STYLE: Any = {
-    "font.size": 9,
-    "axes.titlesize": 9.5,
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "figure.titlesize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,

@@ -1,6 +1,9 @@
-"""The paper's claims (`stated`), the rules that judge them (`rules`), and what the rules give (`judging`)."""
+"""The paper's claims (`stated`), their `rules`, each rule's data (`judging`), and the verdicts (`collecting`)."""
 
-from .judging import judged, tally, verdicts
+from ..former import released
+from .collecting import close, judged, verdicts
 from .rules import judge_cases, judge_relations
+from .tables import claims_table, fragile_verdicts
 
-__all__ = ["judge_cases", "judge_relations", "judged", "tally", "verdicts"]
+__all__ = ["claims_table", "close", "fragile_verdicts", "judge_cases", "judge_relations", "judged", "verdicts"]
+__getattr__ = released("judging")

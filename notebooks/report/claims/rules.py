@@ -22,6 +22,8 @@ from ..sentences import grouped, listing, signed
 
 HOLDS, PARTLY, OPEN, FAILS = VERDICTS = ("holds", "partly", "not confirmed", "does not hold")
 UNTESTED = "not tested"
+UNKNOWN = "cannot tell"  # only on the authors' tables, where their rounding could turn the verdict
+SHADES = {HOLDS: "#92C5DE", PARTLY: "#FEE8A8", OPEN: "#E8E8E8", FAILS: "#F4A582"}
 
 
 class TooFew(Exception):
@@ -140,15 +142,16 @@ class Rules:
         return Finding(judge_parts(parts.values()), f"behind {behind}")
 
     def fast_change(self, gains: Mapping[str, pd.DataFrame]) -> Finding:
-        """The gain at the smallest τ is positive, and exceeds that at each other τ, by the paired test over problems.
+        """In each sequence the mean gain is positive and greatest at the smallest τ. The paper claims no test of it.
 
-        `gains` has a table per sequence, with a row per problem and a column per τ in rising order.
+        It is contrary if another τ has significantly more. `gains` has a table per sequence, with a row per problem
+        and a column per τ in rising order.
         """
         parts, texts = [], []
         for sequence, table in gains.items():
-            self.need_signs(len(table), table.shape[1] - 1, "problems")
-            excess = leads(table.iloc[:, 1:].rsub(table.iloc[:, 0], axis=0), self.alpha, self.tolerance)
-            parts += [min(lead.relation, int(table.iloc[:, 0].mean() > 0)) for lead in excess.values()]
+            excess = leads(table.iloc[:, 1:].rsub(table.iloc[:, 0], axis=0), self.alpha, self.tolerance).values()
+            is_greatest = min(table.iloc[:, 0].mean(), *(lead.mean for lead in excess)) > self.tolerance
+            parts.append(1 if is_greatest else min(0, *(lead.relation for lead in excess)))
             texts.append(f"{listing(map(signed, table.mean()))} on {sequence}")
         return Finding(judge_parts(parts), f"gain in HV over DTAEA at τ = {listing(table.columns)}: {'; '.join(texts)}")
 

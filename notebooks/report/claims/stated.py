@@ -57,6 +57,7 @@ class Ranked:
     metric: str
     ties: tuple[str, ...] = ()
     trails: tuple[str, ...] = ()
+    p: float | None = None  # of Friedman's test, as the paper prints it
 
     @property
     def expected(self) -> dict[str, int]:
@@ -65,16 +66,16 @@ class Ranked:
 
 
 def ranked(section: str, one: c.Comparison, metric: str, p: float | None, stand: str = "leads", **place: Any) -> Claim:
-    """`p` is the paper's Friedman p-value."""
     where = "engineering problems" if one.part == "journal" else one.sequence
     text = f"{one.moment.capitalize()} generation, {where}, {metric}: {one.algorithms[-1]} {stand}"
     source = f"Fig. {one.name[3:].lstrip('0')}" + (f", p = {p:.2g}" if p else "")
-    return Claim(section, text, "ranked", (Ranked(one, metric, **place),), source)
+    return Claim(section, text, "ranked", (Ranked(one, metric, p=p, **place),), source)
 
 
 _DIVERSE = "more diversity than DTAEA and no worse convergence, on most problems at every τ"
 _CONVERGED = "better convergence than DTAEA and no less diversity, on most problems at every τ"
 _CONCEDED = "supplement, III-B1 and III-B2"
+_SECOND = "is no worse than DNSGA-II, and beats DTAEA and both MOEA/Ds"
 _WITH_DTAEA = "shares the lead with DTAEA"
 
 CLAIMS = (
@@ -117,15 +118,7 @@ CLAIMS = (
     Claim("V-B1", f"Last generation, 2-7-2: {_CONVERGED}", "most_problems", (c.FIG9, "GD", "MS")),
     ranked("V-B2", c.FIG10, "HV", 3.56e-223),
     ranked("V-B2", c.FIG10, "GD", 1.58e-129),
-    ranked(
-        "V-B2",
-        c.FIG10,
-        "MS",
-        4.98e-183,
-        "is second to NSGA-II, level with DNSGA-II",
-        ties=("DNSGA-II",),
-        trails=("NSGA-II",),
-    ),
+    ranked("V-B2", c.FIG10, "MS", 4.98e-183, _SECOND, ties=("DNSGA-II",), trails=("NSGA-II",)),
     Claim("V-B2", f"Last generation, 7-2-7: {_CONVERGED}", "most_problems", (c.FIG10, "GD", "MS")),
     Claim("V-B3", "The lead is robust to the frequency of change", "every_tau"),
     Claim(
@@ -154,7 +147,7 @@ CLAIMS = (
         c.FIG17B,
         "HV",
         None,
-        "is behind both NSGA-IIs, level with DTAEA",
+        "is no worse than DTAEA, and beats both MOEA/Ds",
         ties=("DTAEA",),
         trails=("NSGA-II", "DNSGA-II"),
     ),

@@ -9,13 +9,16 @@ from ktdmoea.operators.linear import product
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.harder import rotation
 from ktdmoea.problems.table import get_problem
-from ktdmoea.ranking.statistics import PER_RUN, Ranking, blocks, rank
+from ktdmoea.ranking.statistics import PER_RUN, Ranking, rank
 from ktdmoea.sequences import SCHEDULES
 
 from ..appendix import TOLERANCE, Appendix
+from ..former import released
 from ..sentences import listing
-from ..studies.named import ANGLES, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, RIVALS, THRIFTY
+from ..studies.named import ANGLES, BEYOND_FIELD, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, THRIFTY
 from ..table import Table, readable
+
+__getattr__ = released("beyond")
 
 # LEC's mean first-generation HV on F1-F4 and WFG1-9, for 2-7-2 at τ = 50 (Ruan et al. 2024, supplement, Tables 4 and 6)
 PUBLISHED_LEC = {
@@ -28,15 +31,17 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
     """The rivals' scores at τ = 25, by kind of problem."""
 
     def turned(*angles: int) -> pd.DataFrame:
-        return paper.scores(RIVALS, "2-7-2", [25], [f"{b}-rot{a}" for b in ("F2", "WFG4") for a in angles], "rotated")
+        return paper.scores(
+            BEYOND_FIELD, "2-7-2", [25], [f"{b}-rot{a}" for b in ("F2", "WFG4") for a in angles], "rotated"
+        )
 
-    pools = [paper.scores(RIVALS, s, [25], [p + "-M6" * (s == "mild") for p in POOL], "pool") for s in SCHEDULES]
-    designs = [paper.scores(RIVALS, s, [25], [p], "engineering") for p, s in ENGINEERING_SEQUENCES.items()]
+    pools = [paper.scores(BEYOND_FIELD, s, [25], [p + "-M6" * (s == "mild") for p in POOL], "pool") for s in SCHEDULES]
+    designs = [paper.scores(BEYOND_FIELD, s, [25], [p], "engineering") for p, s in ENGINEERING_SEQUENCES.items()]
     equal = [paper.scores(COSTLY, "2-7-2", [25], part="equal"), paper.scores(THRIFTY, "2-7-2", [25])]
     return {
-        "benchmarks": paper.scores(RIVALS, "2-7-2", [25]),
+        "benchmarks": paper.scores(BEYOND_FIELD, "2-7-2", [25]),
         "equal evaluations": pd.concat(equal),
-        "F2 and WFG4": paper.scores(RIVALS, "2-7-2", [25], ["F2", "WFG4"]),
+        "F2 and WFG4": paper.scores(BEYOND_FIELD, "2-7-2", [25], ["F2", "WFG4"]),
         "rotated 5°": turned(5),
         "rotated 15° to 45°": turned(15, 30, 45),
         "fixed pool": pd.concat(pools),
@@ -59,10 +64,6 @@ def on_benchmarks(paper: Appendix) -> dict[str, Ranking]:
     return {title: ranking for panels in both for title, ranking in panels.items()}
 
 
-def mean_hv(scores: pd.DataFrame, moment: str = "last") -> pd.DataFrame:
-    return blocks(scores, "HV", moment, ["problem", "sequence"])
-
-
 def lec_beside_published(paper: Appendix) -> pd.DataFrame:
     """Ours is at τ = 50 too, if the results hold it."""
     scores = paper.scores(["LEC"], "2-7-2", [50 if 50 in paper.taus else 25]).query("moment == 'first'")
@@ -80,7 +81,7 @@ def by_angle(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     base, angle = scores.problem.str.split("-rot", expand=True).fillna("0").T.to_numpy()
     scores = scores.assign(HV=scores.HV / best, base=base, degrees=angle.astype(int))
     for (moment, name), rows in scores.groupby(["moment", "base"]):
-        panels[f"{name}, {moment} generation"] = rows.pivot_table("HV", "degrees", "algorithm")[list(RIVALS)]
+        panels[f"{name}, {moment} generation"] = rows.pivot_table("HV", "degrees", "algorithm")[list(BEYOND_FIELD)]
     return panels
 
 

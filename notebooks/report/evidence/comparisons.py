@@ -2,27 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from ktdmoea.metrics.score import METRICS
 from ktdmoea.ranking import statistics
-from ktdmoea.ranking.diagram import rank_figure
-from ktdmoea.ranking.statistics import Ranking, block_ranks, friedman
+from ktdmoea.ranking.statistics import Ranking, friedman
 
 from ..appendix import TOLERANCE, Appendix
+from ..former import released
 from ..studies.named import BASELINES, CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES
 from ..table import Table, readable
-from .rank_sum import enough_decimals, marked, outcomes, rank_sum
+from .rank_sum import marked, outcomes, rank_sum
 from .settings import STAND_INS, in_reading, scores_in
 
 READINGS = ("fitted", "printed")
 SIX = (*BASELINES, "KTDMOEA")
 MOMENTS = ("first", "last")
 HIGHER_IS_BETTER = statistics.HIGHER_IS_BETTER | {"seconds": False}
-CELL = ["problem", "tau", "run", "change"]
+OBSERVATION = ["problem", "tau", "run", "change"]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ class Comparison:
     part: str | None = None  # the subfolder of the results, for the journal version's experiments
     constrained: bool = False  # whether the engineering problems keep their constraints
     supplement: tuple[int, ...] = ()  # the numbers of its tables of means there
+
+    def __getattr__(self, name: str) -> Any:
+        return partial(released("comparisons")(name), self)
 
     @property
     def blocks(self) -> list[str]:
@@ -64,7 +67,7 @@ class Comparison:
                 scores = self.scores(paper, [in_reading(algorithm, reading)])
             else:
                 scores = scores_in(paper, algorithm, self.sequence, self.taus, reading)
-            return scores[scores.moment == self.moment].set_index(CELL)[list(self.metrics)]
+            return scores[scores.moment == self.moment].set_index(OBSERVATION)[list(self.metrics)]
 
         if (key := (self, reading)) not in paper.cache:
             table = pd.concat({name: column(name) for name in self.algorithms}, axis=1, join="inner")
@@ -80,26 +83,12 @@ class Comparison:
         means = {metric: self.means(paper, metric, reading, by or self.blocks) for metric in self.metrics}
         return {m: friedman(table, HIGHER_IS_BETTER[m], paper.alpha, TOLERANCE) for m, table in means.items()}
 
-    def panels(self, paper: Appendix, heading: str = "") -> dict[str, Ranking]:
-        both = {reading: self.rankings(paper, reading) for reading in READINGS}
-        return {f"{heading}{m}, {reading} reading": both[reading][m] for m in self.metrics for reading in both}
-
-    def figure(self, paper: Appendix, *others: "Comparison") -> Figure:
-        """A diagram per metric: the fitted reading on the left, the printed one on the right."""
-        group = (self, *others)
-        moments = {"first": "first generation after a change", "last": "last generation before the next change"}
-        facts = [[one.sequence, moments[one.moment] if one.part != "seconds" else "all stages"] for one in group]
-        shared = [fact for fact in facts[0] if all(fact in own for own in facts)]
-        panels: dict[str, Ranking] = {}
-        for one, own in zip(group, facts, strict=True):
-            panels |= one.panels(paper, "".join(f"{fact}: " for fact in own if fact not in shared))
-        taus = ", ".join(map(str, self.taus or paper.taus))
-        return rank_figure(panels, 2, f"{self.subject}: {', '.join(shared)}, τ = {taus}")
-
-    def tests(self, paper: Appendix, metric: str, reading: str = "fitted") -> pd.DataFrame:
+    def tests(
+        self, paper: Appendix, metric: str, reading: str = "fitted", tolerance: float = TOLERANCE
+    ) -> pd.DataFrame:
         """Wilcoxon tests per problem and τ, on each run's mean over the changes."""
         per_run = self.means(paper, metric, reading, ["problem", "tau", "run"])
-        return rank_sum(per_run, per_run.columns[-1], HIGHER_IS_BETTER[metric], paper.alpha, TOLERANCE)
+        return rank_sum(per_run, per_run.columns[-1], HIGHER_IS_BETTER[metric], paper.alpha, tolerance)
 
     def write_tables(self, paper: Appendix) -> Table:
         """Write the supplement's tables for both readings. Returns how often each rival is beaten, level or better."""
@@ -118,28 +107,6 @@ class Comparison:
                 counts[reading][metric] = outcomes(tests, reference).set_axis(self.algorithms[:-1])
         both = pd.concat({f"{reading} reading": pd.concat(own) for reading, own in counts.items()}, axis=1)
         return readable(both.rename_axis(["metric", "against"]))
-
-    def excerpt(self, paper: Appendix, metric: str = "HV") -> Table:
-        """One table of means in the fitted reading, at τ = 25 if that is among the parameters."""
-        tests = self.tests(paper, metric)
-        tests = tests[tests.tau == (25 if 25 in set(tests.tau) else tests.tau.min())]
-        return tested_means(tests, self.algorithms[-1], HIGHER_IS_BETTER[metric])
-
-    def ranks_by(self, paper: Appendix, column: str, metric: str = "HV") -> pd.DataFrame:
-        """Mean ranks within each τ or each change, with both readings in one field."""
-        fitted, printed = (self.means(paper, metric, reading, ["problem", "tau", "change"]) for reading in READINGS)
-        table = fitted.join(printed.iloc[:, -1])
-        return block_ranks(table, HIGHER_IS_BETTER[metric], TOLERANCE).groupby(column).mean()
-
-
-def tested_means(tests: pd.DataFrame, reference: str, higher_is_better: bool = True) -> Table:
-    """The means of `rank_sum`, marked + where the reference is significantly better and − where it is worse."""
-    index, names = list(tests.columns[: tests.columns.get_loc("algorithm")]), list(tests.algorithm.unique())
-    rows = tests.iloc[:: len(names)].set_index(index).index
-    means = pd.DataFrame(tests["mean"].to_numpy().reshape(len(rows), -1), rows, names)
-    marks = tests["reference is"].map({"better": "+", "worse": "−", "same": ""}).to_numpy().reshape(means.shape)
-    decimals = np.array(enough_decimals(tests, reference))[:, None]
-    return readable(means, decimals, "max" if higher_is_better else "min", marks=pd.DataFrame(marks))
 
 
 FIG5 = Comparison("fig05", SIX, "2-7-2", "first", main=True, supplement=(6, 7, 8))

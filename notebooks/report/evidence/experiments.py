@@ -1,7 +1,7 @@
 """Experiments that need more than the paper's scores. Pictures are one live run; numbers come from stored runs."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,11 @@ from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import label, parse_sequence
 
 from ..appendix import Appendix
+from ..former import released
 from ..studies.coverage import coverage
-from ..studies.named import SWITCHED
+from ..studies.named import ONE_BY_ONE, SWITCHED
+
+__getattr__ = released("experiments")
 
 # The sequence and the problems of Figs. 7 and 8
 EXPANSION = (2, 3), ("F2", "WFG1")
@@ -54,32 +57,31 @@ def snapshot(
     return Snapshot(problem, old, Population(solver.X, solver.F), solver.trace, front)
 
 
+def typical(paper: Appendix, algorithm: str, problem: str, sequence: Sequence[int]) -> Snapshot:
+    """The snapshot of the stored run with the median HV after that change; or of the notebook's `seed`, if not 1."""
+    if paper.seed != 1:
+        return snapshot(paper, algorithm, problem, sequence)
+    whole = [name for name in ONE_BY_ONE if parse_sequence(name)[: len(sequence)] == tuple(sequence)]
+    if whole and problem in paper.problems:
+        rows = paper.scores([algorithm], whole[0], [25], [problem])
+    else:
+        rows = last_change(paper, algorithm, sequence, [problem])
+    runs = rows[(rows.change == len(sequence) - 1) & (rows.moment == "first")].sort_values(["HV", "run"]).run
+    return snapshot(paper, algorithm, problem, sequence, int(runs.iloc[len(runs) // 2]))
+
+
+def median_of_five(paper: Appendix, run: Callable[[int], Any], score: Callable[[Any], float]) -> Any:
+    """The typical one of five live runs, for a picture of which no runs are stored. `run` takes a seed."""
+    runs = sorted(map(run, paper.seeds(5)), key=score)
+    return runs[len(runs) // 2]
+
+
 def last_change(paper: Appendix, algorithm: str, sequence: Any, problems: Sequence[str]) -> pd.DataFrame:
     """The stored measures of the sets at the last change of a sequence. `moment` names the set."""
     name = label(parse_sequence(sequence))
     if (key := ("last change", algorithm, name, *problems)) not in paper.cache:
         paper.cache[key] = paper.scores([algorithm], name, [25], problems, "coverage")
     return paper.cache[key]
-
-
-def dtaea_coverage(
-    paper: Appendix, problems: Sequence[str] = ("F2", "WFG4"), changes: Any = ("2-3", "3-2")
-) -> pd.DataFrame:
-    """Section II-C in numbers: the mean coverage of DTAEA's archives over the runs."""
-    parts = {}
-    for sequence in changes:
-        rows = last_change(paper, "DTAEA", sequence, problems)
-        table = rows.pivot_table("coverage", "problem", "moment").rename(columns={"old": "old CA", "first": "new CA"})
-        table["DA at high f2"] = rows[rows.moment == "DA"].groupby("problem")["coverage at high f2"].mean()
-        parts[sequence.replace("-", "→")] = table[["old CA", "new CA", "DA", "CA and DA", "DA at high f2"]]
-    return pd.concat(parts, names=["change"]).rename_axis(columns=None)
-
-
-def transfer_effect(paper: Appendix, algorithm: str, sequence: Sequence[int], problems: Sequence[str]) -> pd.DataFrame:
-    """Figs. 7 and 8 in numbers: the old and the transferred population, as means over the runs."""
-    rows = last_change(paper, algorithm, sequence, problems)
-    rows = rows.assign(population=rows.moment.map({"old": "old", "first": "transferred"}))
-    return rows.groupby(["problem", "population"])[["HV", "GD", "MS", "coverage"]].mean()
 
 
 def switch_trials(paper: Appendix) -> pd.DataFrame:
@@ -113,7 +115,7 @@ def hv_over_generations(paper: Appendix, algorithms: Sequence[str], problem: str
     rows = paper.scores(algorithms, "2-7-2", [tau], [problem], "generations")
     generation = ((rows.change - 1) * tau + rows.moment.astype(int)).rename("generations since the first change")
     table = rows.pivot_table("HV", generation, "algorithm")[list(algorithms)]
-    table.attrs["stages"] = {i * tau: f"m={m}" for i, m in enumerate(parse_sequence("2-7-2")[1:])}
+    table.attrs["stages"] = {i * tau: str(m) for i, m in enumerate(parse_sequence("2-7-2")[1:])}
     return table
 
 

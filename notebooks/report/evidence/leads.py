@@ -1,6 +1,8 @@
 """How far one algorithm is ahead of another in HV, with each problem as one observation."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -19,6 +21,19 @@ from .settings import SETTINGS
 CONTEST = ("KTDMOEA", "DTAEA")
 ABLATIONS = (("DTAEAv1", "DTAEA"), ("KTDMOEA", "KTDMOEAv1"))  # with transfer, and without
 Pair = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Record:
+    wins: int
+    losses: int
+    ties: int
+
+    def __add__(self, other: "Record") -> "Record":
+        return Record(self.wins + other.wins, self.losses + other.losses, self.ties + other.ties)
+
+    def __str__(self) -> str:
+        return f"{self.wins} / {self.losses} / {self.ties}"
 
 
 def gaps(paper: Appendix, sequence: str, moment: str, reading: str = "fitted", pair: Pair = CONTEST) -> pd.Series:
@@ -59,10 +74,22 @@ def over_each_rival(paper: Appendix) -> tuple[pd.DataFrame, pd.DataFrame]:
     return tuple(pd.DataFrame.from_dict(rows, orient="index", columns=BASELINES) for rows in (by_ranks, paired))
 
 
+def contests(paper: Appendix, *comparisons: Comparison) -> pd.DataFrame:
+    """KTDMOEA's wins, losses and ties against DTAEA, by the supplement's test: it has no tolerance for ties."""
+    rows: dict[tuple[str, str], dict[str, Record]] = {}
+    for one, metric in product(comparisons, ("HV", "GD", "MS")):
+        row = rows[one.sequence, metric] = {"published": Record(*extract.counts(one.sequence, one.moment, metric))}
+        for setting in SETTINGS:
+            tests = replace(one, algorithms=CONTEST[::-1]).tests(paper, metric, setting, tolerance=0)
+            outcomes = tests[tests.algorithm == "DTAEA"]["reference is"].tolist()
+            row[setting] = Record(*map(outcomes.count, ("better", "worse", "same")))
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
 def shown(table: pd.DataFrame, caption: str) -> Table:
     """The means of a table of `Lead`s."""
     texts = table.map(lambda lead: rounded(lead.mean) + (" *" if lead.relation else ""))
-    return readable(texts, caption=f"{caption} An asterisk marks a lead that is significant by the paired test.")
+    return readable(texts, caption=f"{caption} An asterisk marks significance by the paired test.")
 
 
 def lead_name(sequence: str, moment: str, subset: str, pair: Pair) -> str:

@@ -33,12 +33,6 @@ STAND_INS = {
 }
 SWEPT = ("matched", "matched, printed")  # at m = 2, these take `HV swept` for HV
 SETTINGS = ("matched", "fitted", "printed")  # those that the notebooks show beside the published tables
-TITLES = {
-    "published": "The authors' tables",
-    "matched": "Matched setting",
-    "fitted": "Standard benchmarks, fitted reading",
-    "printed": "Standard benchmarks, printed reading",
-}
 
 
 def in_reading(name: str, setting: str) -> str:

@@ -10,22 +10,24 @@ from ktdmoea.jit import Array
 from ktdmoea.style import COLOURS, grid, legend_below, styled
 
 from ..evidence.experiments import Snapshot
+from . import WIDTH
 
-OLD = {"color": "#000000", "s": 4, "marker": "o"}
-DETECTIVE = {"color": "#009E73", "s": 12, "marker": "^"}
-EXTREME = {"color": "#F0E442", "s": 150, "marker": "*", "edgecolors": "black", "linewidths": 0.7}
-DIVERSITY = {"color": "#56B4E9", "s": 9, "marker": "^"}
+READING = {"KTDMOEA": "fitted", "KTDMOEA-printed": "printed"}
+OLD = {"color": "#000000", "s": 2.5, "marker": "o"}
+DETECTIVE = {"color": "#009E73", "s": 9, "marker": "^"}
+EXTREME = {"color": "#F0E442", "s": 90, "marker": "*", "edgecolors": "black", "linewidths": 0.7}
+DIVERSITY = {"color": "#56B4E9", "s": 6, "marker": "^"}
 
 
 def _own(algorithm: str) -> dict[str, Any]:
-    return {"color": COLOURS[algorithm], "s": 9, "marker": "o"}
+    return {"color": COLOURS[algorithm], "s": 5, "marker": "o"}
 
 
 def _panels(rows: int, columns: int, n_obj: int) -> tuple[Figure, Any]:
     if n_obj == 2:
-        return grid(rows, columns, (3.6 * columns, 3.1 * rows + 0.4))
+        return grid(rows, columns, (WIDTH, 1.9 * rows + 0.3))
     three = {"projection": "3d", "computed_zorder": False}
-    return grid(rows, columns, (3.7 * columns, 3.5 * rows + 0.4), subplot_kw=three)
+    return grid(rows, columns, (WIDTH, 2.2 * rows + 0.3), subplot_kw=three)
 
 
 def _draw(ax: Any, title: str, sets: Mapping[str, tuple[Array, dict[str, Any]]], letter: str = "f") -> None:
@@ -39,10 +41,12 @@ def _draw(ax: Any, title: str, sets: Mapping[str, tuple[Array, dict[str, Any]]],
     if ax.name == "3d":
         ax.set_zlabel(f"{letter}3")
         ax.view_init(24, 42)
-        ax.set_box_aspect(None, zoom=0.86)
-        ax.locator_params(nbins=4)
+        ax.set_box_aspect(None, zoom=0.9)
+        ax.locator_params(nbins=3)
+        ax.tick_params(pad=-3, labelsize=7)
         for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
             axis.set_pane_color("white")
+            axis.labelpad = -8
 
 
 def _front(shot: Snapshot) -> dict[str, tuple[Array, dict[str, Any]]]:
@@ -66,7 +70,6 @@ def archives(shots: Sequence[Snapshot]) -> Figure:
             column[1].sharey(column[0])
             _draw(column[0], f"{shot.problem}: CA", _front(shot) | {"old CA": (shot.old.F, OLD), "new CA": ca})
             _draw(column[1], f"{shot.problem}: DA", _front(shot) | da)
-    figure.suptitle(f"DTAEA's archives straight after m {'rises' if rises else 'falls'} to {n_obj} (one run)")
     legend_below(figure, markerscale=1.8)
     return figure
 
@@ -79,16 +82,14 @@ def transfers(shots: Mapping[str, Sequence[Snapshot]]) -> Figure:
     for row, (algorithm, line) in zip(axes, shots.items(), strict=True):
         for ax, shot in zip(row, line, strict=True):
             sets = _front(shot) | {"old population": (shot.old.F, OLD)}
-            sets[f"transferred, {algorithm}"] = shot.new.F, _own(algorithm)
-            title = f"{shot.problem}, {algorithm}"
+            sets[f"transferred, {READING.get(algorithm, algorithm)}"] = shot.new.F, _own(algorithm)
+            title = f"{shot.problem}, {READING.get(algorithm, algorithm)}"
             if "detective" in shot.trace:
                 sets["old population"] = sets.pop("old population")  # on top
                 sets["detective population"] = shot.trace["detective"].F, DETECTIVE
                 sets["extreme point"] = shot.trace["extreme"].F, EXTREME
-                title += f": {len(shot.trace['directions'])} direction(s)"
+                title += f"\ndirections found: {len(shot.trace['directions'])}"
             _draw(ax, title, sets)
-    step = "Expansion" if "detective" in shot.trace else "Contraction"
-    figure.suptitle(f"{step} to {shot.front.shape[1]} objectives: the population before and after (one run)")
     legend_below(figure, 3 if ax.name == "3d" else 4, markerscale=1.4)
     return figure
 
@@ -99,9 +100,9 @@ def first_generations(shots: Mapping[str, Snapshot]) -> Figure:
     figure, axes = _panels(1, len(shots), 3)
     for ax, (algorithm, shot) in zip(axes.flat, shots.items(), strict=True):
         scores = shot.scores(shot.new.F)
-        title = f"{algorithm}\nHV {scores['HV']:.3f}, coverage {scores['coverage']:.0%}"
-        _draw(ax, title, _front(shot) | {algorithm: (shot.new.F, _own(algorithm) | {"s": 14})})
-    figure.suptitle(f"{shot.problem}: the first generation after a third objective appears (true front in grey)")
+        name = f"KTDMOEA, {READING[algorithm]}" if algorithm in READING else algorithm
+        title = f"{name}\nhypervolume {scores['HV']:.2f}"
+        _draw(ax, title, _front(shot) | {algorithm: (shot.new.F, _own(algorithm) | {"s": 7})})
     return figure
 
 
@@ -112,21 +113,20 @@ def pareto_sets(populations: Mapping[str, Array]) -> Figure:
     for ax, (title, X) in zip(axes.flat, populations.items(), strict=True):
         _draw(ax, title, {title: (X[:, :3], _own("KTDMOEA"))}, letter="x")
         ax.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1), xticks=[0, 1], yticks=[0, 1], zticks=[0, 1])
-    figure.suptitle("Converged populations in their first three variables: the Pareto set gains a dimension with m")
     return figure
 
 
 @styled()
 def decision_space(rise: Snapshot, fall: Snapshot) -> Figure:
     """Fig. 4, from real runs, in the plane of the first two variables."""
-    figure, ((left, right),) = grid(1, 2, (8.6, 4.4))
+    figure, ((left, right),) = grid(1, 2, (WIDTH, 3.4))
     for ax, title, shot in ((left, "(a) Expansion, 2→3", rise), (right, "(b) Contraction, 3→2", fall)):
         sets = {"old population": (shot.old.X, OLD), "transferred": (shot.new.X, _own("KTDMOEA"))}
         if shot is rise:
             sets["detective population"] = shot.trace["detective"].X, DETECTIVE
         else:
-            sets["still non-dominated"] = shot.trace["kept"].X, {"color": "#0072B2", "s": 22, "marker": "s"}
-            sets["stretched to a bound"] = shot.trace["spread"], {"color": "#CC79A7", "s": 130, "marker": "D"}
+            sets["still non-dominated"] = shot.trace["kept"].X, {"color": "#0072B2", "s": 14, "marker": "s"}
+            sets["stretched to a bound"] = shot.trace["spread"], {"color": "#CC79A7", "s": 80, "marker": "D"}
         sets["extreme point"] = shot.trace["extreme"].X, EXTREME
         _draw(ax, title, {label: (X[:, :2], look) for label, (X, look) in sets.items()}, letter="x")
         ax.set(xlim=(-0.05, 1.05), ylim=(-0.05, 1.05))
@@ -138,7 +138,6 @@ def decision_space(rise: Snapshot, fall: Snapshot) -> Figure:
                 base[:2],
                 arrowprops={"arrowstyle": "-|>", "color": "black"},
             )
-    figure.suptitle(f"Transfer on {rise.problem}, in the plane of the first two variables (one run)")
     legend_below(figure, 3, markerscale=1.2)
     return figure
 
@@ -146,7 +145,7 @@ def decision_space(rise: Snapshot, fall: Snapshot) -> Figure:
 @styled()
 def flow_chart() -> Figure:
     """Fig. 3: the flow of Algorithm 4."""
-    figure, ((ax,),) = grid(1, 1, (8.6, 3.6))
+    figure, ((ax,),) = grid(1, 1, (WIDTH, 2.3))
     steps = {
         "start": (0.0, 1, "Random\npopulation", "white"),
         "ask": (1.3, 1, "Has m\nchanged?", "#EEEEEE"),
@@ -191,6 +190,5 @@ def flow_chart() -> Figure:
     )
     ax.text(4.87, 0.3, "no")
     ax.set(xlim=(-0.5, 6.4), ylim=(-0.7, 2.4))
-    ax.set_title("The flow of KTDMOEA")
     ax.axis("off")
     return figure

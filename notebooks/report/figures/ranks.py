@@ -1,59 +1,88 @@
-"""The paper's rank diagrams beside the published ones, and all main verdicts in one picture."""
+"""Mean ranks: the paper's diagrams, and how the ranks move from one setting to the next."""
 
-import dataclasses
 from collections.abc import Mapping
 
-import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
-from ktdmoea.ranking.diagram import rank_figure
+from ktdmoea.ranking.diagram import draw_ranks
 from ktdmoea.ranking.statistics import Ranking
-from ktdmoea.style import grid, styled
+from ktdmoea.style import grid, legend_below, palette, styled
 
-from ..evidence.settings import STAND_INS, TITLES
+from ..former import released
 from ..supplement import extract
+from . import WIDTH
 
-SHADES = {"holds": "#92C5DE", "partly": "#FEE8A8", "not confirmed": "#E8E8E8", "does not hold": "#F4A582"}
+__getattr__ = released("ranks")
 
-
-@styled()
-def beside_published(
-    rankings: Mapping[tuple[str, str], Ranking], figures: Mapping[str, str] | str, title: str
-) -> Figure:
-    """A row per setting, under the authors' own row. `rankings` is keyed by setting and column.
-
-    The columns are the metrics of one of the paper's figures; or `figures` names the HV figure of each column.
-    """
-    columns = list(dict.fromkeys(column for _, column in rankings))
-    panels = {}
-    for column in columns:
-        source = (figures, column) if isinstance(figures, str) else (figures[column], "HV")
-        panels[f"{TITLES['published']}: {column}"] = extract.ranking(*source)
-    for (setting, column), ranking in rankings.items():
-        names = STAND_INS[setting] if setting == "printed" else {}
-        renamed = dataclasses.replace(ranking, mean_ranks=ranking.mean_ranks.rename(names))
-        panels[f"{TITLES[setting]}: {column}"] = renamed
-    return rank_figure(panels, max(len(columns), 2), title)
+MARKERS = {"NSGA-II": "^", "DNSGA-II": "v", "MOEA/D": "D", "MOEA/D-KF": "P"}  # these are drawn small
+MARKERS_OF_LEADERS = {"DTAEA": "s", "KTDMOEAv1": "s", "KTDMOEA-1": "<", "KTDMOEA-4": ">"}
+STEP = 0.11  # between the bars under one row
 
 
 @styled()
-def verdict_grid(verdicts: pd.DataFrame, notes: pd.DataFrame, title: str) -> Figure:
-    """A row per claim and a column per source of evidence. Each cell has its verdict, and a note below it."""
-    figure, ((ax,),) = grid(1, 1, (10.5, 0.52 * len(verdicts) + 1.5))
-    places = [0, 1.1, 2.2, 3.2]  # the two readings stand together
-    for x, column in zip(places, verdicts, strict=True):
-        for y, (verdict, note) in enumerate(zip(verdicts[column], notes[column], strict=True)):
-            shade = SHADES.get(verdict, "white")
-            ax.add_patch(Rectangle((x - 0.49, y - 0.46), 0.98, 0.92, facecolor=shade, edgecolor="#DDDDDD"))
-            ax.text(x, y - 0.15 if note else y, verdict, ha="center", va="center", fontsize=10, fontweight="bold")
-            ax.text(x, y + 0.22, note, ha="center", va="center", fontsize=9)
-    headings = ["The authors' tables,\nby our rules", "Our runs,\nmatched setting", "fitted reading", "printed reading"]
-    ax.set_xticks(places, headings, fontsize=10)
-    ax.text(2.7, -0.95, "Our runs, standard benchmarks", ha="center", fontsize=10)
-    ax.set_yticks(range(len(verdicts)), verdicts.index, fontsize=10)
-    ax.set(xlim=(-0.52, 3.72), ylim=(len(verdicts) - 0.5, -0.5))
-    ax.tick_params(length=0, labeltop=True, labelbottom=False)
-    ax.spines[:].set_visible(False)
-    figure.suptitle(title, fontsize=11)
+def diagrams(rankings: Mapping[str, Ranking], columns: int = 3) -> Figure:
+    """scikit-posthocs' critical-difference diagrams, side by side as in the paper."""
+    columns = min(columns, len(rankings))
+    rows = -(-len(rankings) // columns)
+    lines = max((len(one.mean_ranks) + 1) // 2 + 0.6 * len(tied_groups(one)) for one in rankings.values())
+    figure, axes = grid(rows, columns, (WIDTH if columns > 1 else 4.2, (0.65 + 0.15 * lines) * rows + 0.2))
+    for letter, ax, (heading, ranking) in zip("abcdef", axes.flat, rankings.items(), strict=False):
+        draw_ranks(ranking, ax, f"({letter}) {heading}" if len(rankings) > 1 else heading, brief=True)
+        ax.set_ylim(-lines - 0.4, 0)
+        ax.tick_params(labelsize=7)
+    figure.supxlabel("Mean rank, 1 = best. A black bar joins algorithms that do not differ significantly.", fontsize=7)
     return figure
+
+
+@styled()
+def movement(settings: Mapping[str, Mapping[str, Ranking]], figures: Mapping[str, str] | str) -> Figure:
+    """An axis per panel, and a row per setting under the authors' own. `settings` has each one's panels.
+
+    The panels are the metrics of one of the paper's figures; or `figures` names the HV figure of each panel.
+    """
+    panels = next(iter(settings.values()))
+    is_pair = all(len(ranking.mean_ranks) == 2 for ranking in panels.values())
+    figure, (axes,) = grid(1, len(panels), (WIDTH, 1.9 if is_pair else 2.8), sharey=True)
+    for ax, panel in zip(axes, panels, strict=True):
+        source = (figures, panel) if isinstance(figures, str) else (figures[panel], "HV")
+        rows = [extract.ranking(*source), *(own[panel] for own in settings.values())]
+        _draw_movement(ax, rows, extract.rank_ranges(*source))
+        ax.set(title=panel, xlabel="mean rank, 1 = best")
+    axes[0].set_yticks(range(len(settings) + 1), ["authors' tables", *settings])
+    axes[0].set_ylim(len(settings) + 0.6, -0.6)
+    for label, look in (("no significant difference", "-"), ("open, through rounding", ":")):
+        axes[0].plot([], [], look, color="black", linewidth=2 if look == "-" else 1.2, label=label)
+    legend_below(figure, 4 if len(panels) > 1 else 5, fontsize=7, columnspacing=1.2)
+    return figure
+
+
+def _draw_movement(ax: Axes, rows: list[Ranking], ranges: Mapping[str, list[float]]) -> None:
+    names = list(rows[-1].table.columns[::-1])
+    colours, leaders = palette(names), [name for name in names if name not in MARKERS]
+    for name in names:
+        marker = (MARKERS | MARKERS_OF_LEADERS).get(name, "o")
+        size, width, order = (5, 1.5, 3) if name in leaders else (3.5, 0.6, 4)
+        look = {"color": colours[name], "linewidth": width, "markersize": size, "zorder": order - (marker == "s")}
+        ax.plot([row.mean_ranks[name] for row in rows], range(len(rows)), marker=marker, label=name, **look)
+    for place, name in enumerate(leaders):
+        if ranges[name][1] - ranges[name][0] > 0.02 * len(names):  # a shorter one would hide behind its marker
+            ax.plot(ranges[name], [-0.2 - STEP * place] * 2, ":", color=colours[name], linewidth=1.5)
+    for y, row in enumerate(rows):
+        ax.axhline(y, color="#E4E4E4", linewidth=0.6, zorder=0)
+        for level, group in enumerate(tied_groups(row)):
+            height = y + 0.2 + STEP * (level % 4)
+            ax.plot(group, [height] * 2, "s-", color="black", linewidth=2, markersize=1.2, zorder=5)
+    ax.set(xticks=range(1, len(names) + 1), xlim=(1 - 0.04 * len(names), 1.04 * len(names)))
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+
+
+def tied_groups(ranking: Ranking) -> list[tuple[float, float]]:
+    """The best and worst mean rank of each largest group within which no two differ significantly."""
+    ranks, groups = ranking.mean_ranks, [(0.0, 0.0)]
+    for place, best in enumerate(ranks.index):
+        others = [name for name in ranks.index[place + 1 :] if not ranking.relation(best, name)]
+        if others and ranks[others[-1]] > groups[-1][1]:
+            groups.append((ranks[best], ranks[others[-1]]))
+    return groups[1:]

@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from ktdmoea.ranking.diagram import draw_ranks, rank_figure
 from ktdmoea.style import COLOURS, grid, legend_below, palette, styled
 
+from . import WIDTH
+
 __all__ = ["curves", "draw_ranks", "heat_maps", "intervals", "rank_figure"]
 SERIES = {
     "fitted": COLOURS["KTDMOEA"],
@@ -27,11 +29,11 @@ MARKERS = {"published": "D", "matched": "^", "printed": "s"}  # so that colour i
 def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, title: str = "", **line: Any) -> Figure:
     """A panel per table, with a line per column (an algorithm) over the table's index."""
     rows = -(-len(panels) // columns)
-    figure, axes = grid(rows, columns, (4.6 * columns, 2.8 * rows + 0.5))
+    figure, axes = grid(rows, columns, (WIDTH, 1.45 * rows + 0.6))
     for ax, (heading, table) in zip(axes.flat, panels.items(), strict=False):
         colours = palette(table.columns)
         for name in table:
-            look = {"color": colours[name], "linewidth": 1.3, "linestyle": "--" if "printed" in name else "-"}
+            look = {"color": colours[name], "linewidth": 1, "linestyle": "--" if "printed" in name else "-"}
             ax.plot(table.index, table[name], label=name, **look | line)
         ax.set(title=heading, xlabel=table.index.name, ylabel=ylabel)
         if "stages" in table.attrs:
@@ -41,7 +43,7 @@ def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, ti
     for ax in axes.flat[len(panels) :]:
         ax.remove()
     figure.suptitle(title)
-    legend_below(figure)
+    legend_below(figure, 4, fontsize=7)
     return figure
 
 
@@ -51,7 +53,7 @@ def _mark_stages(ax: Axes, stages: Mapping[int, str]) -> None:
         ax.axvline(start - 0.5, color="#CCCCCC", linewidth=0.7, zorder=0)
     top = ax.secondary_xaxis("top")
     top.set_xticks(starts + starts[1] / 2 - 0.5, stages.values(), fontsize=7)
-    top.tick_params(length=0)
+    top.tick_params(length=0, pad=1)
     top.spines["top"].set_visible(False)
 
 
@@ -59,7 +61,7 @@ def _mark_stages(ax: Axes, stages: Mapping[int, str]) -> None:
 def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float | None = None) -> Figure:
     """A point and an interval for each row of `leads`, placed by its `panel`, `group`, `row` and `series`.
 
-    A point is filled if the paired test is significant. With `linear_within`, the scale is logarithmic beyond it.
+    With `linear_within`, the scale is logarithmic beyond it.
     """
     places, y = {}, 0.0
     for group, rows in leads.groupby("group", sort=False):
@@ -67,18 +69,17 @@ def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float
             places[group, row] = y = y + (1.3 if row is None else 1)
     panels, series = leads.groupby("panel", sort=False), list(leads.series.unique())
     shared = leads.duplicated(["panel", "group", "row"]).any()
-    size = (3.9 * len(panels) + 1.8, (0.235 if len(series) < 4 or not shared else 0.45) * y + 1.5)
+    size = (WIDTH, (0.235 if len(series) < 4 or not shared else 0.36) * y + 0.9)
     figure, (axes,) = grid(1, len(panels), size, sharex=True, sharey=True)
     colours = palette(series) | SERIES
     for ax, (heading, rows) in zip(axes, panels, strict=True):
         ax.axvline(0, color="#777777", linewidth=0.8)
         for lead in rows.itertuples():
-            shift = 0.6 * ((series.index(lead.series) + 0.5) / len(series) - 0.5) if shared else 0
+            shift = 0.75 * ((series.index(lead.series) + 0.5) / len(series) - 0.5) if shared else 0
             at, colour = places[lead.group, lead.row] + shift, colours[lead.series]
-            ax.plot([lead.low, lead.high], [at, at], color=colour, linewidth=1.4)
-            look = {"marker": MARKERS.get(lead.series, "o"), "color": colour, "markersize": 5}
-            ax.plot(lead.mean, at, markerfacecolor=colour if lead.relation else "white", **look)
-            ax.plot([], [], label=lead.series, **look)
+            ax.plot([lead.low, lead.high], [at, at], color=colour, linewidth=1.1)
+            look = {"marker": MARKERS.get(lead.series, "o"), "color": colour, "markersize": 3.5}
+            ax.plot(lead.mean, at, label=lead.series, **look)
         ax.set(title=heading, xlabel=xlabel)
         ax.grid(axis="x", color="#EEEEEE")
         ax.tick_params(axis="y", length=0)
@@ -92,9 +93,7 @@ def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float
     axes[0].set_ylim(y + 0.8, 0.5)
     for text, (_, row) in zip(axes[0].get_yticklabels(), places, strict=True):
         text.set_fontweight("normal" if row else "bold")
-    figure.suptitle(
-        f"{title}\nLines are t intervals over the problems. A filled point is significant by the paired test."
-    )
+    figure.suptitle(title)
     if shared:
         legend_below(figure)
     return figure
@@ -102,16 +101,17 @@ def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float
 
 @styled()
 def heat_maps(
-    panels: Mapping[str, pd.DataFrame], label: str, limit: float, digits: str = "+.3f", title: str = ""
+    panels: Mapping[str, pd.DataFrame], label: str, limit: float, digits: str = "z.3f", title: str = ""
 ) -> Figure:
     """Tables of signed gaps, side by side, with each value written in its cell. Colours saturate at `limit`."""
-    height, width = max(len(t) for t in panels.values()), sum(t.shape[1] for t in panels.values())
-    figure, axes = grid(1, len(panels), (0.58 * width + 1.3 * len(panels) + 1, 0.26 * height + 1.7))
+    height = max(map(len, panels.values()))
+    figure, axes = grid(1, len(panels), (WIDTH, 0.17 * height + 1.3), sharey=True)
     for ax, (heading, table) in zip(axes.flat, panels.items(), strict=True):
         image = ax.imshow(table, cmap="PuOr", vmin=-limit, vmax=limit, aspect="auto")
         for (row, column), value in np.ndenumerate(table.to_numpy()):
+            text = f"{value:{digits}}".replace("-", "−")
             colour = "white" if abs(value) > 0.6 * limit else "black"
-            ax.text(column, row, f"{value:{digits}}", ha="center", va="center", fontsize=7.5, color=colour)
+            ax.text(column, row, text, ha="center", va="center", fontsize=7, color=colour)
         ax.set_xticks(range(table.shape[1]), table.columns, rotation=35, ha="right", rotation_mode="anchor")
         ax.set_yticks(range(len(table)), table.index)
         ax.set_title(heading)

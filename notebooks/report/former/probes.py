@@ -13,8 +13,8 @@ from ktdmoea.study.single import follow, prepare
 
 from ..appendix import Appendix
 from ..evidence.experiments import snapshot
-from ..figures.published import per_change
 from ..studies import named
+from .agreement import per_change
 
 SHUFFLED, RECALL = get_algorithm(named.RANDOM_TIES), get_algorithm("KTDMOEA-recall")
 MOEADS = [get_algorithm(name) for name in named.MOEAD_PROBES]

@@ -41,7 +41,7 @@ def published_judge(paper: Appendix, pairs: pd.DataFrame) -> Judge:
 
     def cells(one: c.Comparison) -> pd.DataFrame:
         rows = pairs[(pairs.sequence == one.sequence) & (pairs.moment == one.moment) & (pairs.change > 0)]
-        return rows.assign(run=1).pivot(index=c.CELL, columns=["metric", "algorithm"], values="theirs")
+        return rows.assign(run=1).pivot(index=c.OBSERVATION, columns=["metric", "algorithm"], values="theirs")
 
     return Judge(paper, source=cells)
 

@@ -3,18 +3,20 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ktdmoea.algorithms.table import PROBE_ALGORITHMS
 from ktdmoea.checks import choose
 from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED
 from ktdmoea.problems.table import get_problem
 from ktdmoea.study.plan import Study
 
-from . import rivals
+from ..former import released
 from .exact import EXACT
 from .real import DESIGN, HELD_OUT, n_objectives, real_problem
+from .rivals import FROM_PYMOO
+
+__getattr__ = released("named")
 
 BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
-READINGS = ("KTDMOEA", "KTDMOEA-printed")
+BOTH_KTDMOEAS = ("KTDMOEA", "KTDMOEA-printed")
 VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
 PRINTED_VARIANTS = ("DTAEAv1-printed", "KTDMOEA-printed-1", "KTDMOEA-printed-4")
 RECALL_VARIANTS = ("DTAEAv1-recall", "KTDMOEA-recall-1", "KTDMOEA-recall-4")
@@ -27,9 +29,9 @@ ONE_BY_ONE = ("2-7-2", "7-2-7")
 JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
 
-RIVALS = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
+BEYOND_FIELD = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
 THRIFTY = ("NSGA-II", "Restart")  # their responses cost N evaluations, so an equal budget changes nothing
-COSTLY = tuple(name for name in RIVALS if name not in THRIFTY)
+COSTLY = tuple(name for name in BEYOND_FIELD if name not in THRIFTY)
 ANGLES = (5, 15, 30, 45)
 ROTATED = [f"{base}-rot{angle}" for base in ("F2", "WFG4") for angle in ANGLES]
 POOL = ("Minus-DTLZ1", "Minus-DTLZ2", "Minus-WFG4")
@@ -50,11 +52,6 @@ SWITCHED = {
     "printed, extrapolate": "KTDMOEA-printed (extrapolate=True)",
 }
 REVERSED_WEIGHTS = "MOEA/D, weights reversed"
-# Probes that the matched setting has superseded. They are not stored, and run live if they are asked for.
-TRUE_DIRECTIONS, RANDOM_TIES = "KTDMOEA-recall, true directions", "NSGA-II, random ties"
-MOEAD_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D, ") and name != REVERSED_WEIGHTS]
-MOEAD_PROBLEMS = ("F2", "WFG4", "WFG6")
-KALMAN_PROBES = [name for name in PROBE_ALGORITHMS if name.startswith("MOEA/D-KF, ")]
 
 NO_RETURN = "2-4-7-3-5"  # no m comes twice, so there is nothing to remember
 NOTHING_TO_RECALL = ("7-2-7", JUMPS[1], NO_RETURN)  # no fall to an earlier m, so recall never acts
@@ -72,7 +69,8 @@ SMALL_FIELD = (  # for N = 150
     *("DTAEA", "Sieve", "Sieve (redraw=False)", "Sieve (budget_size=300)"),
     *("Sieve-HV", "Sieve-HV (budget_size=300)"),
 )
-REAL_FIELD = ("Sieve-HV", "HV-keep", "Sieve", "KTDMOEA", "DTAEA", "AGE-MOEA", "NSGA-III")
+REAL_CONTEST = ("Sieve-HV", "GDE3-restart", "AGE-MOEA-restart", "DNSGA-II", "KTDMOEA", "DTAEA")
+REAL_FIELD = (*REAL_CONTEST, "HV-restart", "HV-keep", "Sieve", "AGE-MOEA", "NSGA-III")
 _THERE_AND_BACK = {3: "2-3-2", 4: "2-4-2", 6: "2-4-6-4-2", 9: "2-5-9-5-2"}
 REAL_PROBLEMS = {name: _THERE_AND_BACK[n_objectives(name)] for name in (*DESIGN, *HELD_OUT)}
 REAL_TAU = 15
@@ -82,7 +80,7 @@ Studies = dict[str, list[Study]]
 
 def paper(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
     """The paper's sections IV and V, with both readings of KTDMOEA."""
-    main = (*BASELINES, *READINGS)
+    main = (*BASELINES, *BOTH_KTDMOEAS)
     grids = [(main, ONE_BY_ONE, taus), (main, JUMPS, 25), (VARIANTS, "2-7-2", 25)]
     return {
         ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids],
@@ -118,7 +116,7 @@ def matched(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> St
 
 def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **settings: Any) -> Studies:
     """What the notebooks need besides the paper's scores, and the journal version's added experiments."""
-    main = (*BASELINES, *READINGS)
+    main = (*BASELINES, *BOTH_KTDMOEAS)
     few: Any = settings | {"runs": min(runs, FEW_RUNS)}
     settings["runs"] = runs
     drawn: Any = settings | {"measure": "last change"}
@@ -128,8 +126,8 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
             Study("DTAEA", list(dict.fromkeys([*problems, "F2", "WFG4"])), "2-3", **drawn),
             Study("DTAEA", MATCHED, "2-3", **drawn),
             Study("DTAEA", ["F2", "WFG4"], "3-2", **drawn),
-            Study(READINGS, ["F2", "WFG1", "WFG1-unbiased", "WFG1-matched"], "2-3", **drawn),
-            Study(READINGS, ["F2", "WFG1", "WFG6"], "7-6-5-4-3-2", **drawn),
+            Study(BOTH_KTDMOEAS, ["F2", "WFG1", "WFG1-unbiased", "WFG1-matched"], "2-3", **drawn),
+            Study(BOTH_KTDMOEAS, ["F2", "WFG1", "WFG6"], "7-6-5-4-3-2", **drawn),
             Study("KTDMOEA", ["WFG1-matched", "WFG6-matched"], "7-6-5-4-3-2", **drawn),
         ],
         "switches": [Study(list(SWITCHED.values()), problems, measure="response", **settings)],
@@ -151,12 +149,12 @@ def beyond(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
             Study(["LEC", "Restart"], problems, ONE_BY_ONE, **settings),
             Study("LEC", problems, "2-7-2", 50, **settings),
         ],
-        "rotated": [Study(RIVALS, ROTATED, **settings)],
+        "rotated": [Study(BEYOND_FIELD, ROTATED, **settings)],
         "pool": [
-            Study(RIVALS, [f"{name}-M6" for name in POOL], "mild", **pool),
-            Study(RIVALS, POOL, ["moderate", "severe"], **pool),
+            Study(BEYOND_FIELD, [f"{name}-M6" for name in POOL], "mild", **pool),
+            Study(BEYOND_FIELD, POOL, ["moderate", "severe"], **pool),
         ],
-        "engineering": [Study(RIVALS, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()],
+        "engineering": [Study(BEYOND_FIELD, *pair, **settings) for pair in ENGINEERING_SEQUENCES.items()],
         "equal": [Study(COSTLY, problems, equal_evaluations=True, **settings)],
     }
 
@@ -189,7 +187,8 @@ def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 def real(**settings: Any) -> Studies:
     """Real design problems, with a small population and budget, against pymoo's optimisers too."""
     shared: Any = {"pop_size": 100, "warmup": 50, "equal_evaluations": True, "measure": "scores and IGD+"} | settings
-    field = [*REAL_FIELD[: -len(rivals.RIVALS)], *rivals.RIVALS]
+    from_pymoo = {rival.name: rival for rival in FROM_PYMOO}
+    field = [from_pymoo.get(name, name) for name in REAL_FIELD]
     grids = [Study(field, real_problem(name), sequence, REAL_TAU, **shared) for name, sequence in REAL_PROBLEMS.items()]
     return {"real": grids}
 

@@ -15,17 +15,16 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.algorithms.table import get_algorithm
 from ktdmoea.jit import Array
 from ktdmoea.operators.selection import select_evenly
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 
-from .rivals import RIVALS
+from .rivals import FROM_PYMOO
 
 # Every second one, so that the three which the appendix had used before are among those for the design.
 DESIGN = ("RE32", "RE34", "RE36", "RE41", "RE61")
-HELD_OUT = ("RE31", "RE33", "RE35", "RE37", "RE42", "RE91")
+HELD_OUT = ("RE31", "RE33", "RE35", "RE37", "RE42", "RE91")  # not used for tuning, though an earlier trial saw some
 OURS = ("RE41", "RE61")  # jMetalPy 1.10 differs from the suite's own definitions on these, and the library has them
 FRONTS = Path(__file__).with_name("fronts.parquet")
 FRONT_SIZE = 500
@@ -75,13 +74,12 @@ def igd_plus(problem: Problem, F: Array) -> float:
 
 
 def find_front(name: str, n_obj: int) -> pd.DataFrame:
-    """An even selection from the non-dominated union of a run of each optimiser, with a seed of its own."""
+    """An even selection from the non-dominated union of six optimisers' runs, with one budget and a seed of its own."""
     found = []
-    for algorithm in (*map(get_algorithm, ("NSGA-II", "DTAEA", "HV-keep")), *RIVALS):
-        size, generations = (100, 10) if algorithm in RIVALS else (300, 40)  # pymoo's take far longer
-        solver = Solver(algorithm, unscaled(name), n_obj, seed=1001, pop_size=size)
-        for _ in range(4):
-            solver.step(generations)
+    for algorithm in ("NSGA-II", "DTAEA", "HV-keep", *{rival.optimiser: rival for rival in FROM_PYMOO}.values()):
+        solver = Solver(algorithm, unscaled(name), n_obj, seed=1001, pop_size=100)
+        for _ in range(8):
+            solver.step(25)
             found.append(solver.F)
     front = moocore.filter_dominated(np.vstack(found))
     rows = {*front.argmin(axis=0), *select_evenly(front, min(FRONT_SIZE, len(front)))}

@@ -1,4 +1,4 @@
-"""What a researcher would pick instead: pymoo's AGE-MOEA and NSGA-III, with the population carried over a change."""
+"""What a researcher would pick instead: pymoo's optimisers, with the population carried over or partly restarted."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.optimisers import Optimiser
-from ktdmoea.algorithms.responses import keep
+from ktdmoea.algorithms.responses import Restart, keep
 from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.operators.subspaces import weights
 
@@ -43,6 +43,13 @@ class AgeMoea(FromPymoo):
         return AGEMOEA(**options)
 
 
+class Gde3(FromPymoo):
+    def make(self, **options: Any) -> Any:
+        from pymoo.algorithms.moo.gde3 import GDE3
+
+        return GDE3(**options)
+
+
 class Nsga3(FromPymoo):
     def make(self, **options: Any) -> Any:
         from pymoo.algorithms.moo.nsga3 import NSGA3
@@ -50,4 +57,9 @@ class Nsga3(FromPymoo):
         return NSGA3(weights(self.population.F.shape[1], self.size).vectors, **options)
 
 
-RIVALS = (Algorithm("AGE-MOEA", AgeMoea, keep), Algorithm("NSGA-III", Nsga3, keep))
+FROM_PYMOO = (
+    Algorithm("GDE3-restart", Gde3, Restart(0.2)),  # it costs no evaluation: all members are evaluated anew anyway
+    Algorithm("AGE-MOEA-restart", AgeMoea, Restart(0.2)),
+    Algorithm("AGE-MOEA", AgeMoea, keep),
+    Algorithm("NSGA-III", Nsga3, keep),
+)

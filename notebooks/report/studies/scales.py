@@ -14,7 +14,7 @@ from ktdmoea.problems.engineering import ENGINEERING
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study.plan import Study, plan
 
-from .named import ENGINEERING_SEQUENCES, RIVALS
+from .named import BEYOND_FIELD, ENGINEERING_SEQUENCES
 
 
 def find_scale(study: Study) -> dict[str, list[float]]:
@@ -35,5 +35,5 @@ def find_scale(study: Study) -> dict[str, list[float]]:
 
 
 if __name__ == "__main__":
-    scales = {name: find_scale(Study(RIVALS, name, ENGINEERING_SEQUENCES[name])) for name in ENGINEERING}
+    scales = {name: find_scale(Study(BEYOND_FIELD, name, ENGINEERING_SEQUENCES[name])) for name in ENGINEERING}
     print(json.dumps({"format_version": 1, "problems": scales}, indent=1))

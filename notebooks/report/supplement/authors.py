@@ -1,28 +1,36 @@
 """Our own tests and rules, applied to the authors' published means."""
 
 from dataclasses import replace
+from functools import cache, partial
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.ranking.statistics import Ranking
 
 from ..appendix import Appendix
 from ..claims.judging import Judge
+from ..claims.rules import UNKNOWN
 from ..claims.stated import CLAIMS
 from ..evidence import comparisons as c
 from ..evidence import leads
+from ..former import released
 from ..studies.named import JUMPS
+
+__getattr__ = released("authors")
 
 FIGURES = (c.FIG5, c.FIG6, c.FIG9, c.FIG10, c.FIG11, c.FIG12, c.FIG13A, c.FIG13B, c.FIG14)
 RUNS = 31
 # The other rules need single runs or populations, which the tables do not give.
-RULES_FOR_MEANS = ("ranked", "fast_change", "every_tau")
+RULES_FOR_MEANS = ("ranked", "fast_change", "every_tau", "every_theta", "same_theta")
+FOR_MEANS = {n: claim for n, claim in enumerate(CLAIMS, 1) if claim.rule in RULES_FOR_MEANS and not claim.is_journals}
 
 
 def cells(tables: pd.DataFrame, one: c.Comparison) -> pd.DataFrame:
     """The published means in the form of `Comparison.cells`.
 
-    Where the paper's blocks are runs, each run gets its problem's mean. That can only sharpen a lead.
+    Where the paper's blocks are runs, each run gets its problem's mean. That hides the runs' scatter.
     """
     rows = tables.replace({"algorithm": {"KTDMOEA-2": "KTDMOEA"}})
     rows = rows[(rows.sequence == one.sequence) & (rows.moment == one.moment) & rows.algorithm.isin(one.algorithms)]
@@ -31,25 +39,60 @@ def cells(tables: pd.DataFrame, one: c.Comparison) -> pd.DataFrame:
     else:
         rows = rows[rows.table.isin(one.supplement)].assign(change=0)
         rows = rows.merge(pd.DataFrame({"run": range(1, RUNS + 1)}), how="cross")
-    return rows.pivot(index=c.CELL, columns=["metric", "algorithm"], values="mean")
+    return rows.pivot(index=c.OBSERVATION, columns=["metric", "algorithm"], values="mean")
 
 
 def judge(paper: Appendix, tables: pd.DataFrame) -> Judge:
-    return Judge(paper, source=lambda one: cells(tables, one))
+    return Judge(paper, source=cache(partial(cells, tables)))
 
 
 def rankings(paper: Appendix, tables: pd.DataFrame) -> dict[tuple[str, str], Ranking]:
     """For each of the preprint's rank figures, and each metric."""
-    return {(one.name, metric): judge(paper, tables).ranking(one, metric) for one in FIGURES for metric in one.metrics}
+    own = judge(paper, tables)
+    return {(one.name, metric): own.ranking(one, metric) for one in FIGURES for metric in one.metrics}
 
 
 def verdicts(paper: Appendix, tables: pd.DataFrame) -> dict[int, str]:
-    """By the claim's number."""
-    claims = {n: claim for n, claim in enumerate(CLAIMS, 1) if claim.rule in RULES_FOR_MEANS and not claim.is_journals}
-    return {number: judge(paper, tables)(claim).verdict for number, claim in claims.items()}
+    """By the claim's number. A verdict stands only if it is the same however the means were rounded."""
+    own = judge(paper, tables)
+    rivals = dict.fromkeys(name for one in FIGURES for name in one.algorithms[:-1])
+    others = [
+        replace(own, tolerance=0, source=partial(_tilted, own.source, against, side))
+        for against in (*([name] for name in rivals), list(rivals))
+        for side in (1, -1)
+    ]
+    found = {number: {one(claim).verdict for one in (own, *others)} for number, claim in FOR_MEANS.items()}
+    return {number: possible.pop() if len(possible) == 1 else UNKNOWN for number, possible in found.items()}
 
 
-def lead_table(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
+def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -> dict[str, Any]:
+    """For `extract.write`: the close verdicts, what rounding leaves open, and Tables 2 to 5 against DTAEA."""
+    own = judge(paper, tables)
+    ranges = {f"{figure} {metric}": rank_ranges(one) for (figure, metric), one in rankings(paper, tables).items()}
+    against_dtaea = counts[counts.algorithm == "DTAEA"].itertuples()
+    return {
+        "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
+        "rank ranges": ranges,
+        "counts": {f"{r.sequence} {r.moment} {r.metric}": [r.better, r.worse, r.level] for r in against_dtaea},
+    }
+
+
+def rank_ranges(ranking: Ranking) -> dict[str, list[float]]:
+    """Each algorithm's mean rank if it had won every tie of the printed digits, and if it had lost every one."""
+    ascending = not ranking.higher_is_better
+    ends = [ranking.table.rank(axis=1, ascending=ascending, method=method).mean() for method in ("min", "max")]
+    return {name: [round(end[name], 4) for end in ends] for name in ranking.table}
+
+
+def _tilted(source: Any, against: list[str], side: int, one: c.Comparison) -> pd.DataFrame:
+    """Means that print as the published ones: the subject's moved up as far as can be, and some rivals' down."""
+    means = source(one)
+    digit = 10 ** (np.floor(np.log10(means.clip(lower=1e-300) * (1 - 1e-9))) - 2)  # the third significant one
+    signs = [1 if name == one.algorithms[-1] else -(name in against) for _, name in means.columns]
+    return means + 0.49 * side * digit * signs
+
+
+def published_leads(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
     """The leads in HV that the notebooks quote, by `leads.lead_name`.
 
     They come from the tables of means over the changes. Only the tables per change tell rises from falls.

@@ -23,7 +23,7 @@ CREDIT = f"Computed from the supplementary tables of Ruan, Minku, Menzel, Sendho
 
 def write(
     paper: Appendix, supplement: str, rankings: dict[tuple[str, str], Ranking], leads: pd.DataFrame,
-    verdicts: dict[int, str], agreement: dict[str, float],
+    verdicts: dict[int, str], agreement: dict[str, float], further: dict[str, Any] | None = None,
 ) -> None:  # fmt: skip
     """Any other run than that of the stored study writes beside its figures, and leaves the committed file alone."""
     ranks = {
@@ -36,7 +36,8 @@ def write(
         }
         for (figure, metric), ranking in rankings.items()
     }
-    content = {
+    content = _read() | (further or {})
+    content |= {
         "format_version": 1,
         "credit": CREDIT,
         "sha256": hashlib.sha256(Path(supplement).read_bytes()).hexdigest(),
@@ -66,6 +67,21 @@ def lead(name: str) -> Lead:
 
 def verdict(number: int) -> str | None:
     return _read()["verdicts"].get(str(number))
+
+
+def is_close(number: int) -> bool:
+    """A verdict that cannot be told is not called close."""
+    return number in _read()["close"] and verdict(number) != "cannot tell"
+
+
+def rank_ranges(figure: str, metric: str) -> dict[str, list[float]]:
+    """For each algorithm, the best and the worst mean rank that the rounding of the tables allows."""
+    return _read()["rank ranges"][f"{figure} {metric}"]
+
+
+def counts(sequence: str, moment: str, metric: str) -> tuple[int, ...]:
+    """KTDMOEA's wins, losses and ties against DTAEA, from the supplement's Tables 2 to 5."""
+    return tuple(_read()["counts"][f"{sequence} {moment} {metric}"])
 
 
 def agreement() -> dict[str, float]:

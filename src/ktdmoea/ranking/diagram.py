@@ -13,8 +13,8 @@ from ktdmoea.style import grid, palette, styled
 
 
 @styled()
-def draw_ranks(ranking: Ranking, ax: Axes, title: str = "") -> dict[str, Any]:
-    """Mean ranks, best on the left. A bar joins algorithms that do not differ significantly."""
+def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = False) -> dict[str, Any]:
+    """Mean ranks, best on the left. A black bar joins those that do not differ. `brief` leaves out the numbers."""
     ranks, k = ranking.mean_ranks, len(ranking.mean_ranks)
     # In place of p-values, 1 where `relation` sees no difference, so that the bars heed Friedman's test too.
     tied = [[1.0 - abs(ranking.relation(a, b)) for b in ranks.index] for a in ranks.index]
@@ -23,20 +23,25 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "") -> dict[str, Any]:
         pd.DataFrame(tied, ranks.index, ranks.index),
         ax=ax,
         color_palette=palette(ranks.index),
-        label_fmt_left="{label} {rank:.2f} ",
-        label_fmt_right=" {rank:.2f} {label}",
-        crossbar_props={"marker": "|", "linewidth": 2.5},
-        marker_props={"s": 22, "clip_on": False},
-        elbow_props={"linewidth": 1.2},
+        label_fmt_left="{label} " if brief else "{label} {rank:.2f} ",
+        label_fmt_right=" {label}" if brief else " {rank:.2f} {label}",
+        crossbar_props={"marker": "s", "markersize": 3.5, "linewidth": 3.5, "solid_capstyle": "butt"},
+        marker_props={"s": 14, "clip_on": False},
+        elbow_props={"linewidth": 1},
     )
+    bars = [bar for (bar,) in artists["crossbars"]]
+    for place, bar in enumerate(bars, 1):  # each on a level of its own, or two that nearly touch would look like one
+        bar.set_ydata([-0.6 * place] * len(bar.get_xdata()))
+    left = (k + 1) // 2
     for place, (label, elbow) in enumerate(zip(artists["labels"], artists["elbows"], strict=True)):
-        edge = 0.9 if place < k / 2 else k + 0.1  # the library ends the lines at the best and the worst rank
-        label.set(x=edge, color="black")
-        elbow.set_xdata([edge, *elbow.get_xdata()[1:]])
+        edge = 0.9 if place < left else k + 0.1  # the library ends the lines at the best and the worst rank
+        height = -0.6 * len(bars) - 1 - place % left
+        label.set(position=(edge, height), color="black", fontsize=7 if brief else 8)
+        elbow.set_data([edge, *elbow.get_xdata()[1:]], [height, height, 0])
     ax.spines["top"].set_visible(True)
-    ax.set(xlim=(0.9, k + 0.1), xticks=range(1, k + 1, 1 + k // 16))
+    ax.set(xlim=(0.9, k + 0.1), ylim=(-0.6 * len(bars) - left - 0.4, 0), xticks=range(1, k + 1, 1 + k // 16))
     test = f"p {format_p(ranking.p_value, '= ')}, W = {ranking.kendall_w:.2f}, CD = {ranking.critical_difference:.2f}"
-    ax.set_title(f"{title}\n{test}, {len(ranking.table)} blocks".strip())
+    ax.set_title(title if brief else f"{title}\n{test}, {len(ranking.table)} blocks".strip())
     return artists
 
 
