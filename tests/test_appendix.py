@@ -8,9 +8,11 @@ from pathlib import Path
 
 import nbformat
 import pandas as pd
+import pypdf
 import pytest
 from ktdmoea.report import book, claims
 from ktdmoea.report.appendix import Appendix, FalseStatement
+from ktdmoea.report.evidence import experiments
 from ktdmoea.report.picture import Picture
 from ktdmoea.report.table import readable
 from PIL import Image
@@ -32,21 +34,41 @@ RELEASED = {
     "supplement": "read_counts read_supplement",
     "supplement.probes": "mirror",
     "supplement.steps": "leads_by_step moves pair_steps verdicts_by_step wilcoxon_counts",
-    "claims.judging": "Judge by_claim effects exact_gd fragile",
-    "evidence.sieve": "ablation aims forty_variables held_out lead_table losses mean_ranks per_run suites",
+    "claims.judging": "Judge by_cause by_claim effects exact_gd fragile side_by_side",
+    "evidence.sieve": "OTHER_KINDS ablation aims forty_variables held_out lead_table losses mean_ranks per_run suites",
+    "figures.ranks": "beside_published verdict_grid",
+    "studies.named": "MOEAD_PROBLEMS READINGS",
+    "supplement.authors": "lead_table",
     "sentences": "Prose amount listing outcome signed standing",
 }
 
 
 @pytest.mark.parametrize("module", RELEASED)
 def test_released_names_still_import(module):
-    assert set(RELEASED[module].split()) <= set(dir(importlib.import_module(f"ktdmoea.report.{module}")))
+    loaded = importlib.import_module(f"ktdmoea.report.{module}")
+    assert [name for name in RELEASED[module].split() if not hasattr(loaded, name)] == []
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_opens_with_its_computed_answer(path):
     answer = "".join(json.loads(path.read_text("utf-8"))["cells"][1]["source"])
     assert answer.startswith("<!-- Written by the cell") and not re.search(r"\bnan\b|[{}]", answer)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_every_figure_and_table_has_a_caption(path):
+    for cell in nbformat.read(path, 4).cells:
+        shown = [output.get("data", {}) for output in cell.get("outputs", [])]
+        captions = [data for data in shown if data.get("text/markdown", "").startswith("*Figure: ")]
+        assert len(captions) == sum("image/png" in data for data in shown)
+        assert all("<caption" in data["text/html"] for data in shown if "text/html" in data)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("figures/*.pdf")), ids=lambda path: path.stem)
+def test_a_figure_fits_a_page_with_no_text_under_seven_points(path):
+    [page] = pypdf.PdfReader(path).pages
+    sizes = re.findall(rb"([\d.]+) Tf", page.get_contents().get_data())
+    assert page.mediabox.width <= 6.5 * 72 and min(map(float, sizes)) >= 7
 
 
 def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
@@ -111,6 +133,13 @@ def test_a_readable_table_marks_the_best_and_keeps_text_as_text():
     table = readable(pd.DataFrame({"<a>": [0.1234, -0.0001], "b": [0.2, -1.0]}), 2, "max")
     assert re.findall(r"<td>(.*?)</td>", table._repr_html_()) == ["0.12", "<b>0.20</b>", "<b>0.00</b>", "−1.00"]
     assert "&lt;a&gt;" in table._repr_html_() and table.iloc[0, 0] == 0.1234
+
+
+def test_a_typical_picture_is_the_stored_run_with_the_median_hv():
+    paper = Appendix(ROOT / "results", ROOT / "figures")
+    stored = paper.scores(["KTDMOEA-printed"], "2-7-2", [25], ["WFG4"]).query("change == 1 and moment == 'first'")
+    shot = experiments.typical(paper, "KTDMOEA-printed", "WFG4", [2, 3])
+    assert shot.scores(shot.new.F)["HV"] == pytest.approx(stored.HV.median())
 
 
 def test_a_missing_diagnostic_is_computed_live(tmp_path, capsys):

@@ -1,10 +1,15 @@
 """Each rule of the verdicts, on made-up data in which its claim is true, undecided and false."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from ktdmoea.report.claims import judging, stated
 from ktdmoea.report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_parts, judge_relations
+from ktdmoea.report.evidence.closeness import is_close
+from ktdmoea.report.figures.ranks import tied_groups
+from ktdmoea.report.supplement import authors
 
 RULES = Rules(alpha=0.05, tolerance=1e-4)
 INDEX = pd.MultiIndex.from_product([[f"P{i}" for i in range(13)], [5, 200], range(12)], names=["problem", "tau", "run"])
@@ -95,3 +100,25 @@ def test_hv_over_the_generations(gain, verdict):
 def test_no_difference():
     assert RULES.no_difference(RULES.ranking(scores(a=0, b=0, z=-1)), ["a", "b"]).verdict == HOLDS
     assert RULES.no_difference(RULES.ranking(scores(a=0, b=1, z=-1)), ["a", "b"]).verdict == FAILS
+
+
+@pytest.mark.parametrize(("wins", "close"), [(55, False), (59, True), (61, True), (65, False)])
+def test_a_result_near_the_threshold_is_close(wins, close):
+    table = pd.DataFrame({"a": np.where(np.arange(100) < wins, 1, -1), "b": 0})  # a sign test, with z = (wins - 50) / 5
+    assert is_close(RULES.ranking(table), "a", "b") == close
+
+
+def test_overlapping_groups_of_ranks_stay_apart():
+    ranks = pd.Series({"a": 1.0, "b": 1.4, "c": 1.8, "d": 3.0, "e": 3.0, "f": 5.0})
+    ranking = SimpleNamespace(mean_ranks=ranks, relation=lambda a, b: abs(ranks[a] - ranks[b]) > 0.5)
+    assert tied_groups(ranking) == [(1.0, 1.4), (1.4, 1.8), (3.0, 3.0)]
+
+
+@pytest.mark.parametrize(("ours", "verdict"), [(0.801, HOLDS), (0.8, "cannot tell"), (0.799, FAILS)])
+def test_means_that_print_alike_decide_nothing(ours, verdict, monkeypatch):
+    means = {"KTDMOEA": ours, "DTAEA": 0.8} | dict.fromkeys(("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF"), 0.5)
+    place = {"sequence": "2-7-2", "moment": "last", "metric": "HV", "problem": "F2", "tau": 5}
+    rows = [place | {"change": i, "algorithm": name, "mean": means[name]} for i in range(99) for name in means]
+    monkeypatch.setattr(authors, "FOR_MEANS", {22: stated.CLAIMS[21]})
+    paper = SimpleNamespace(alpha=0.05, cache={}, problems=["F2"], lacks=None)
+    assert authors.verdicts(paper, pd.DataFrame(rows)) == {22: verdict}

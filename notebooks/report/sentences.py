@@ -2,12 +2,13 @@
 
 import inspect
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
-from ktdmoea.ranking.statistics import Ranking
+from ktdmoea.ranking.statistics import Ranking, format_p
 
+from .evidence.closeness import is_close
 from .evidence.paired import Lead
 from .former import released
 
@@ -59,6 +60,24 @@ def grouped(relations: dict[str, int]) -> str:
 def standing(ranking: Ranking, subject: str) -> str:
     """Where an algorithm stands against each other one, by Nemenyi's test."""
     return grouped({name: ranking.relation(subject, name) for name in ranking.mean_ranks.index if name != subject})
+
+
+def against_best(rankings: Mapping[str, Ranking], subject: str = "KTDMOEA") -> list[str]:
+    """Where an algorithm stands against the best other one in each ranking, such as "level with DTAEA (close)"."""
+    found = []
+    for ranking in rankings.values():
+        rival = ranking.mean_ranks.drop(subject).index[0]
+        mark = " (close)" if is_close(ranking, subject, rival) else ""
+        found.append(f"{RELATIONS[ranking.relation(subject, rival)]} {rival}{mark}")
+    return found
+
+
+def statistics_of(rankings: Mapping[str, Ranking]) -> str:
+    """For a caption: the size of the tests, and their outcome."""
+    blocks = dict.fromkeys(len(one.table) for one in rankings.values())
+    gaps = dict.fromkeys(f"{one.critical_difference:.2f}" for one in rankings.values())
+    chances = [format_p(one.p_value) for one in rankings.values()]
+    return f"({listing(blocks)} blocks; CD {listing(gaps)}; p {listing(chances)}.)"
 
 
 class Prose:

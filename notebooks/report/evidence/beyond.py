@@ -17,6 +17,7 @@ from ..former import released
 from ..sentences import listing
 from ..studies.named import ANGLES, BEYOND_FIELD, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, THRIFTY
 from ..table import Table, readable
+from .closeness import is_close
 
 __getattr__ = released("beyond")
 
@@ -49,10 +50,11 @@ def suites(paper: Appendix) -> dict[str, pd.DataFrame]:
     }
 
 
-def rankings(scores: pd.DataFrame, alpha: float, title: str) -> dict[str, Ranking]:
+def rankings(scores: pd.DataFrame, alpha: float, title: str = "") -> dict[str, Ranking]:
     """HV at both moments, with a block per problem, sequence and run."""
+    heading = f"{title}: HV, " if title else ""
     return {
-        f"{title}: HV, {m} generation": rank(scores, "HV", m, by=PER_RUN, alpha=alpha, tolerance=TOLERANCE)
+        f"{heading}{m} generation": rank(scores, "HV", m, by=PER_RUN, alpha=alpha, tolerance=TOLERANCE)
         for m in ("first", "last")
     }
 
@@ -103,8 +105,10 @@ def advice(kinds: Mapping[str, pd.DataFrame], alpha: float, moment: str = "last"
     for kind, scores in kinds.items():
         ranking = rank(scores, "HV", moment, by=PER_RUN, alpha=alpha, tolerance=TOLERANCE)
         place = list(ranking.mean_ranks.index).index("KTDMOEA") + 1
+        best, *others = ranking.mean_ranks.index
         rows[kind] = {
             "in the lead": listing(leaders(ranking)),
+            "close": "yes" if any(is_close(ranking, best, name) for name in others) else "",
             "KTDMOEA's place": f"{place} of {len(ranking.mean_ranks)}",
         }
         for name in ("KTDMOEAv1", "DTAEA", "LEC", "NSGA-II", "Restart"):

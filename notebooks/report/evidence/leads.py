@@ -29,6 +29,10 @@ class Record:
     losses: int
     ties: int
 
+    @property
+    def cases(self) -> int:
+        return self.wins + self.losses + self.ties
+
     def __add__(self, other: "Record") -> "Record":
         return Record(self.wins + other.wins, self.losses + other.losses, self.ties + other.ties)
 

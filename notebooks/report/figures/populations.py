@@ -42,11 +42,11 @@ def _draw(ax: Any, title: str, sets: Mapping[str, tuple[Array, dict[str, Any]]],
         ax.set_zlabel(f"{letter}3")
         ax.view_init(24, 42)
         ax.set_box_aspect(None, zoom=0.9)
-        ax.locator_params(nbins=3)
+        ax.locator_params(nbins=2)
         ax.tick_params(pad=-3, labelsize=7)
         for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
             axis.set_pane_color("white")
-            axis.labelpad = -8
+            axis.labelpad = -5
 
 
 def _front(shot: Snapshot) -> dict[str, tuple[Array, dict[str, Any]]]:

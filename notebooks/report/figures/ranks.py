@@ -31,6 +31,7 @@ def diagrams(rankings: Mapping[str, Ranking], columns: int = 3) -> Figure:
         draw_ranks(ranking, ax, f"({letter}) {heading}" if len(rankings) > 1 else heading, brief=True)
         ax.set_ylim(-lines - 0.4, 0)
         ax.tick_params(labelsize=7)
+    figure.set_layout_engine("constrained", wspace=0.08)
     figure.supxlabel("Mean rank, 1 = best. A black bar joins algorithms that do not differ significantly.", fontsize=7)
     return figure
 
@@ -63,8 +64,8 @@ def _draw_movement(ax: Axes, rows: list[Ranking], ranges: Mapping[str, list[floa
     for name in names:
         marker = (MARKERS | MARKERS_OF_LEADERS).get(name, "o")
         size, width, order = (5, 1.5, 3) if name in leaders else (3.5, 0.6, 4)
-        look = {"color": colours[name], "linewidth": width, "markersize": size, "zorder": order - (marker == "s")}
-        ax.plot([row.mean_ranks[name] for row in rows], range(len(rows)), marker=marker, label=name, **look)
+        (line,) = ax.plot([row.mean_ranks[name] for row in rows], range(len(rows)), marker=marker, label=name)
+        line.set(color=colours[name], linewidth=width, markersize=size, zorder=order - (marker == "s"))
     for place, name in enumerate(leaders):
         if ranges[name][1] - ranges[name][0] > 0.02 * len(names):  # a shorter one would hide behind its marker
             ax.plot(ranges[name], [-0.2 - STEP * place] * 2, ":", color=colours[name], linewidth=1.5)

@@ -75,8 +75,10 @@ def igd_plus(problem: Problem, F: Array) -> float:
 
 def find_front(name: str, n_obj: int) -> pd.DataFrame:
     """An even selection from the non-dominated union of six optimisers' runs, with one budget and a seed of its own."""
+    from_pymoo = {rival.optimiser: rival for rival in FROM_PYMOO}  # each optimiser once
+    builders: list[Any] = ["NSGA-II", "DTAEA", "HV-keep", *from_pymoo.values()]
     found = []
-    for algorithm in ("NSGA-II", "DTAEA", "HV-keep", *{rival.optimiser: rival for rival in FROM_PYMOO}.values()):
+    for algorithm in builders:
         solver = Solver(algorithm, unscaled(name), n_obj, seed=1001, pop_size=100)
         for _ in range(8):
             solver.step(25)

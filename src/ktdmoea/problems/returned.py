@@ -14,8 +14,8 @@ class EvaluationError(ValueError):
     """A function returned NaN, infinity or the wrong shape. `x` is the (first) solution that it was given."""
 
     def __init__(self, message: str, x: Any = None) -> None:
-        self.x: Any = x if x is None else np.atleast_2d(x)[0]
-        super().__init__(message if x is None else f"{message}. This was at x = {self.x.tolist()}")
+        self.x = x if x is None else np.atleast_2d(x)[0]
+        super().__init__(message if self.x is None else f"{message}. This was at x = {self.x.tolist()}")
 
 
 def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Array:

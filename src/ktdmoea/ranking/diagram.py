@@ -25,7 +25,7 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
         color_palette=palette(ranks.index),
         label_fmt_left="{label} " if brief else "{label} {rank:.2f} ",
         label_fmt_right=" {label}" if brief else " {rank:.2f} {label}",
-        crossbar_props={"marker": "s", "markersize": 3.5, "linewidth": 3.5, "solid_capstyle": "butt"},
+        crossbar_props={"marker": "s", "markersize": 2.6, "linewidth": 2.6, "solid_capstyle": "butt"},
         marker_props={"s": 14, "clip_on": False},
         elbow_props={"linewidth": 1},
     )
@@ -33,11 +33,12 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
     for place, bar in enumerate(bars, 1):  # each on a level of its own, or two that nearly touch would look like one
         bar.set_ydata([-0.6 * place] * len(bar.get_xdata()))
     left = (k + 1) // 2
+    edges = (ranks.min() - 0.03 * k, ranks.max() + 0.03 * k) if brief else (0.9, k + 0.1)  # where the names begin
     for place, (label, elbow) in enumerate(zip(artists["labels"], artists["elbows"], strict=True)):
-        edge = 0.9 if place < left else k + 0.1  # the library ends the lines at the best and the worst rank
+        edge = edges[place >= left]
         height = -0.6 * len(bars) - 1 - place % left
         label.set(position=(edge, height), color="black", fontsize=7 if brief else 8)
-        elbow.set_data([edge, *elbow.get_xdata()[1:]], [height, height, 0])
+        elbow.set(data=([edge, *elbow.get_xdata()[1:]], [height, height, 0]), clip_on=False)
     ax.spines["top"].set_visible(True)
     ax.set(xlim=(0.9, k + 0.1), ylim=(-0.6 * len(bars) - left - 0.4, 0), xticks=range(1, k + 1, 1 + k // 16))
     test = f"p {format_p(ranking.p_value, '= ')}, W = {ranking.kendall_w:.2f}, CD = {ranking.critical_difference:.2f}"
