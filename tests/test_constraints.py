@@ -70,11 +70,22 @@ def test_a_tiny_feasible_region_is_found_from_outside(name):
 
 def test_infeasible_rows_do_not_alter_which_feasible_ones_survive():
     F = np.abs(np.random.default_rng(0).normal(size=(40, 3)))
-    F /= np.linalg.norm(F, axis=1, keepdims=True)
+    F *= [1, 10, 100] / np.linalg.norm(F, axis=1, keepdims=True)  # a penalty in the range would undo the scaling
     penalise(mixed := np.vstack([F, F[:5]]), np.r_[np.zeros(40), np.ones(5)])
     (kept, density), (kept_of_mixed, _) = (update_ca(rows, 10, np.random.default_rng(0)) for rows in (F, mixed))
     assert kept_of_mixed.tolist() == kept.tolist()
     assert update_da(mixed, 10, density).tolist() == update_da(F, 10, density).tolist()
+
+
+def test_a_response_sees_unpenalised_objectives_as_minimised():
+    def respond(change):
+        assert (change.unpenalised(change.population(change.X)) == change.X).all()
+        return change.X
+
+    turned = kt.Problem.from_function(lambda X, m: -X[:, :m], 0, [1] * 3, constraints=outside_sphere, maximise=True)
+    solver = kt.Solver(kt.Algorithm("mine", "nsga2", respond), turned, pop_size=12)
+    solver.change(3)
+    assert solver.violation.any()
 
 
 def test_maximising_under_constraints_is_minimising_in_the_users_signs():

@@ -7,16 +7,19 @@ import pickle
 import random
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
 import pytest
 
 import ktdmoea as kt
+from ktdmoea.algorithms import hypervolume, optimisers
 from ktdmoea.study import guard, runner, workers
 
 HEAD = """
-import dataclasses, enum, functools, os, random, threading
+import dataclasses, enum, functools, os, random, threading, time
 import numpy as np
 import ktdmoea as kt
 LEVEL = 0.0
@@ -40,6 +43,7 @@ KEPT = {
     "generator": "rng = np.random.default_rng(0)\ndef level(X): return rng.uniform(0, 0.5)",
     "cached generator": "@functools.cache\ndef rng(): return random.Random(0)\ndef level(X): return rng().random()",
     "bound generator": "draw = random.Random(0).random\ndef level(X): return draw()",
+    "imported draw": "from numpy.random import uniform\ndef level(X): return uniform(0, 0.5)",
     "drift": "calls = []\ndef level(X):\n    calls.append(1)\n    return len(calls) % 97 / 100",
     "first call": "first = {}\ndef level(X): return first.setdefault(0, np.mean(X) % 1)",
 }
@@ -50,6 +54,20 @@ ROLES = {
     "response to one problem": (
         "parts = kt.Algorithm('mine', 'archive', lambda c: c.X * [1, 1, 1 - level(c.X) / 2]), box(corners)"
     ),
+    "pymoo class": """
+from pymoo.core.problem import Problem
+class Corners(Problem):
+    def __init__(self, m): super().__init__(n_var=3, n_obj=m, xl=0.0, xu=1.0)
+    def _evaluate(self, X, out): out["F"] = corners(X, self.n_obj) + level(X)
+parts = 'NSGA-II', kt.Problem.from_pymoo(Corners, reference=4)
+""",
+    "optimiser": """
+class Shrink(kt.Optimiser):
+    def step(self):
+        X = self.population.X * (1 - level(self.population.X) / 9)
+        self.population = type(self.population)(X, self.environment(X))
+parts = kt.Algorithm('mine', Shrink, lambda c: c.X), 'F2'
+""",
 }
 REFERENCE = "parts = 'NSGA-II', box(corners, reference=lambda m: 4 + level(m))"
 ENTROPY = "def level(X): return np.random.default_rng().uniform(0, 0.5)"
@@ -106,8 +124,8 @@ def same_workers(monkeypatch):
 @pytest.mark.parametrize("way", SENT | KEPT)
 def test_one_job_and_two_agree_however_state_is_held(way, load, same_workers, tmp_path):
     rng = random.Random(way)
-    for i, role in enumerate(rng.sample(sorted(ROLES), 2)):
-        code = partial(load, (SENT | KEPT)[way], ROLES[role], module=i == 0, level=rng.uniform(0.1, 0.5))
+    for i, role in enumerate(rng.sample(sorted(ROLES), 3)):
+        code = partial(load, (SENT | KEPT)[way], ROLES[role], module=i != 1, level=rng.uniform(0.1, 0.5))
         one = run(code(), tmp_path / f"one{i}", jobs=1)
         with warnings.catch_warnings(record=True, action="always") as said:
             assert run(code(), tmp_path / f"two{i}").equals(one), role
@@ -131,6 +149,32 @@ def test_every_run_has_its_own_noise_and_the_study_continues(way, load, same_wor
     assert state == (np.random.get_state()[1].tolist(), random.getstate())  # noqa: NPY002
 
 
+def test_runs_with_noise_from_the_global_generators_verify(load, tmp_path):
+    names = load(SENT["numpy's generator"], ROLES["objective"])
+    run(names, tmp_path, jobs=1)
+    assert kt.verify(tmp_path, own=[names["parts"][1]], sample=2).ok
+
+
+def test_noise_that_was_stored_unseeded_is_not_taken_for_an_edit(load, tmp_path, monkeypatch):
+    names = load(SENT["numpy's generator"], ROLES["objective"])
+    with monkeypatch.context() as patch:
+        patch.setattr(runner, "seeded", nullcontext)
+        run(names, tmp_path, jobs=1, runs=1)
+    assert run(names, tmp_path, jobs=1, runs=2).run.max() == 2
+
+
+def test_threads_do_not_draw_each_others_noise(load, tmp_path):
+    from distributed import LocalCluster
+
+    names = load("def level(X):\n    time.sleep(0.005)\n    return np.random.uniform(0, 0.5)", ROLES["objective"])
+    alone = run(names, tmp_path / "alone", jobs=1)
+    with ThreadPoolExecutor(2) as threads:
+        assert all(map(alone.equals, threads.map(lambda folder: run(names, tmp_path / folder, jobs=1), "ab")))
+    options = {"n_workers": 1, "threads_per_worker": 3, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**options) as cluster, pytest.warns(UserWarning, match="3 threads"):
+        assert run(names, tmp_path / "cluster", scheduler=cluster.scheduler_address).equals(alone)
+
+
 def test_a_study_and_a_checkpoint_leave_a_live_class_alone(load, same_workers, tmp_path):
     names = load(SENT["method"], ROLES["objective"], module=False)
     method, solver = names["Model"].read, kt.Solver(*names["parts"], pop_size=8)
@@ -139,6 +183,14 @@ def test_a_study_and_a_checkpoint_leave_a_live_class_alone(load, same_workers, t
     names["LEVEL"] = 0.4
     assert names["Model"].read is method and names["level"](0) == 0.4
     assert resumed.problem.evaluate([1, 0, 0], 2).tolist() == [[0.3, 2.3]]
+
+
+def test_a_checkpoint_loads_after_its_optimiser_has_moved(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(hypervolume.Hypervolume, "__module__", optimisers.__name__)
+        patch.setattr(optimisers, "Hypervolume", hypervolume.Hypervolume, raising=False)
+        checkpoint = pickle.dumps(kt.Solver("Sieve-HV", "F2", pop_size=8))
+    assert type(pickle.loads(checkpoint).optimiser) is hypervolume.Hypervolume
 
 
 def test_the_check_is_paid_once_by_each_process_and_only_if_there_is_work(load, same_workers, tmp_path):

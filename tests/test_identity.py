@@ -3,6 +3,7 @@
 import importlib
 import sys
 import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 
 import ktdmoea as kt
 from ktdmoea.cli import main
-from ktdmoea.study import store
+from ktdmoea.study import corrections, store
 
 
 def extend(folder, response, runs, sequence="2,3", **options):
@@ -92,6 +93,21 @@ def test_a_noisy_response_continues_with_a_warning_until_it_is_confirmed(tmp_pat
 def test_costly_code_that_is_said_to_be_unchanged_is_not_called(tmp_path):
     stored = extend(tmp_path, lambda change: change.X, 1)
     assert extend(tmp_path, lambda change: 1 / 0, 1, unchanged="mine").equals(stored)
+
+
+@pytest.mark.parametrize("unchanged", [(), "mine"])
+def test_a_correction_to_an_optimiser_concerns_the_users_algorithms_on_it(tmp_path, monkeypatch, unchanged):
+    mine = kt.Algorithm("mine", "hypervolume", lambda change: change.X)
+    run = partial(kt.run_study, kt.Study(mine, "F2", "2,3", 2, 1, 12, 5), jobs=1, progress=False)
+    with monkeypatch.context() as patch:
+        patch.delitem(corrections.CORRECTED, "hypervolume")
+        patch.setattr(mine.optimiser_class, "share", 0.5)
+        before = run(old := tmp_path / "old")
+    with pytest.raises(ValueError, match="algorithm mine from before a correction.*steep.*--redo-corrected"):
+        run(old, unchanged=unchanged)
+    assert kt.load_results(old).equals(before) and kt.verify(old, own=[mine]).corrected
+    assert run(old, unchanged=unchanged, redo_corrected=True).equals(run(tmp_path / "new"))
+    assert not run(old).equals(before)
 
 
 def test_a_study_files_module_reaches_dask_workers_that_cannot_import_it(tmp_path, monkeypatch):

@@ -37,6 +37,14 @@ class _Pickler(cloudpickle.Pickler):
         return make, (*arguments, None, extra), *state
 
 
+class _Unpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        """Earlier checkpoints name a class that has moved since."""
+        if (module, name) == ("ktdmoea.algorithms.optimisers", "Hypervolume"):
+            module = "ktdmoea.algorithms.hypervolume"
+        return super().find_class(module, name)
+
+
 def pickled(thing: Any) -> bytes:
     """A pickle that holds lambdas and a notebook's code too. Loading it makes copies, and alters nothing."""
     _Pickler(file := io.BytesIO()).dump(thing)
@@ -199,4 +207,4 @@ class Solver:
             ) from None
 
     def __setstate__(self, state: bytes) -> None:
-        vars(self).update(pickle.loads(state))
+        vars(self).update(_Unpickler(io.BytesIO(state)).load())

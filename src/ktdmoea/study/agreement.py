@@ -24,7 +24,7 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]], warn: bool = True) -> d
             first, earlier = seen.setdefault(name, (source, value))
             if json.dumps(earlier, sort_keys=True) == json.dumps(value, sort_keys=True):
                 continue
-            if not (is_own(earlier) and is_own(value)):
+            if not (is_own(earlier) and is_own(value)) or lacking(earlier, value) or lacking(value, earlier):
                 raise StoreError(_refusal(name, (first, earlier), (source, value)))
             if difference := _difference(earlier, value):
                 raise StoreError(changed(name, f"is not the same in {first} and {source}, in {difference}"))
@@ -81,7 +81,7 @@ def _difference(a: Description, b: Description) -> str | None:
 
 def _refusal(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
     kind = name.split()[0]
-    if is_own(one[1]) or is_own(other[1]):
+    if is_own(one[1]) != is_own(other[1]):
         own, built_in = (one[0], other[0]) if is_own(one[1]) else (other[0], one[0])
         return f"settings differ: {name} is built in in {built_in}, but your own in {own}; use another folder or name"
     for (old_source, old), (new_source, new) in ((one, other), (other, one)):

@@ -5,6 +5,7 @@ So an edit counts wherever it was made, and a new comment, a logger or a counter
 
 import hashlib
 import random
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -22,6 +23,7 @@ from ktdmoea.study.plan import Study
 
 POINTS = 64
 SEQUENCE = (2, 3, 4, 6, 7, 6, 5, 3, 2)  # rises and falls, by one and by two, to new and to earlier counts
+ONE_AT_A_TIME = threading.RLock()  # threads, such as a Dask worker's, share the global generators
 
 Part = Algorithm | Problem
 
@@ -91,14 +93,15 @@ def digest(*arrays: Array | None) -> str:
 @contextmanager
 def seeded(seed: int) -> Iterator[None]:
     """Seed the global generators for the moment. Code that draws its noise from them then repeats."""
-    states = random.getstate(), np.random.get_state()  # noqa: NPY002
-    random.seed(seed)
-    np.random.seed(seed)  # noqa: NPY002
-    try:
-        yield
-    finally:
-        random.setstate(states[0])
-        np.random.set_state(states[1])  # noqa: NPY002
+    with ONE_AT_A_TIME:
+        states = random.getstate(), np.random.get_state()  # noqa: NPY002
+        random.seed(seed)
+        np.random.seed(seed)  # noqa: NPY002
+        try:
+            yield
+        finally:
+            random.setstate(states[0])
+            np.random.set_state(states[1])  # noqa: NPY002
 
 
 def _trials(part: Part, studies: Sequence[Study], points: int, seed: int) -> list[Array]:

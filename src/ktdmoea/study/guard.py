@@ -5,7 +5,6 @@ the same in this process. Otherwise this process takes over, or, if the workers 
 """
 
 import pickle
-import threading
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
@@ -13,7 +12,7 @@ from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple
 
-from ktdmoea.study.fingerprint import Part, behaviour, entry
+from ktdmoea.study.fingerprint import ONE_AT_A_TIME, Part, behaviour, entry
 from ktdmoea.study.parcels import pack, pack_without, unpack_with, users_modules
 from ktdmoea.study.plan import Study
 from ktdmoea.study.workers import Lost, Remote, Task
@@ -28,7 +27,6 @@ SEEDABLE = (
 )
 
 _findings: dict[tuple[str, int], "Finding | Fault"] = {}  # of this process as a worker, by study and position
-_one_at_a_time = threading.Lock()  # Dask's workers may be threads, which share the global generators
 
 
 class Fault(NamedTuple):
@@ -93,8 +91,7 @@ class Guard:
             shared = self.drawn_by.setdefault(finding.digest, finding.worker) != finding.worker
             return Fault("is noisy, and two workers draw the same noise", SEEDABLE) if shared else None
         try:
-            with _one_at_a_time:
-                self.here[i] = self.here.get(i) or behaviour(self.own[i], self.studies)
+            self.here[i] = self.here.get(i) or behaviour(self.own[i], self.studies)
         except Exception as error:
             return Fault(f"works in a worker, but not in this process ({error!r})", "make it work here too")
         same = finding.digest == self.here[i]
@@ -118,7 +115,7 @@ def _unpicklable(part: Part) -> bool:
 
 def _in_worker(token: str, parcel: bytes, used: list[int], packed: bytes) -> tuple[dict[int, Finding | Fault], Any]:
     """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain."""
-    with _one_at_a_time:
+    with ONE_AT_A_TIME:  # unpickling may import a module that seeds the global generators
         for i in used:
             _findings[token, i] = _findings.get((token, i)) or _examine(parcel, i)
         findings = {i: _findings[token, i] for i in used}
@@ -140,7 +137,7 @@ def _examine(parcel: bytes, i: int) -> Finding | Fault:
         if noisy and of_a_copy(False) == fresh:
             return Fault("has a generator or other state of which every job would get the same copy", SEEDABLE)
     except Exception as error:
-        return Fault(f"fails in a worker ({error!r})", f"install there what it needs; or {SENDABLE}")
+        return Fault(f"fails in a worker ({error!r})", f"mend that, or install there what it needs; or {SENDABLE}")
     if noisy and (files := users_modules()):
         return Fault(f"is noisy, which may hide that a worker runs {files[0].__file__} as it is on disk", SEEDABLE)
     return Finding(used, noisy, uuid.uuid4().hex)

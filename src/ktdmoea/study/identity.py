@@ -40,6 +40,11 @@ def describe(part: Algorithm | Problem) -> dict[str, Any] | None:
     return {"optimiser": optimiser, "response": response} | corrections_of(response, optimiser)
 
 
+def inherited(part: Algorithm | Problem) -> dict[str, list[str]]:
+    """The corrections that a user's algorithm has from the built-in optimiser that it runs on."""
+    return corrections_of(part.optimiser) if isinstance(part, Algorithm) else {}
+
+
 def _built_in(code: Any) -> str | dict[str, Any] | None:
     """The name of one of our functions or classes, or the type and options of a response such as `Transfer()`."""
     if not (getattr(code, "__module__", None) or "").startswith("ktdmoea.") or hasattr(code, "__wrapped__"):

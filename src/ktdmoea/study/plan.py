@@ -1,5 +1,6 @@
 """A study as a plain description, and the jobs that it breaks into."""
 
+import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import product
@@ -26,6 +27,11 @@ class Key(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.algorithm} on {self.problem}, {self.sequence}, tau {self.tau}, run {self.run}"
+
+    @property
+    def noise_seed(self) -> int:
+        """For the global generators after the warm-up, so that the run's noise is its own, in whichever process."""
+        return zlib.crc32(str(self).encode())
 
 
 @dataclass

@@ -16,9 +16,9 @@ from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
 from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
 from ktdmoea.study.corrections import lacking
-from ktdmoea.study.fingerprint import Part, entry
+from ktdmoea.study.fingerprint import Part, entry, seeded
 from ktdmoea.study.guard import Guard
-from ktdmoea.study.identity import describe
+from ktdmoea.study.identity import describe, inherited
 from ktdmoea.study.plan import Key
 from ktdmoea.study.single import measure
 from ktdmoea.study.workers import Lost
@@ -26,10 +26,13 @@ from ktdmoea.study.workers import Lost
 ROUNDING = 1e-9  # scores this close come from the same populations
 
 
-def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, Any]) -> pd.DataFrame:
-    solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, protocol["pop_size"])
-    solver.step(protocol["warmup"])
-    return measure(solver, key.sequence, key.tau, protocol).drop(columns="seconds", errors="ignore")
+def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, Any], shift: int = 0) -> pd.DataFrame:
+    """The global generators are seeded as in a study, unless their seeds get a `shift`."""
+    with seeded(key.run + shift):
+        solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, protocol["pop_size"])
+        solver.step(protocol["warmup"])
+    with seeded(key.noise_seed + shift):
+        return measure(solver, key.sequence, key.tau, protocol).drop(columns="seconds", errors="ignore")
 
 
 def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
@@ -60,7 +63,7 @@ def find(key: Key, settings: dict[str, Any], given: Iterable[Part]) -> tuple[Any
 
 def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str]:
     """The corrections to these algorithms and problems that runs stored under these settings lack."""
-    return [text for part in parts for text in lacking(settings[entry(part)], describe(part))]
+    return [text for part in parts for text in lacking(settings[entry(part)], describe(part) or inherited(part))]
 
 
 def check_own_code(
@@ -101,7 +104,7 @@ def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, guard: 
     if not isinstance(fresh, Lost):
         if same_rows(stored, fresh, ROUNDING):
             return True
-        again = guard.call(_attempt, task)
+        again = guard.call(_attempt, (*task, 1))  # with other noise
         if isinstance(again, Lost) or not same_rows(fresh, again):
             return False
     cause = f" ({fresh.cause})" if isinstance(fresh, Lost) else ""

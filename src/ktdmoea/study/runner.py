@@ -5,7 +5,6 @@ import os
 import sys
 import time
 import warnings
-import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -127,7 +126,7 @@ def work(job: Job) -> Outcome:
     else:
         for key, algorithm in job.runs.items():
             try:
-                with seeded(zlib.crc32(str(key).encode())):  # so its noise is its own, in whichever process
+                with seeded(key.noise_seed):
                     scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except Exception as error:
                 failures[key] = Lost.because_of(error).cause

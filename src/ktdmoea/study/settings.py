@@ -5,9 +5,10 @@ from typing import Any
 
 from ktdmoea.problems.base import Problem
 from ktdmoea.study.agreement import agree
+from ktdmoea.study.corrections import lacking
 from ktdmoea.study.fingerprint import Part, digest, entry, fingerprint, scale_digests, stages_of
 from ktdmoea.study.guard import Guard
-from ktdmoea.study.identity import REVISION, describe
+from ktdmoea.study.identity import REVISION, describe, inherited
 from ktdmoea.study.plan import Study
 from ktdmoea.study.workers import Lost
 
@@ -22,14 +23,16 @@ def settings_of(studies: Sequence[Study], guard: Guard, trusted: dict[str, Any])
     """`trusted` has the stored descriptions of what the user says is unchanged. That code is not called."""
     entries = [study.protocol | {"revision": REVISION} for study in studies]
     for part in parts_of(studies):
-        description = describe(part) or trusted.get(entry(part)) or _describe_own(part, studies, guard)
+        description = describe(part) or trusted.get(entry(part))
+        if not description or lacking(description, inherited(part)):
+            description = _describe_own(part, studies, guard)
         entries.append({entry(part): description})
     return agree(("this study", one) for one in entries)
 
 
 def _describe_own(part: Part, studies: Sequence[Study], guard: Guard) -> dict[str, Any]:
     """The code is called where its runs will be, since it may crash its process."""
-    description: dict[str, Any] = {"own": True}
+    description: dict[str, Any] = {"own": True, **inherited(part)}
     if isinstance(part, Problem):
         scales = scale_digests(part, studies)
         description |= {"n_var": part.n_var, "bounds": digest(part.lower, part.upper), "scales": scales}
