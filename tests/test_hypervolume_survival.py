@@ -72,6 +72,17 @@ def test_extreme_values_do_not_flatten_an_objective(name):
         assert (ours.HV >= crowding.HV - 0.005)[ours.moment == "last"].all()
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_few_solutions_that_escape_a_penalty_survive(seed):
+    def line(X, n_obj):
+        distance, penalty = ((X[:, 1:] - 0.4) ** 2).sum(axis=1), 1e7 * (0.75 - X[:, 0]).clip(min=0) ** 2
+        return np.column_stack([X[:, 0], 1 - X[:, 0] + distance + penalty])
+
+    solver = kt.Solver("Sieve-HV", kt.Problem.from_function(line, 0, [1] * 5), seed=seed, pop_size=60)
+    solver.step(80)
+    assert kt.hypervolume(solver.F, 1) > 0.9 * (0.25 - 0.25**2 / 2)  # the area above the unpenalised line
+
+
 def test_it_follows_a_pareto_set_that_runs_along_no_axis():
     def curved(X, n_obj):
         distance = 4 * ((X[:, 1:] - X[:, :1] ** np.linspace(0.5, 2, 19)) ** 2).mean(axis=1)

@@ -117,3 +117,20 @@ def test_hv_of_0_at_the_end_of_one_stage_gets_a_warning():
 def test_pymoos_nsga3_does_not_silence_our_warnings():
     with pytest.warns(UserWarning, match="HV is 0"):
         kt.run(FROM_PYMOO[-1], problem_of(corners, reference=1e-3), [2, 3], **SMALL)
+
+
+def test_one_simulation_of_one_solution_serves_objectives_and_constraints():
+    last = {}
+
+    def objectives(x, n_obj):
+        last["stress"] = 0.5 - x[0]
+        return x
+
+    problem = kt.Problem.from_function(objectives, 0, [1, 1], constraints=lambda x, m: last["stress"], vectorised=False)
+    assert problem.violation([[0.25, 0], [0.75, 0]], 2).tolist() == [0.25, 0]
+
+
+def test_a_masked_value_is_no_value():
+    problem = kt.Problem.from_function(lambda X, n_obj: np.ma.log(X - 0.5), 0, [1, 1])
+    with pytest.raises(kt.EvaluationError, match="nan"):
+        problem.evaluate([[0.25, 0.75]], 2)

@@ -119,7 +119,7 @@ def scale_with_ranks(F):
     for column in zip(*normalise(F), strict=True):
         values = sorted(set(column))
         n = len(values)
-        if n > 2 and (values[n // 2] < 0.05 or values[max(n // 10, 1)] < 0.001):
+        if n > 2 and (values[n // 2] < 0.05 or values[max(n // 10, 1)] < 0.001 or values[2] < 0.1 / n):
             unit = max(values[max(n // 10, 1)], 1e-9)
             logs = {v: chord_of_log2(1 + v / unit) for v in values}
             column = [(v + values.index(v) / (n - 1) + logs[v] / logs[1]) / 3 for v in column]

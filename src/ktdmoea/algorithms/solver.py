@@ -82,7 +82,8 @@ class Solver:
 
     `initial` holds known solutions, as rows; random ones top them up to N.
 
-    A pickled solver continues exactly. After an error it keeps the last whole generation, and can go on.
+    A pickled solver continues exactly, unless the problem is noisy. After an error it keeps the last whole
+    generation, and can go on.
     """
 
     @_warnings_kept()

@@ -47,7 +47,8 @@ def scaled(F: Array) -> Array:
         if len(values) < 3:
             continue
         median, decile = values[len(values) // 2], values[max(len(values) // 10, 1)]
-        if median < 0.05 or decile < 0.001:
+        few_left = values[2] < 0.1 / len(values)  # under a penalty, the good solutions may be just a handful
+        if median < 0.05 or decile < 0.001 or few_left:
             mantissa, exponent = np.frexp(1 + column / max(decile, 1e-9))
             logarithm = exponent + 2 * mantissa - 2  # piecewise linear, since the last bit of `log` varies by platform
             column[:] = (column + values.searchsorted(column) / (len(values) - 1) + logarithm / logarithm.max()) / 3

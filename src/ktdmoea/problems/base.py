@@ -171,6 +171,9 @@ class Problem:
         """`compute`, and each solution's violation. What one constraint rules out needs no other value."""
         if isinstance(self.function, Pymoo):
             F, G = self.function.with_constraints(X.copy(), objectives)
+        elif len(X) > 1 and self.constraints and not self.constraints.vectorised:  # one simulation may serve both
+            rows, violations = zip(*(self.assess(x[None], objectives) for x in X), strict=True)
+            return np.vstack(rows), np.concatenate(violations)
         else:
             F, G = self._call(X, objectives), np.empty((len(X), 0))
         if self.constraints:

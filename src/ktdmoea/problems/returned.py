@@ -20,7 +20,7 @@ class EvaluationError(ValueError):
 
 def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Array:
     try:
-        values = np.asarray(returned)
+        values = _as_array(returned)
         if values.dtype.kind == "c":
             raise TypeError
         values = values.astype(float, order="C")
@@ -34,7 +34,7 @@ def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Arr
 
 def constraint_values(returned: Any, X: Array) -> Array:
     try:
-        values = np.asarray(returned)
+        values = _as_array(returned)
     except ValueError:  # rows of unequal length
         values = np.array(None)
     if values.dtype.kind not in "fiu":  # True could mean either feasible or violated
@@ -48,9 +48,14 @@ def constraint_values(returned: Any, X: Array) -> Array:
 def require_finite(values: Array, X: Array, who: str) -> Array:
     if np.count_nonzero(np.isfinite(values)) < values.size:  # quicker than all(), which tells on single solutions
         row = np.isfinite(values).all(axis=1).argmin()
-        remedy = "rule such solutions out with `constraints`, by a value above 0, and they just lose"
+        remedy = "rule such solutions out with `constraints`, by a value above 0 (not NaN), and they just lose"
         raise EvaluationError(f"{who} returned {values[row].tolist()}, which is not finite; {remedy}", X[row])
     return values
+
+
+def _as_array(returned: Any) -> Array:
+    """What lies under a mask is no value."""
+    return returned.astype(float).filled(np.nan) if np.ma.is_masked(returned) else np.asarray(returned)
 
 
 def _advice(values: Array, X: Array) -> str:

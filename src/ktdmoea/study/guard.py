@@ -22,7 +22,7 @@ SENDABLE = (
     "or define it with def in a module that workers can import, with its settings saved in the file"
 )
 SEEDABLE = (
-    "let no call depend on an earlier one, and draw noise from np.random.normal and its like, "
+    "let no call depend on an earlier one, and draw noise from np.random.normal and its like, called by that full name, "
     "or in a response from change.rng"
 )
 

@@ -87,7 +87,7 @@ def warn_of_zeros(problem: Problem, scores: pd.DataFrame) -> None:
         warnings.warn(
             f"HV is 0 on {problem.name} {when(zero)}, since no solution is better than the reference point in all "
             "objectives; set `reference` a little worse than the worst values of interest, or run for longer. "
-            "If an objective spans orders of magnitude, use its logarithm, or Sieve-HV",
+            "If an objective spans orders of magnitude, use its logarithm",
             stacklevel=3,
         )
 
