@@ -61,6 +61,8 @@ STOPS = [
     (LONG.pivot_table(["IGD"], "problem", "algorithm", margins=True).to_csv(), "", "the row All equals the mean"),
     (LONG.pivot_table("IGD", "problem", "algorithm", margins=True).to_csv(), "", "the column All equals the mean"),
     (long(LONG.assign(GD=LONG.IGD).pivot_table(["GD", "IGD"], "problem", "algorithm").reset_index()), "", "indicators"),
+    (MEANS.assign(p_value=[0.03, 0.2, 0.5, 0.01]).to_csv(), "", "p_value is named like a statistic"),
+    (LONG.groupby(["problem", "algorithm"]).IGD.agg(["min", "median", "max"]).to_csv(), "", "--value-column median"),
     ("problem;Oak;Elm\nP;1,234;5\nQ;2;3", "", "is ambiguous"),
 ]
 
@@ -85,6 +87,12 @@ def test_every_offer_leads_to_a_ranking(text, options, cause, follow, tmp_path):
     (path := tmp_path / "scores.csv").write_text(text)
     said = follow(path, options)
     assert "error" in said and cause in said
+
+
+def test_margins_are_left_out_where_each_algorithm_has_a_row(follow, tmp_path):
+    LONG.pivot_table("IGD", "algorithm", "problem", margins=True).to_csv(path := tmp_path / "IGD.csv")
+    said = follow(path, "")
+    assert "algorithms: Elm, Fir, Oak (" in said and "4 blocks" in said
 
 
 def test_every_sheet_on_offer_is_ranked(follow, tmp_path):

@@ -12,6 +12,8 @@ SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank"
 SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
 _FILLERS = {"of", "no", "number", "count", "all", "dev", "score", "geometric", "value", "values"}
 _NOT_SCORES = {"rank", "std", "sd", "stdev", "var", "variance", "iqr", "time", "runtime", "seconds", "pvalue"}
+_NOT_SCORES |= {"pval", "diff", "difference"}
+MARGIN = "All"  # pandas' name for the last row and column of a pivot table
 
 
 def is_summary(label: str) -> bool:
@@ -37,9 +39,9 @@ def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
 def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
     """Whether a column of a wide table is unlikely to be an algorithm's."""
     own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
-    if set(words(name)) & _NOT_SCORES and (len(words(name)) == 1 or _extends_another(name, scores.columns)):
+    if fold(name) in _NOT_SCORES or (set(words(name)) & _NOT_SCORES and _extends_another(name, scores.columns)):
         return "is named like a statistic"
-    if (is_summary(name) or name == "All") and others.shape[1] > 1:  # All is pandas' name for a margin
+    if (is_summary(name) or name == MARGIN) and others.shape[1] > 1:
         for kind in ("mean", "median", "sum", "min", "max"):
             if np.allclose(own, getattr(np, kind)(others, axis=1), rtol=0.01):
                 return f"equals the {kind} of the other columns"

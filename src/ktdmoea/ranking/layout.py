@@ -137,7 +137,8 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     indicators = [c for c in measures if indicator(c) not in (None, "f1")]
     one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) > 1 and names.is_unique and not one_column:
-        return Layout([c for c in measures if c in options.keep_rows or not doubts.is_summary(c)], [], algorithm)
+        summaries = {doubts.MARGIN, *filter(doubts.is_summary, measures)} - set(options.keep_rows)
+        return Layout([c for c in measures if c not in summaries], [], algorithm)
 
     def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few
         held = one_spelling(cells[name]).groupby(names).agg(frozenset)
@@ -168,7 +169,8 @@ def _value_column(measures: list[str], settings: list[str], metric: str | None, 
     likely = same or generic or rest or [choose("metric", metric or measures[0], measures)]
     if len(likely) > 1:
         trouble = f"several columns hold numbers ({', '.join(likely)})"
-        raise options.stop(trouble, value_column=("for the last", likely[-1:]))
+        medians = [c for c in likely if "median" in words(c)]
+        raise options.stop(trouble, value_column=("for that one", medians[:1] or likely[-1:]))
     return likely[0]
 
 

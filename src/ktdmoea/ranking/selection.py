@@ -11,7 +11,7 @@ from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking import layout
 from ktdmoea.ranking.cells import is_numeric, one_spelling
 from ktdmoea.ranking.directions import indicator
-from ktdmoea.ranking.doubts import is_summary
+from ktdmoea.ranking.doubts import MARGIN, is_summary
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
@@ -138,8 +138,10 @@ def _lists_indicators(names: Collection[str], wanted: str) -> bool:
 def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
     """Leave out rows such as `Average rank`."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
-    summaries = set(filter(is_summary, set(labels.to_numpy().flat))) - {*options.keep_rows, *options.algorithms}
-    found = labels.isin(summaries)
+    summaries = set(filter(is_summary, set(labels.to_numpy().flat)))
+    if algorithm and cells[algorithm].is_unique:  # a pivot table with a row per algorithm
+        summaries.add(MARGIN)
+    found = labels.isin(summaries - {*options.keep_rows, *options.algorithms})
     if algorithm in found:  # an algorithm may be called Median, but it then has more than a line at the end
         found[algorithm] &= cells.index.isin(cells.index[-2:]) & ~cells[algorithm].duplicated(keep=False)
     names, dropped = list(dict.fromkeys(labels.to_numpy()[found.to_numpy()])), found.any(axis=1)
