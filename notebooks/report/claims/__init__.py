@@ -1,9 +1,18 @@
 """The paper's claims (`stated`), their `rules`, each rule's data (`judging`), and the verdicts (`collecting`)."""
 
 from ..former import released
-from .collecting import close, judged, verdicts
+from .collecting import alternatives, close, judged, verdicts
 from .rules import judge_cases, judge_relations
 from .tables import claims_table, fragile_verdicts
 
-__all__ = ["claims_table", "close", "fragile_verdicts", "judge_cases", "judge_relations", "judged", "verdicts"]
+__all__ = [
+    "alternatives",
+    "claims_table",
+    "close",
+    "fragile_verdicts",
+    "judge_cases",
+    "judge_relations",
+    "judged",
+    "verdicts",
+]
 __getattr__ = released("judging")

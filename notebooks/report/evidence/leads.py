@@ -16,7 +16,7 @@ from ..supplement import extract
 from ..table import Table, readable
 from .comparisons import FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
-from .settings import SETTINGS
+from .settings import SETTINGS, in_reading
 
 CONTEST = ("KTDMOEA", "DTAEA")
 ABLATIONS = (("DTAEAv1", "DTAEA"), ("KTDMOEA", "KTDMOEAv1"))  # with transfer, and without
@@ -40,11 +40,18 @@ class Record:
         return f"{self.wins} / {self.losses} / {self.ties}"
 
 
-def gaps(paper: Appendix, sequence: str, moment: str, reading: str = "fitted", pair: Pair = CONTEST) -> pd.Series:
-    """The first algorithm's mean HV minus the second's, for each problem, τ and change."""
+def gaps(
+    paper: Appendix, sequence: str, moment: str, reading: str = "fitted", pair: Pair = CONTEST, metric: str = "HV"
+) -> pd.Series:
+    """The first algorithm's mean score minus the second's, for each problem, τ and change."""
     all_taus = sequence in ONE_BY_ONE and pair not in ABLATIONS
-    cells = Comparison("lead", pair, sequence, moment, ("HV",), main=all_taus).cells(paper, reading)["HV"]
+    cells = Comparison("lead", pair, sequence, moment, (metric,), main=all_taus).cells(paper, reading)[metric]
     return (cells[pair[0]] - cells[pair[1]]).groupby(["problem", "tau", "change"]).mean()
+
+
+def by_problem(paper: Appendix, sequence: str, subset: str, reading: str = "fitted", metric: str = "HV") -> pd.Series:
+    """KTDMOEA's gap to DTAEA on each problem, straight after the changes of one of the `subsets`."""
+    return subsets(gaps(paper, sequence, "first", reading, metric=metric), sequence)[subset].groupby("problem").mean()
 
 
 def over_problems(differences: pd.Series, alpha: float) -> Lead:
@@ -78,15 +85,19 @@ def over_each_rival(paper: Appendix) -> tuple[pd.DataFrame, pd.DataFrame]:
     return tuple(pd.DataFrame.from_dict(rows, orient="index", columns=BASELINES) for rows in (by_ranks, paired))
 
 
+def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted", rival: str = "DTAEA") -> Record:
+    """KTDMOEA against a rival on each problem and τ, by the supplement's test. That has no tolerance for ties."""
+    tests = replace(one, algorithms=(rival, "KTDMOEA")).tests(paper, metric, setting, tolerance=0)
+    outcomes = tests[tests.algorithm == in_reading(rival, setting)]["reference is"].tolist()
+    return Record(*map(outcomes.count, ("better", "worse", "same")))
+
+
 def contests(paper: Appendix, *comparisons: Comparison) -> pd.DataFrame:
-    """KTDMOEA's wins, losses and ties against DTAEA, by the supplement's test: it has no tolerance for ties."""
-    rows: dict[tuple[str, str], dict[str, Record]] = {}
+    """The `record` against DTAEA for each sequence and metric: the published one, and ours in each setting."""
+    rows = {}
     for one, metric in product(comparisons, ("HV", "GD", "MS")):
-        row = rows[one.sequence, metric] = {"published": Record(*extract.counts(one.sequence, one.moment, metric))}
-        for setting in SETTINGS:
-            tests = replace(one, algorithms=CONTEST[::-1]).tests(paper, metric, setting, tolerance=0)
-            outcomes = tests[tests.algorithm == "DTAEA"]["reference is"].tolist()
-            row[setting] = Record(*map(outcomes.count, ("better", "worse", "same")))
+        ours = {setting: record(paper, one, metric, setting) for setting in SETTINGS}
+        rows[one.sequence, metric] = {"published": Record(*extract.counts(one.sequence, one.moment, metric))} | ours
     return pd.DataFrame.from_dict(rows, orient="index")
 
 

@@ -13,13 +13,13 @@ from . import WIDTH
 @styled()
 def verdict_grid(verdicts: pd.DataFrame, notes: pd.DataFrame, title: str = "") -> Figure:
     """A row per claim and a column per source of evidence. Each cell has its verdict, and a note below it."""
-    figure, ((ax,),) = grid(1, 1, (WIDTH, 0.36 * len(verdicts) + 0.5))
+    figure, ((ax,),) = grid(1, 1, (WIDTH, 0.32 * len(verdicts) + 0.5))
     places = [0, 1.1, 2.1, 3.1]  # our runs stand together
     for x, column in zip(places, verdicts, strict=True):
         for y, (verdict, note) in enumerate(zip(verdicts[column], notes[column], strict=True)):
-            shade = SHADES.get(verdict, "white")
+            shade = SHADES.get(verdict.rstrip(" *"), "white")
             ax.add_patch(Rectangle((x - 0.48, y - 0.46), 0.96, 0.92, facecolor=shade, edgecolor="#DDDDDD"))
-            ax.text(x, y - 0.17 if note else y, verdict, ha="center", va="center", fontsize=7.5, fontweight="bold")
+            ax.text(x, y - 0.17 if note else y, verdict, ha="center", va="center", fontsize=7, fontweight="bold")
             ax.text(x, y + 0.23, note, ha="center", va="center", fontsize=7)
     ax.set_xticks(places, ["The authors'\ntables", *(f"Our runs,\n{setting}" for setting in verdicts.columns[1:])])
     ax.set_yticks(range(len(verdicts)), verdicts.index)

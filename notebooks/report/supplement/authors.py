@@ -95,16 +95,16 @@ def _tilted(source: Any, against: list[str], side: int, one: c.Comparison) -> pd
 def published_leads(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
     """The leads in HV that the notebooks quote, by `leads.lead_name`.
 
-    They come from the tables of means over the changes. Only the tables per change tell rises from falls.
+    Like the ranks, they come from the tables per change, where there are such. The summary tables differ from those.
     """
     cases = [(one, leads.CONTEST) for one in FIGURES if one.main or one.sequence in JUMPS]
     found = {}
     for one, pair in [*cases, *zip((c.FIG11, c.FIG12), leads.ABLATIONS, strict=True)]:
-        parts = leads.subsets(_gaps(tables, replace(one, main=False), pair), one.sequence)
-        parts = {name: part for name, part in parts.items() if not name.startswith("m ")}
+        parts = leads.subsets(_gaps(tables, one, pair), one.sequence)
         if one.main:
-            by_change = leads.subsets(_gaps(tables, one, pair), one.sequence)
-            parts |= {name: by_change[name] for name in ("m rises", "m falls")} | {"all, by change": by_change["all"]}
+            parts |= {"all, by change": parts["all"], "summary": _gaps(tables, replace(one, main=False), pair)}
+        else:
+            parts = {"all": parts["all"]}
         for subset, part in parts.items():
             found[leads.lead_name(one.sequence, one.moment, subset, pair)] = leads.over_problems(part, paper.alpha)
     return pd.DataFrame([lead._asdict() for lead in found.values()], list(found))
