@@ -28,9 +28,6 @@ from .paired import Lead, against_each
 
 __getattr__ = released("sieve")
 
-# The problems on which the design was worked out, with seed 101. It was fixed before the others were run.
-DEVELOPED_ON = ("F2", "F3", "F4", "WFG1", "WFG3", "WFG4", "WFG8")
-
 
 def suites(paper: Appendix, recall: bool = False) -> dict[str, pd.DataFrame]:
     """The field's scores in each setting. NSGA-II's usual runs already spend equal evaluations."""

@@ -9,11 +9,12 @@ from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_RUN, block_ranks
 from ..appendix import TOLERANCE
 from ..evidence.comparisons import MOMENTS
 from ..evidence.rank_sum import rank_sum
-from ..evidence.sieve import DEVELOPED_ON, _leads, leads_over_rivals
+from ..evidence.sieve import _leads, leads_over_rivals
 from ..sentences import grouped, listing, signed
 from ..table import Table, readable
 
 OTHER_KINDS = ("rotated", "fixed pool", "engineering")
+DEVELOPED_ON = ("F2", "F3", "F4", "WFG1", "WFG3", "WFG4", "WFG8")
 DEVELOPED_ON_OTHERS = ("F2-rot15", "WFG4-rot30", "Minus-DTLZ2", "Minus-WFG4-M6", "CarSideImpact")
 lead_table = leads_over_rivals
 

@@ -19,7 +19,9 @@ def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:
     `F2-rot30` is F2 rotated by 30 degrees. `Minus-DTLZ2` has a pool of 10 objectives, `Minus-DTLZ2-M6` of 6.
     """
     if not isinstance(name, str | Problem):
-        raise ValueError(f"problem must be a name or a Problem (see Problem.from_function and from_pymoo), not {name!r}")
+        raise ValueError(
+            f"problem must be a name or a Problem (see Problem.from_function and from_pymoo), not {name!r}"
+        )
     n_var = None if n_var is None else whole("n_var", n_var, 2, MAX_VARIABLES)
     problem = name if isinstance(name, Problem) else _build(name.strip(), n_var or 10).mark_built_in()
     if n_var not in (None, problem.n_var):
