@@ -114,7 +114,7 @@ def chord_of_log2(x):
 
 
 def scale_with_ranks(F):
-    """`normalise`; but where the low values of an objective are crowded, the mean of that, the rank and the logarithm."""
+    """`normalise`; but where an objective's low values are crowded, the mean of that, the rank and the logarithm."""
     columns = []
     for column in zip(*normalise(F), strict=True):
         values = sorted(set(column))

@@ -27,7 +27,7 @@ def _panels(rows: int, columns: int, n_obj: int) -> tuple[Figure, Any]:
     if n_obj == 2:
         return grid(rows, columns, (WIDTH, 1.9 * rows + 0.3))
     three = {"projection": "3d", "computed_zorder": False}
-    return grid(rows, columns, (WIDTH, 2.2 * rows + 0.3), subplot_kw=three)
+    return grid(rows, columns, (WIDTH - 0.3, 2.1 * rows + 0.3), subplot_kw=three)  # their labels stick out
 
 
 def _draw(ax: Any, title: str, sets: Mapping[str, tuple[Array, dict[str, Any]]], letter: str = "f") -> None:

@@ -13,7 +13,7 @@ from . import WIDTH
 @styled()
 def verdict_grid(verdicts: pd.DataFrame, notes: pd.DataFrame, title: str = "") -> Figure:
     """A row per claim and a column per source of evidence. Each cell has its verdict, and a note below it."""
-    figure, ((ax,),) = grid(1, 1, (WIDTH, 0.32 * len(verdicts) + 0.5))
+    figure, ((ax,),) = grid(1, 1, (WIDTH, 0.31 * len(verdicts) + 0.5))
     places = [0, 1.1, 2.1, 3.1]  # our runs stand together
     for x, column in zip(places, verdicts, strict=True):
         for y, (verdict, note) in enumerate(zip(verdicts[column], notes[column], strict=True)):

@@ -22,8 +22,8 @@ SENDABLE = (
     "or define it with def in a module that workers can import, with its settings saved in the file"
 )
 SEEDABLE = (
-    "let no call depend on an earlier one, and draw noise from np.random.normal and its like, called by that full name, "
-    "or in a response from change.rng"
+    "let no call depend on an earlier one, and draw noise from np.random.normal and its like, "
+    "called by that full name, or in a response from change.rng"
 )
 
 _findings: dict[tuple[str, int], "Finding | Fault"] = {}  # of this process as a worker, by study and position
