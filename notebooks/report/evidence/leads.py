@@ -54,6 +54,12 @@ def by_problem(paper: Appendix, sequence: str, subset: str, reading: str = "fitt
     return subsets(gaps(paper, sequence, "first", reading, metric=metric), sequence)[subset].groupby("problem").mean()
 
 
+def by_addition(differences: pd.Series) -> pd.Series:
+    """The mean of the `gaps` of 7-2-7 at each of its additions."""
+    means = subsets(differences, "7-2-7")["m rises"].groupby("change").mean()
+    return means.set_axis([f"{m}→{m + 1}" for m in range(2, 7)])
+
+
 def over_problems(differences: pd.Series, alpha: float) -> Lead:
     """The lead in differences that have `problem` in their index."""
     return leads(differences.groupby("problem").mean().to_frame("lead"), alpha, TOLERANCE)["lead"]

@@ -66,13 +66,14 @@ def verdicts(paper: Appendix, tables: pd.DataFrame) -> dict[int, str]:
 
 
 def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -> dict[str, Any]:
-    """For `extract.write`: the close verdicts, what rounding leaves open, and Tables 2 to 5 against DTAEA."""
+    """For `extract.write`: close verdicts, what rounding leaves open, each addition's gain, and Tables 2 to 5."""
     own = judge(paper, tables)
     ranges = {f"{figure} {metric}": rank_ranges(one) for (figure, metric), one in rankings(paper, tables).items()}
     against_dtaea = counts[counts.algorithm == "DTAEA"].itertuples()
     return {
         "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
         "rank ranges": ranges,
+        "additions": leads.by_addition(_gaps(tables, c.FIG6, leads.CONTEST)).round(5).tolist(),
         "counts": {f"{r.sequence} {r.moment} {r.metric}": [r.better, r.worse, r.level] for r in against_dtaea},
     }
 

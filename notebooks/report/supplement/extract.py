@@ -84,6 +84,11 @@ def counts(sequence: str, moment: str, metric: str) -> tuple[int, ...]:
     return tuple(_read()["counts"][f"{sequence} {moment} {metric}"])
 
 
+def additions() -> list[float]:
+    """KTDMOEA's gain in HV over DTAEA straight after each addition of 7-2-7."""
+    return _read()["additions"]
+
+
 def agreement() -> dict[str, float]:
     """How near the stored study comes to the published values."""
     return _read()["agreement"]
