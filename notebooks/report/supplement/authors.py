@@ -103,7 +103,8 @@ def published_leads(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
     for one, pair in [*cases, *zip((c.FIG11, c.FIG12), leads.ABLATIONS, strict=True)]:
         parts = leads.subsets(_gaps(tables, one, pair), one.sequence)
         if one.main:
-            parts |= {"all, by change": parts["all"], "summary": _gaps(tables, replace(one, main=False), pair)}
+            parts["all, by change"] = parts["all"]  # the name that a released notebook asks for
+            parts["summary"] = _gaps(tables, replace(one, main=False), pair)
         else:
             parts = {"all": parts["all"]}
         for subset, part in parts.items():
