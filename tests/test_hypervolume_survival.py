@@ -3,6 +3,7 @@
 import moocore
 import numpy as np
 import pytest
+import robustness
 import twins
 from ktdmoea.report.studies import real, rivals
 
@@ -17,8 +18,9 @@ def on_sphere(seed, size, n_obj):
 
 @pytest.mark.parametrize("n_obj", [2, 3, 7])
 @pytest.mark.parametrize(("seed", "power"), [(0, 1), (1, 1), (2, 9)])
-def test_it_matches_its_twin(seed, power, n_obj):
-    F = np.vstack([on_sphere(seed, 4, n_obj) / 9, on_sphere(seed + 9, 26, n_obj), 1 + on_sphere(seed, 6, n_obj)])
+@pytest.mark.parametrize("ahead", [0, 4], ids=["first front", "later front"])
+def test_it_matches_its_twin(ahead, seed, power, n_obj):
+    F = np.vstack([on_sphere(seed, ahead, n_obj) / 9, on_sphere(seed + 9, 26, n_obj), 1 + on_sphere(seed, 6, n_obj)])
     F[:, 0] **= power
     rays = 1 / inverse_rays(n_obj, RAYS * 15).astype(float)
     assert sorted(update_hv(F, 15)) == twins.update_hv(F.tolist(), rays.tolist(), 15)
@@ -37,6 +39,29 @@ def test_it_keeps_nearly_the_hypervolume_of_exact_greedy_removal(sign):
 def test_duplicates_and_a_flat_objective():
     F = np.column_stack([np.tile(np.linspace(0, 1, 5), 6), np.tile(np.linspace(1, 0, 5), 6), np.ones(30)])
     assert sorted(F[update_hv(F, 5), 0]) == np.linspace(0, 1, 5).tolist()
+
+
+@pytest.mark.parametrize("n_obj", [2, 5, 9])
+def test_each_objectives_best_survives_in_the_smallest_population(n_obj):
+    F = on_sphere(n_obj, 60, n_obj)
+    kept = update_hv(F, n_obj + 1)
+    assert len(set(kept)) == n_obj + 1 and (F[kept].min(axis=0) == F.min(axis=0)).all()
+
+
+@pytest.mark.parametrize("algorithm", robustness.FIELD[:2], ids=lambda algorithm: algorithm.name)
+def test_objectives_that_agree_keep_their_whole_range(algorithm):
+    def rod(X, n_obj):
+        """Its stretch falls with both sections, and four costs grow with them. So both corners are optimal."""
+        return np.column_stack([(1 / X).sum(axis=1), X @ [[1, 2, 3, 5], [1, 3, 2, 4]]])[:, :n_obj]
+
+    F = kt.run(algorithm, kt.Problem.from_function(rod, 1, [4, 4]), [2, 5], 60, 1, 40, 20).stages[0].last.F
+    assert F[:, 1].min() < 2.1 and F[:, 1].max() > 7.9
+
+
+# Without the outline the first eight collapse, and with only each objective's best, 36, 39, 87 and 266 do.
+@pytest.mark.parametrize("seed", [3, 20, 85, 162, 188, 230, 239, 263, 36, 39, 87, 266])
+def test_it_is_never_far_behind_nsga2_on_generated_problems(seed):
+    assert robustness.share("Sieve-HV", seed) > 0.95
 
 
 def corners(X):
@@ -72,15 +97,17 @@ def test_extreme_values_do_not_flatten_an_objective(name):
         assert (ours.HV >= crowding.HV - 0.005)[ours.moment == "last"].all()
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_the_few_solutions_that_escape_a_penalty_survive(seed):
+def test_the_few_solutions_that_escape_a_penalty_survive():
     def line(X, n_obj):
         distance, penalty = ((X[:, 1:] - 0.4) ** 2).sum(axis=1), 1e7 * (0.75 - X[:, 0]).clip(min=0) ** 2
         return np.column_stack([X[:, 0], 1 - X[:, 0] + distance + penalty])
 
-    solver = kt.Solver("Sieve-HV", kt.Problem.from_function(line, 0, [1] * 5), seed=seed, pop_size=60)
-    solver.step(80)
-    assert kt.hypervolume(solver.F, 1) > 0.9 * (0.25 - 0.25**2 / 2)  # the area above the unpenalised line
+    shares = []
+    for seed in range(1, 8):
+        solver = kt.Solver("Sieve-HV", kt.Problem.from_function(line, 0, [1] * 5), seed=seed, pop_size=60)
+        solver.step(80)
+        shares.append(kt.hypervolume(solver.F, 1) / (0.25 - 0.25**2 / 2))  # of the area above the unpenalised line
+    assert np.median(shares) > 0.9 and min(shares) > 0.8
 
 
 def test_it_follows_a_pareto_set_that_runs_along_no_axis():

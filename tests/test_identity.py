@@ -96,14 +96,15 @@ def test_costly_code_that_is_said_to_be_unchanged_is_not_called(tmp_path):
 
 
 @pytest.mark.parametrize("unchanged", [(), "mine"])
-def test_a_correction_to_an_optimiser_concerns_the_users_algorithms_on_it(tmp_path, monkeypatch, unchanged):
+@pytest.mark.parametrize("earlier", [[], ["steep objectives"]])
+def test_a_correction_to_an_optimiser_concerns_the_users_algorithms_on_it(tmp_path, monkeypatch, unchanged, earlier):
     mine = kt.Algorithm("mine", "hypervolume", lambda change: change.X)
     run = partial(kt.run_study, kt.Study(mine, "F2", "2,3", 2, 1, 12, 5), jobs=1, progress=False)
     with monkeypatch.context() as patch:
-        patch.delitem(corrections.CORRECTED, "hypervolume")
+        patch.setitem(corrections.CORRECTED, "hypervolume", earlier)
         patch.setattr(mine.optimiser_class, "share", 0.5)
         before = run(old := tmp_path / "old")
-    with pytest.raises(ValueError, match="algorithm mine from before a correction.*steep.*--redo-corrected"):
+    with pytest.raises(ValueError, match="algorithm mine from before a correction.*whole front.*--redo-corrected"):
         run(old, unchanged=unchanged)
     assert kt.load_results(old).equals(before) and kt.verify(old, own=[mine]).corrected
     assert run(old, unchanged=unchanged, redo_corrected=True).equals(run(tmp_path / "new"))

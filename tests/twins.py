@@ -127,14 +127,29 @@ def scale_with_ranks(F):
     return list(zip(*columns, strict=True))
 
 
+def select_evenly(F, size):
+    """Each objective's worst solution, and then always the one that is farthest from those chosen."""
+    scaled = normalise(F)
+    chosen = list(dict.fromkeys(column.index(max(column)) for column in zip(*F, strict=True)))
+    while len(chosen) < size:
+        chosen.append(max(range(len(F)), key=lambda i: min(math.dist(scaled[i], scaled[k]) for k in chosen)))
+    return chosen[:size]
+
+
 def update_hv(F, rays, size):
-    """Whole fronts; from the last, drop the solution with the least credit until `size` are left."""
+    """Whole fronts; from the last, drop the solution with the least credit until `size` are left.
+
+    Of the first front, each objective's best solution and an even selection are never dropped.
+    """
     safe = []
     for front in fronts(F):
         if len(safe) + len(front) >= size:
             break
         safe += front
-    scaled = scale_with_ranks([F[i] for i in front])
+    scaled, m, spared = scale_with_ranks([F[i] for i in front]), len(F[0]), set()
+    if not safe:
+        even = select_evenly([F[i] for i in front], min(2 * m, math.ceil((size - m) / 2)))
+        spared = {min(front, key=lambda i: F[i][j]) for j in range(m)} | {front[i] for i in even}
     reach = {
         i: [min((1.2 - v) / w for v, w in zip(f, ray, strict=True)) ** len(f) for ray in rays]
         for i, f in zip(front, scaled, strict=True)
@@ -144,7 +159,7 @@ def update_hv(F, rays, size):
         for r in range(len(rays)):
             first, second = sorted(front, key=lambda i: -reach[i][r])[:2]
             credit[first] += reach[first][r] - reach[second][r]
-        front.remove(min(front, key=credit.get))
+        front.remove(min((i for i in front if i not in spared), key=credit.get))
     return sorted(safe + front)
 
 

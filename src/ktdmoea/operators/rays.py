@@ -13,6 +13,7 @@ from ktdmoea.jit import Array, helper, kernel
 from ktdmoea.operators.dominance import front_ranks
 from ktdmoea.operators.feasibility import contenders
 from ktdmoea.operators.linear import unit
+from ktdmoea.operators.selection import select_evenly
 from ktdmoea.operators.subspaces import normalised_columns
 
 RAYS = 12  # times N
@@ -32,8 +33,22 @@ def update_hv(F: Array, size: int) -> Array:
         rays = inverse_rays(F.shape[1], RAYS * size)
         blocks = [_two_furthest(depths, rays[r : r + BLOCK].T.copy()) for r in range(0, len(rays), BLOCK)]
         first, second = np.hstack(blocks)
-        front = front[_thin(depths, rays, first, second, size - len(safe))]
+        droppable = np.ones(len(front), bool)
+        if not len(safe):
+            droppable[outline(F[front], size)] = False
+        front = front[_thin(depths, rays, first, second, droppable, size - len(safe))]
     return np.concatenate([safe, front])
+
+
+def outline(F: Array, size: int) -> Array:
+    """The rows of the first front that always survive: each objective's best, and a few spread over all of it.
+
+    Hypervolume favours the end at which many objectives agree. Without these rows the next generation would be
+    scaled by what is left, and the front would shrink again and again.
+    """
+    n_obj = F.shape[1]
+    count = min(2 * n_obj, (size - n_obj + 1) // 2)  # in a small population, half of the places that are left
+    return np.append(F.argmin(axis=0), select_evenly(F, count))
 
 
 def scaled(F: Array) -> Array:
@@ -116,8 +131,8 @@ def _argmax(bits: Array) -> np.int32:
 
 
 @kernel
-def _thin(depths: Array, rays: Array, first: Array, second: Array, size: int) -> Array:
-    """A mask of `size` solutions: drop the one with the least credit, again and again.
+def _thin(depths: Array, rays: Array, first: Array, second: Array, droppable: Array, size: int) -> Array:
+    """A mask of `size` solutions: drop the droppable one with the least credit, again and again.
 
     A ray credits its first solution with the volume beyond the second. A drop can only add to the others' credit,
     so a solution's rays are brought up to date only when it comes up for dropping itself.
@@ -128,7 +143,7 @@ def _thin(depths: Array, rays: Array, first: Array, second: Array, size: int) ->
     for r in range(len(rays)):
         following[r], head[first[r]] = head[first[r]], r
         credit[first[r]] += _volume(depths[first[r]], rays[r]) - _volume(depths[second[r]], rays[r])
-    queue = [(credit[i], i) for i in range(len(depths))]
+    queue = [(credit[i] if droppable[i] else np.inf, i) for i in range(len(depths))]
     heapq.heapify(queue)
     while len(queue) > size:
         _, i = heapq.heappop(queue)

@@ -11,18 +11,19 @@ CORRECTIONS = {
     "LEC directions": "LEC's expansion now tests other candidate directions",
     "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), not beyond them",
     "steep objectives": "the hypervolume optimiser now withstands steep objectives, and breeds by differences too",
+    "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
 }
-# The built-in names, of a problem, an optimiser or a response, that a correction applies to.
-CORRECTED = {"WFG2": "unpaired variable", "WFG3": "unpaired variable", "lec": "LEC directions"}
-CORRECTED |= {"hypervolume": "steep objectives"}
-CORRECTED |= {f"RE{number}": "even fronts" for number in (*range(31, 38), 41, 42, 61, 91)}
+# The built-in names, of a problem, an optimiser or a response, each with its corrections.
+CORRECTED = {"WFG2": ["unpaired variable"], "WFG3": ["unpaired variable"], "lec": ["LEC directions"]}
+CORRECTED |= {"hypervolume": ["steep objectives", "whole front"]}
+CORRECTED |= {f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)}
 _PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
 
 
 def corrections_of(*names: object) -> dict[str, list[str]]:
     """The entry that the description of a built-in problem or algorithm gets, if a part of it was corrected."""
-    found = [CORRECTED[name] for name in map(str, names) if name in CORRECTED]
+    found = [correction for name in map(str, names) for correction in CORRECTED.get(name, [])]
     return {"corrections": found} if found else {}
 
 
