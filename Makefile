@@ -13,9 +13,26 @@ $(foreach name,$(PARAMETERS) $(filter-out PYTHON,$(OPTIONS)),$(eval $(name) :=))
 RESULTS := results
 STUDY := appendix
 PYTHON ?= python3
+STAMPS := .build
+
+# An active conda environment serves if it has what environment.yml gives: this checkout, papermill and pytest.
+# Nothing is ever installed into it. Any other one, and `base`, gets .venv.
+HAS_CHECKOUT := from importlib.util import find_spec as find; from os.path import samefile; \
+	print("yes" * bool(find("papermill") and find("pytest") and samefile(find("ktdmoea").origin, "src/ktdmoea/__init__.py")))
+ACTIVE := $(and $(CONDA_PREFIX),$(filter-out base,$(or $(CONDA_DEFAULT_ENV),unnamed)))
+ifeq ($(and $(ACTIVE),$(shell "$$CONDA_PREFIX/bin/python" -c '$(HAS_CHECKOUT)' 2>/dev/null)),yes)
+BIN := "$(CONDA_PREFIX)/bin"
+READY :=
+USING := the active conda environment, $(CONDA_PREFIX)
+else
 BIN := .venv/bin
 READY := .venv/ready
-STAMPS := .build
+USING := .venv, with the pinned packages$(if $(CONDA_PREFIX),; the active conda environment is not from this checkout's environment.yml)
+endif
+ifneq ($(filter-out help clean setup bench,$(or $(MAKECMDGOALS),all)),)
+$(info Using $(USING))
+endif
+
 # Notebooks run two at a time. Goals named together run in the order given.
 ifeq ($(word 2,$(MAKECMDGOALS)),)
 MAKEFLAGS += -j$(or $(JOBS),2)
@@ -59,10 +76,11 @@ $(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)
 	@$(BIN)/ktdmoea verify results --sample 12
 	@touch $@
 
-# The list of inputs is itself an input, so that a removed file is noticed too.
-$(shell mkdir -p $(STAMPS); echo $(sort $(CODE) $(STORED)) | cmp -s - $(STAMPS)/inputs || echo $(sort $(CODE) $(STORED)) > $(STAMPS)/inputs)
+# The list of inputs is itself an input, so that a removed file or another environment is noticed too.
+INPUTS := $(BIN) $(sort $(CODE) $(STORED))
+$(shell mkdir -p $(STAMPS); echo $(INPUTS) | cmp -s - $(STAMPS)/inputs || echo $(INPUTS) > $(STAMPS)/inputs)
 $(STAMPS)/inputs:
-	@mkdir -p $(STAMPS); echo $(sort $(CODE) $(STORED)) > $@
+	@mkdir -p $(STAMPS); echo $(INPUTS) > $@
 
 trial-%: check-trial
 	@$(EXECUTE) notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
@@ -73,14 +91,14 @@ check-trial: $(READY)
 appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them (OUT)
 	$(BIN)/python -m ktdmoea.report.book . "$(or $(OUT),appendix.html)"
 
-setup: $(READY) ## Build .venv with the pinned packages
+setup: .venv/ready ## Build .venv with the pinned packages
 
-$(READY): requirements.txt pyproject.toml
+.venv/ready: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 14) else "Python 3.11 to 3.13 is needed: pass PYTHON=python3.12, for example")'
 	@echo "Installing the pinned packages into .venv"
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --requirement requirements.txt
-	@$(BIN)/pip install --quiet --no-deps --editable .
+	@.venv/bin/pip install --quiet --requirement requirements.txt
+	@.venv/bin/pip install --quiet --no-deps --editable .
 	@touch $@
 
 test: $(READY) ## Run the tests
@@ -103,9 +121,9 @@ compare: $(READY) ## Hold the results against the authors' tables, into comparis
 	@$(EXECUTE) notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
 		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
 
-bench: $(READY) ## Time the kernels beside pymoo, pygmo and moocore, on one core
-	$(BIN)/pip install --quiet --constraint requirements.txt pygmo==2.20.0
-	$(BIN)/python benchmarks/speed.py
+bench: .venv/ready ## Time the kernels beside pymoo, pygmo and moocore, on one core
+	.venv/bin/pip install --quiet --constraint requirements.txt pygmo==2.20.0
+	.venv/bin/python benchmarks/speed.py
 
 clean: ## Remove stamps, trials and caches; keep results, reproduced/ and .venv
 	rm -rf $(STAMPS) trial comparison appendix.html figures/live build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis

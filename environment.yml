@@ -1,8 +1,9 @@
-# `conda env create -f environment.yml` in a checkout gives the notebooks and the package. A test keeps this list in
-# step with pyproject.toml. It has not been run through conda itself: `make setup` is the tested route.
+# In a checkout: `conda env create -f environment.yml`, then `conda activate ktdmoea`, and make uses that environment.
+# It has all that `make all` and `make test` need, at the newest versions. requirements.txt has the pinned ones.
 name: ktdmoea
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11,<3.14
   - cloudpickle>=3
@@ -24,4 +25,4 @@ dependencies:
       - loky>=3.5
       - moocore>=0.3.2
       - scikit-posthocs>=0.17
-      - -e .
+      - -e .[real,dask,pdf,dev]

@@ -23,7 +23,7 @@ WARMUP, TAU = 50, 100
 def last_front(algorithm: str | kt.Algorithm, seed: int) -> tuple[np.ndarray, np.ndarray]:
     """The best feasible solutions at the end of the stage after one change, with all objectives minimised."""
     drawn = design(seed)
-    result = kt.run(algorithm, drawn.problem, drawn.sequence, TAU, seed, drawn.pop_size, WARMUP)
+    result = kt.run(algorithm, drawn.problem, drawn.sequence, TAU, seed, drawn.pop_size, WARMUP, progress=False)
     X, F = result.stages[-1].last.best()
     return X, F * drawn.problem.signs(F.shape[1])
 

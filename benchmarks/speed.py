@@ -95,7 +95,7 @@ def case(problem, n_obj):
 
 
 def growth():
-    sizes = [(300, 10, 3), (3000, 10, 3), (300, 100, 3), (300, 100, 15), (3000, 100, 15)]
+    sizes = [(3000, 10, 3), (300, 100, 3), (300, 100, 15), (3000, 100, 15)]
     return {
         f"N={size} n={n_var} m={m}": milliseconds({a: ours(a, "DTLZ2", m, size, n_var, 10) for a in OURS}, 3)
         for size, n_var, m in sizes

@@ -172,7 +172,7 @@ def test_the_engineering_constraints_are_the_re_suites_last_objective(name, n_ob
 @pytest.mark.parametrize(
     ("constraints", "cause"),
     [
-        (3, "must be a function"),
+        (3, "must be callable"),
         (lambda X, m: X[:, 0] > 1, "real numbers, of at most 0"),
         (lambda X, m: X[:2], "shape"),
         (lambda X, m: X * np.nan, "not finite"),

@@ -42,7 +42,7 @@ def defined(source):
 
 class Crates(ElementwiseProblem):
     def _evaluate(self, x, out):
-        out["F"] = [x[0] + x[2], 1 - x[0] + x[1], 1 - x[1]]
+        out["F"] = [x[0] + x[2], 1 - x[0] + x[1], 1 - x[1]][: self.n_obj]
 
 
 @pytest.mark.parametrize(
@@ -101,15 +101,20 @@ def test_a_response_may_log(tmp_path):
     assert [study("F2", tmp_path, runs, mine).run.max() for runs in (1, 2)] == [1, 2]
 
 
-def test_a_pymoo_problem_with_a_thread_pool_runs_and_is_saved(tmp_path):
+@pytest.mark.parametrize("per_m", [False, True])
+def test_a_pymoo_problem_with_a_thread_pool_runs_and_is_saved(tmp_path, per_m):
+    def crates(n_obj):
+        return Crates(n_var=3, n_obj=n_obj, xl=0, xu=1, elementwise_runner=parallel)
+
     with ThreadPool(2) as pool:
-        crates = Crates(n_var=3, n_obj=3, xl=0, xu=1, elementwise_runner=StarmapParallelization(pool.starmap))
-        problem = kt.Problem.from_pymoo(crates, reference=3)
+        parallel = StarmapParallelization(pool.starmap)
+        problem = kt.Problem.from_pymoo(crates if per_m else crates(3), reference=3)
         assert study(problem, tmp_path / "here").equals(study(problem, tmp_path / "workers", jobs=2))
         solver = kt.Solver("NSGA-II", problem, pop_size=8)
         resumed = pickle.loads(pickle.dumps(solver))
-        solver.step()
-        resumed.step()
+        for one in (solver, resumed):
+            one.step()
+            one.change(3)
     assert (solver.F == resumed.F).all()
 
 

@@ -16,7 +16,7 @@ import pytest
 
 import ktdmoea as kt
 from ktdmoea.algorithms import hypervolume, optimisers
-from ktdmoea.study import guard, runner, workers
+from ktdmoea.study import guard, parcels, runner, workers
 
 HEAD = """
 import dataclasses, enum, functools, os, random, threading, time
@@ -246,3 +246,40 @@ def test_a_cluster_is_refused_once_a_new_worker_differs(load, modules, tmp_path,
             run(names, tmp_path, runs=10, **on_cluster)
     stored = kt.load_results(tmp_path)
     assert 0 < len(stored) == len(stored.merge(run(names, tmp_path / "here", jobs=1, runs=10))) < 20
+
+
+def test_runs_that_share_a_seed_have_their_own_noise(load, tmp_path):
+    names = load(SENT["numpy's generator"], "noise = box(lambda X, m: np.full((len(X), m), level(X)))")
+    study = kt.Study(["NSGA-II", "Restart"], names["noise"], ["2,3", "2,3,2"], [2, 3], 1, 8, 2)
+    scores = kt.run_study(study, tmp_path, jobs=1, progress=False)
+    assert scores.query("moment == 'first' and change == 1").HV.nunique() == 8
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_sys_exit_fails_only_its_own_runs(load, same_workers, tmp_path, jobs):
+    names = load("import sys", "quits = box(lambda X, m: sys.exit('no licence'))")
+    study = kt.Study("NSGA-II", [names["quits"], "F2"], "2,3", 2, 2, 8, 2)
+    with warnings.catch_warnings(action="ignore"), pytest.raises(runner.RunsFailed, match="SystemExit: no licence"):
+        kt.run_study(study, tmp_path, jobs=jobs, progress=False)
+    assert kt.load_results(tmp_path).groupby("problem").run.nunique().to_dict() == {"F2": 2}
+
+
+def test_a_package_that_is_installed_on_the_path_is_not_the_users_own(tmp_path, monkeypatch):
+    (tmp_path / "from_a_module_system.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    module = importlib.import_module("from_a_module_system")
+    assert module in parcels.users_modules()
+    (tmp_path / "from_a_module_system-1.0.dist-info").mkdir()
+    assert module not in parcels.users_modules()
+    del sys.modules[module.__name__]
+
+
+def test_two_parts_with_one_name_are_told_to_get_their_own(load, tmp_path):
+    names = load("near, far = box(corners), box(lambda X, m: corners(X, m) / 2)")
+    study = partial(kt.Study, sequences="2,3", taus=2, runs=1, pop_size=8, warmup=2)
+    with pytest.raises(ValueError, match="two different problems called 'custom'.*name="):
+        study("NSGA-II", [names["near"], names["far"]])
+    twins = [kt.Algorithm("mine", "archive", response) for response in (lambda c: c.X, lambda c: c.X / 2)]
+    for studies in (study(twins, "F2"), [study("NSGA-II", names[one]) for one in ("near", "far")]):
+        with pytest.raises(ValueError, match="two different.*name="):
+            kt.run_study(studies, tmp_path, jobs=1)

@@ -1,5 +1,6 @@
 """Tables in the layouts of public result files, against pandas and scipy."""
 
+import re
 import shlex
 
 import numpy as np
@@ -97,7 +98,22 @@ def test_names_that_only_look_like_statistics_or_indicators(rank):
 
 def test_the_files_name_gives_the_direction(rank):
     said = rank(MEANS.to_csv(), name="Median-IGD.csv")[1]
-    assert "lower is better" in said and "warning" not in said
+    assert "lower is better" in said and "Median-IGD is only guessed" in said
+    assert "warning" not in rank(MEANS.to_csv(), name="IGD.csv")[1]
+
+
+@pytest.mark.parametrize("name", ["SD", "S.D.", "var", "variance", "Standard deviation", "Std. Err.", "95% CI", "Max"])
+def test_rows_of_spreads_are_no_problems(rank, name):
+    said = rank(f"{MEANS.to_csv()}Mean,0.3,0.2,0.1\n{name},0.01,0.02,0.03", "--better lower")[1]
+    assert f": {len(MEANS)} blocks" in said and f"left out the row {name}," in said
+
+
+@pytest.mark.parametrize("turned", [False, True], ids=["row", "column"])
+def test_a_problem_that_is_named_like_a_spread_is_not_dropped_unnoticed(rank, turned):
+    table = MEANS.rename(index={MEANS.index[1]: "SE"})
+    text = (table.T.rename_axis("algorithm") if turned else table).to_csv()
+    assert re.search("warning: left out the .* SE.*--keep-rows SE", rank(text, "--better lower")[1])
+    assert f": {len(MEANS)} blocks" in rank(text, "--better lower --keep-rows SE")[1]
 
 
 def test_a_problem_that_is_a_number_can_be_left_out(rank):
@@ -158,6 +174,6 @@ def test_a_plain_dataframe(frame):
 
 
 def test_a_dataframe_without_a_direction_gets_a_warning():
-    with pytest.warns(UserWarning, match='better="lower"'):
+    with pytest.warns(UserWarning, match="better='lower'"):
         assert kt.rank(MEANS).higher_is_better
     assert not kt.rank(LONG).higher_is_better

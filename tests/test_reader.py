@@ -109,19 +109,19 @@ def test_a_plus_is_part_of_a_name(rank, tmp_path):
     assert "could be A-B or A_B" in rank("problem,A-B,A_B,C\nP,1.5,2.5,3.5\n", "--algorithms ab,c")[1]
 
 
-@pytest.mark.parametrize("name", ["EP", "IGDp", "IGD+", "GD+", "mean_igd", "Spacing", "HV difference", "DeltaP"])
+@pytest.mark.parametrize("name", ["EP", "IGDp", "IGD+", "GD+", "Spacing", "HV difference", "DeltaP"])
 def test_indicators_that_are_better_when_lower(name):
     assert direction(name)[::2] == (False, None)
 
 
-@pytest.mark.parametrize("name", ["err", "mean_err", "loss", "train_loss", "MIGD_total", "HV error", "meanErr", "ERT"])
+@pytest.mark.parametrize("name", ["err", "mean_err", "loss", "train_loss", "MIGD_total", "HV error", "mean_igd", "ERT"])
 def test_a_column_of_errors_is_better_when_lower(rank, name):
     said = rank(long(f"algorithm,problem,run,{name}"))[1]
-    assert re.search(r"Cod +1 +best", said) and "warning" not in said
+    assert re.search(r"Cod +1 +best", said) and ("pass --better higher" in said) == (name not in ("loss", "ERT"))
 
 
-@pytest.mark.parametrize("name", ["error_reduction", "survival_time", "IGD_gain"])
-def test_a_name_that_merely_holds_a_known_word_has_no_direction(name):
+@pytest.mark.parametrize("name", ["error_reduction", "survival_time", "IGD_gain", "best_f1", "f1", "mean_ms", "ms"])
+def test_a_name_that_merely_holds_a_known_word_gets_a_warning(name):
     assert direction(name).warning
 
 

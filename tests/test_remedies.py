@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import warnings
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import ktdmoea as kt
 from ktdmoea.cli import main
 
 NAMES = ["Oak", "Elm", "Fir"]
@@ -102,3 +104,43 @@ def test_every_sheet_on_offer_is_ranked(follow, tmp_path):
             page.append(row)
     book.save(path := tmp_path / "scores.xlsx")
     assert "several sheets" in follow(path, "")
+
+
+def follow_in_python(frame, options, patience=3):
+    """The same for `kt.rank`, whose warnings have remedies too. Returns how many were followed."""
+    try:
+        with warnings.catch_warnings(action="error"):
+            kt.rank(frame, **options)
+        return 0
+    except (ValueError, UserWarning) as error:
+        offers = re.findall(r"\w+=(?:\[.*?\]|'.*?')", said := str(error))
+        assert "--" not in said and offers and (patience or isinstance(error, UserWarning)), f"{options}: {said}"
+        if isinstance(error, UserWarning):
+            return 1
+    return sum(1 + follow_in_python(frame, options | eval(f"dict({offer})"), patience - 1) for offer in offers)
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        LONG.pivot_table("IGD", "problem", "algorithm", margins=True),
+        LONG.pivot_table(["IGD"], "problem", "algorithm", margins=True),
+        LONG.query("algorithm != 'Elm' or problem != 5"),
+        LONG.rename(columns={"algorithm": "who", "IGD": "value"}),
+        LONG.rename(columns={"IGD": "a"}).assign(b=LONG.IGD / 2),
+        MEANS.rename(index={"Case2": "Best", "Case5": "Worst"}),
+        MEANS.assign(p_value=[0.03, 0.2, 0.5, 0.01]),
+        WHOLE,
+    ],
+)
+def test_every_offer_of_kt_rank_is_python_that_works(frame):
+    assert follow_in_python(frame, {"better": "lower"})
+
+
+def test_kt_rank_says_what_it_leaves_out_and_refuses_what_it_does_not_know():
+    frame = MEANS.rename(index={"Case5": "Variance"})
+    with pytest.warns(UserWarning, match=r"left out the row Variance.*keep_rows=\['Variance'\]"):
+        assert len(kt.rank(frame, "IGD").table) == 3
+    assert len(kt.rank(frame, "IGD", keep_rows="Variance").table) == 4
+    with pytest.raises(ValueError, match="did you mean 'keep_rows'"):
+        kt.rank(frame, keep_row="Variance")

@@ -65,6 +65,15 @@ def test_tests_and_bars_agree_with_scipy_and_scikit_posthocs(seed):
         assert joined == (p[a][b] >= 0.05) == (abs(ranks[a] - ranks[b]) <= ranking.critical_difference)
 
 
+@pytest.mark.parametrize("k", [2, 3, 6])
+def test_the_better_half_of_the_names_is_on_the_left(k):
+    ranking = statistics.friedman(noisy(0, k=k))
+    labels = diagram.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["labels"]
+    assert len({label.get_position() for label in labels}) == k
+    on_the_left = [label for label in labels if label.get_position()[0] < 1]
+    assert [label.get_text().split()[0] for label in on_the_left] == list(ranking.mean_ranks.index[: (k + 1) // 2])
+
+
 def test_no_bar_where_p_rounds_to_zero():
     ranking = statistics.friedman(pd.DataFrame(np.tile([3, 2, 1], (5000, 1)), columns=list("abc")))
     assert ranking.p_value == 0 and not diagram.draw_ranks(ranking, style.grid(1, 1, (5, 2))[1][0, 0])["crossbars"]

@@ -1,5 +1,6 @@
 """The package lists, the Makefile's guards, and the examples in the docs."""
 
+import os
 import re
 import runpy
 import shlex
@@ -22,7 +23,23 @@ def test_environment_yml_lists_what_pyproject_does():
     listed = re.findall(
         r"^ *- (\S+)$", (ROOT / "environment.yml").read_text().partition("dependencies:")[2], re.MULTILINE
     )
-    assert {*PROJECT["dependencies"], *EXTRAS["notebooks"]} == set(listed) - {"python>=3.11,<3.14", "pip", "pip:"}
+    others = {"python>=3.11,<3.14", "pip", "pip:"}
+    assert {*PROJECT["dependencies"], *EXTRAS["notebooks"]} == set(listed) - others
+
+
+@pytest.mark.parametrize(
+    ("name", "python", "used"), [("any name", "", True), ("base", "", False), ("empty", "-I -S", False)]
+)
+def test_make_uses_only_a_conda_environment_with_this_checkout_and_installs_into_none(name, python, used, tmp_path):
+    """The environment is a script that stands in for its Python: this one, or this one without its packages."""
+    (prefix := tmp_path / name / "bin").mkdir(parents=True)
+    (prefix / "python").write_text(f'#!/bin/sh\nexec "{sys.executable}" {python} "$@"')
+    (prefix / "python").chmod(0o755)
+    active = os.environ | {"CONDA_PREFIX": str(prefix.parent), "CONDA_DEFAULT_ENV": name, "MAKEFLAGS": ""}
+    said = subprocess.check_output(["make", "-nB", "test", "bench"], cwd=ROOT, env=active, text=True)
+    assert ("Using the active conda" in said) == (f'"{prefix}"/pytest' in said) == used
+    assert ("Using .venv" in said) != used
+    assert all(line.startswith(".venv/bin/pip") for line in said.splitlines() if "pip install" in line)
 
 
 def test_requirements_pin_everything_by_name_and_version_only():

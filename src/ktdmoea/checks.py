@@ -1,6 +1,7 @@
 """Checks on what users pass in. Each raises a ValueError that names the argument and the remedy."""
 
 import difflib
+import inspect
 import numbers
 import re
 from collections.abc import Iterable, Mapping
@@ -28,6 +29,20 @@ def flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool):
         raise ValueError(f"{name} must be true or false, not {value!r}")
     return value
+
+
+def function_of(name: str, function: Any, *arguments: str) -> Any:
+    """`function`, if it can be called with so many arguments."""
+    wanted = f"{name} must be callable as f({', '.join(arguments)})"
+    if not callable(function):
+        raise ValueError(f"{wanted}, not {function!r}")
+    try:
+        (signature := inspect.signature(function, follow_wrapped=False)).bind(*arguments)
+    except TypeError:
+        raise ValueError(f"{wanted}, even if it uses only some of that; it takes {signature}") from None
+    except ValueError:
+        pass  # compiled code may have no signature
+    return function
 
 
 def words(name: str) -> list[str]:

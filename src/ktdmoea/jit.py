@@ -22,6 +22,8 @@ from numba.core import event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from ktdmoea.source import FILES
+
 Array = NDArray[Any]
 
 if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
@@ -30,8 +32,7 @@ if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
 
 def _cache_folder() -> str | None:
     """A writable folder named after all compiled source: numba alone misses edits to a callee's file."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if re.search(rb"@(kernel|helper|inlined)", text)))
+    digest = hashlib.sha256(b"".join(text for text in FILES.values() if re.search(rb"@(kernel|helper|inlined)", text)))
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "ktdmoea", digest.hexdigest()[:16])
     try:

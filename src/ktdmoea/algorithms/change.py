@@ -65,20 +65,31 @@ class Change:
             return np.clip(change.X + noise, change.lower, change.upper)
 
     Draw random numbers from `rng` only, and keep anything for the next change in `memory`.
+
+    X: the population before the change.
+    F: its objectives before the change.
+    n_obj: the number of objectives after the change.
+    lower, upper: the bounds of the variables.
+    objectives: the new objectives; call `evaluate` instead.
+    memory: kept from change to change within a run.
+    trace: intermediate sets, for figures.
+    unpenalised: evaluated members' objectives, feasible or not.
+    by_hypervolume: whether the optimiser selects so, and Sieve with it.
+    spent: the evaluations of this change so far.
     """
 
-    X: Array  # the population before the change
-    F: Array  # its objectives before the change
-    n_obj: int  # the number of objectives after the change
+    X: Array
+    F: Array
+    n_obj: int
     lower: Array
     upper: Array
     rng: Generator
-    objectives: Callable[[Array], Array]  # the new objectives; call `evaluate` instead
-    memory: dict[str, Any] = field(default_factory=dict)  # kept from change to change within a run
-    trace: dict[str, Any] = field(default_factory=dict)  # intermediate sets, for figures
-    unpenalised: Callable[[Population], Array] = attrgetter("F")  # evaluated members' objectives, feasible or not
-    by_hypervolume: bool = False  # whether the optimiser selects so, and Sieve with it
-    spent: int = field(default=0, init=False)  # the evaluations of this change so far
+    objectives: Callable[[Array], Array]
+    memory: dict[str, Any] = field(default_factory=dict)
+    trace: dict[str, Any] = field(default_factory=dict)
+    unpenalised: Callable[[Population], Array] = attrgetter("F")
+    by_hypervolume: bool = False
+    spent: int = field(default=0, init=False)
     _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
 
     @property

@@ -15,6 +15,7 @@ from ktdmoea.operators.variation import breed, latin_hypercube
 class Optimiser:
     """The state of the search in one environment. A new one is made at each change.
 
+    It starts from `population`, evaluates by calling `environment`, and draws its random numbers from `rng`.
     `step` must evaluate before it alters the state, so that a failed evaluation loses nothing.
     """
 

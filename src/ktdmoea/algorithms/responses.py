@@ -19,7 +19,7 @@ def keep(change: Change) -> Array:
 
 @dataclass(frozen=True)
 class Restart:
-    """Replace a random share of the population with uniform points (DNSGA-II; Deb, Rao and Karthik 2007)."""
+    """Replace a random `share` of the population, from 0 to 1, with uniform points (as DNSGA-II does)."""
 
     share: float = 0.2
 

@@ -40,13 +40,19 @@ class Sieve:
 
     The switches are for the ablation in notebook 13. The budgets are multiples of N, so with a small N the
     polish may not find the best of many basins; `budget_size=300` then spends as much as N = 300 would.
+
+    polish: search for the best value of each distance variable.
+    redraw: give position variables new values.
+    adapt: in the second round, favour the kinds of candidate that survived the first.
+    select: choose from everything evaluated; or return the candidates of the first kind.
+    budget_size: the least N for the budgets.
     """
 
-    polish: bool = True  # search for the best value of each distance variable
-    redraw: bool = True  # give position variables new values
-    adapt: bool = True  # in the second round, favour the kinds of candidate that survived the first
-    select: bool = True  # choose from everything evaluated; or return the candidates of the first kind
-    budget_size: int | None = None  # the least N for the budgets
+    polish: bool = True
+    redraw: bool = True
+    adapt: bool = True
+    select: bool = True
+    budget_size: int | None = None
 
     def __post_init__(self) -> None:
         for switch in ("polish", "redraw", "adapt", "select"):

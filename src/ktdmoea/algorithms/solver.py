@@ -80,6 +80,7 @@ class Solver:
         solver.step(24)
         solver.X, solver.F
 
+    It starts with `n_obj` objectives. `algorithm`, `problem`, `seed`, `pop_size` and `options` are as for `run`.
     `initial` holds known solutions, as rows; random ones top them up to N.
 
     A pickled solver continues exactly, unless the problem is noisy. After an error it keeps the last whole
@@ -203,8 +204,8 @@ class Solver:
             return pickled(vars(self))
         except Exception as error:
             raise Unpicklable(
-                f"the solver cannot be pickled, because its problem or response cannot ({error}); create the pool, "
-                "lock or file inside the function, or save solver.X and start a new solver with initial="
+                f"the solver cannot be pickled, because its problem or response cannot ({error}); create any lock or "
+                "file inside the function, or save solver.X and start a new solver with initial="
             ) from None
 
     def __setstate__(self, state: bytes) -> None:

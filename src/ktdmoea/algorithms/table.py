@@ -15,7 +15,7 @@ from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.sieve import Sieve, transfer_and_select
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
-from ktdmoea.checks import choose
+from ktdmoea.checks import choose, function_of
 from ktdmoea.names import ALGORITHM_ALIASES as ALIASES
 
 OPTIMISERS = {
@@ -30,10 +30,14 @@ OPTIMISERS = {
 
 @dataclass(frozen=True)
 class Algorithm:
-    """A name, an optimiser (a key of `OPTIMISERS`, or a subclass of `Optimiser`) and a response.
+    """An optimiser and a response to change, under a `name` for results.
 
-    mine = kt.Algorithm("Half restart", "archive", kt.Restart(0.5))
-    kt.run(mine, "F2", sequence=[2, 3, 2])
+        mine = kt.Algorithm("Half restart", "archive", kt.Restart(0.5))
+        kt.run(mine, "F2", sequence=[2, 3, 2])
+
+    optimiser: what runs between changes. It is "archive" (KTDMOEA's), "two_archive" (DTAEA's), "hypervolume"
+        (Sieve-HV's), "nsga2", "moead", "moead_de", or a subclass of `Optimiser`.
+    response: a function that takes a `Change`, and returns the new solutions.
     """
 
     name: str
@@ -45,8 +49,7 @@ class Algorithm:
             raise ValueError(f"an algorithm's name must be some text, not {self.name!r}")
         if not (isinstance(self.optimiser, type) and issubclass(self.optimiser, Optimiser)):
             object.__setattr__(self, "optimiser", choose("optimiser", self.optimiser, OPTIMISERS))
-        if not callable(self.response):
-            raise ValueError(f"response must be a function of a Change, not {self.response!r}")
+        function_of("response", self.response, "change")
 
     @property
     def optimiser_class(self) -> type[Optimiser]:
@@ -113,9 +116,9 @@ PROBE_ALGORITHMS = {row.name: row for row in _PROBE_ROWS}
 
 
 def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
-    """An algorithm by name. Options such as `theta=4` alter its response, and are added to its name.
+    """The `algorithm` of that name in `ktdmoea list`. `options` such as `theta=4` alter its response.
 
-    Such a name, as in "KTDMOEA (theta=4)", is understood too.
+    They are added to its name, as in "KTDMOEA (theta=4)", and such a name is understood too.
     """
     if isinstance(algorithm, str) and (match := re.fullmatch(r"(.+) \((\w+=[\w.]+(?:, \w+=[\w.]+)*)\)", algorithm)):
         written = (option.split("=") for option in match[2].split(", "))

@@ -19,14 +19,21 @@ class Transfer:
     The defaults are the reading that fits the published tables. `PRINTED` follows the pseudocode, and
     differs in four switches. Both fill between two solutions, as Algorithm 3 line 8 says; `extrapolate=True`
     follows eq. 6 instead, which contradicts that line. docs/settings.md has the evidence.
+
+    theta: the new solutions for each base and direction.
+    random_extreme: search from one extreme point at random, and not from each in turn (Alg. 2 line 2).
+    one_variable: mutate exactly one variable, and not each at the rate 1/n (Alg. 2 line 3).
+    reach_bound: the first of the θ steps reaches the bound, where otherwise all are uniform (eq. 3).
+    extrapolate: fill beyond a pair of solutions, and not between them (eq. 6).
+    growing: take those pairs from the growing set, and not from the set before filling (Alg. 3 line 8).
     """
 
-    theta: int = 2  # solutions per base and direction
-    random_extreme: bool = False  # Alg. 2 line 2: one at random; or each in turn until a direction is found
-    one_variable: bool = True  # Alg. 2 line 3: mutate exactly one variable; or each at rate 1/n
-    reach_bound: bool = True  # eq. 3: the first of the θ steps reaches the bound; or all are uniform
-    extrapolate: bool = False  # eq. 6: away from the second solution; or between the two
-    growing: bool = False  # Alg. 3 line 8: pairs from the growing set; or from the set before filling
+    theta: int = 2
+    random_extreme: bool = False
+    one_variable: bool = True
+    reach_bound: bool = True
+    extrapolate: bool = False
+    growing: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "theta", whole("theta", self.theta, 1))

@@ -31,12 +31,8 @@ def main(given: Namespace) -> None:
         tables.write_csv(_populations(result), given.populations, digits=None)
     if given.plot:
         from ktdmoea import style
-        from ktdmoea.commands.plot import run_figure
 
-        style.save(
-            run_figure(result.scores, result.stages[-1].last.feasible().F, algorithm.name, problem.name),
-            given.plot,
-        )
+        style.save(result.plot(), given.plot)
 
 
 def _populations(result: Result) -> pd.DataFrame:

@@ -47,7 +47,7 @@ def generational_distance(F: Any, front: Any) -> float:
 
 
 def maximum_spread(F: Any, front: Any) -> float:
-    """MS: the root mean square, over the objectives, of the share of the front's range that F's range covers."""
+    """MS: the root mean square, over the objectives, of the share of the range of `front` that F's covers."""
     return Front(front).spread(F)
 
 

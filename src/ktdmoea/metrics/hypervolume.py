@@ -47,8 +47,9 @@ def box(ref: Any, ideal: Any, n_obj: int) -> tuple[Array, Array]:
 
 
 def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
-    """The volume that F dominates below `ref`, divided by prod(ref), or by prod(ref - ideal).
+    """The volume that the rows of F dominate below the point `ref`, as a share of the box from `ideal` to there.
 
+    All objectives are minimised, and `ideal` is the origin by default.
     Above five objectives the value is deterministic but not exact; docs/metrics.md gives the error.
     """
     F = points("F", F)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ktdmoea.checks import function_of
 from ktdmoea.jit import Array
 from ktdmoea.problems.returned import as_numbers, constraint_values
 from ktdmoea.sequences import Objectives, count, positions
@@ -19,8 +20,10 @@ class Pool:
 
     def __init__(self, functions: Iterable[Callable[[Array], Any]]) -> None:
         self.functions = list(functions) if isinstance(functions, Iterable) else []
-        if len(self.functions) < 2 or not all(map(callable, self.functions)):
+        if len(self.functions) < 2:
             raise ValueError("objectives must be a list of at least two functions f(X)")
+        for function in self.functions:
+            function_of("each of the objectives", function, "X")
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
         active = positions(objectives)
@@ -45,8 +48,8 @@ class Constraints:
     def __init__(self, functions: Any, vectorised: bool, takes_n_obj: bool) -> None:
         self.functions = list(functions) if isinstance(functions, list | tuple) else [functions]
         self.vectorised, self.takes_n_obj = vectorised, takes_n_obj
-        if not all(map(callable, self.functions)):
-            raise ValueError("constraints must be a function that takes what the objectives take, or a list of them")
+        for function in self.functions:
+            function_of("constraints", function, *(["X", "n_obj"] if takes_n_obj else ["X"]))
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
         further = [objectives] if self.takes_n_obj else []
@@ -60,11 +63,13 @@ class Constraints:
 class Pymoo:
     """One pymoo problem, or a function that makes one for each number of objectives."""
 
+    loaded = False  # from a pickle
+
     def __init__(self, source: Any) -> None:
         self.source, self.pooled = source, hasattr(source, "n_obj")
         self._made: dict[Objectives, Any] = {}
-        if not self.pooled and not callable(source):
-            raise ValueError("from_pymoo takes a pymoo problem, or a function of n_obj that makes one")
+        if not self.pooled:
+            function_of("what from_pymoo takes is a pymoo problem, or else it", source, "n_obj")
 
     def make(self, objectives: Objectives) -> Any:
         if objectives not in self._made:
@@ -79,7 +84,7 @@ class Pymoo:
                 raise ValueError(f"asked for n_obj={objectives}, the pymoo problem has {made.n_obj} objectives")
             if not (np.array_equal(made.xl, first.xl) and np.array_equal(made.xu, first.xu)):
                 raise ValueError("the pymoo problem's variables change with n_obj; give it a fixed n_var")
-            self._made[objectives] = made
+            self._made[objectives] = _without_pool(made) if self.loaded else made
         return self._made[objectives]
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
@@ -92,6 +97,9 @@ class Pymoo:
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"source": _without_pool(self.source), "_made": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, loaded=True)
 
 
 def _check_variables(problem: Any) -> None:
@@ -120,7 +128,8 @@ def _check_bounds(problem: Any) -> None:
 def _without_pool(problem: Any) -> Any:
     """pymoo drops a runner's pool when it is pickled, and the copy then fails. So the copy evaluates in a loop."""
     runner = getattr(problem, "elementwise_runner", None)
-    if runner is None or not set(getattr(runner, "__dict__", ())) - set(runner.__getstate__() or ()):
+    saved = runner.__getstate__()  # it is empty if the pool is, or was, all that the runner holds
+    if saved != {} and set(getattr(runner, "__dict__", ())) <= set(saved or ()):
         return problem
     from pymoo.core.problem import LoopedElementwiseEvaluation
 

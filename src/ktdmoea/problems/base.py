@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, whole
+from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, function_of, whole
 from ktdmoea.jit import Array
 from ktdmoea.problems.adapters import Constraints, OneByOne, Pool, Pymoo
 from ktdmoea.problems.returned import ONE_BY_ONE, EvaluationError, as_numbers, require_finite
@@ -20,6 +20,9 @@ class Problem:
             return np.column_stack([((X - corner) ** 2).sum(axis=1) for corner in np.eye(4)[:n_obj]])
 
         problem = Problem.from_function(distances, lower=[0] * 4, upper=[1] * 4, reference=3, max_obj=4)
+
+    `function(X, n_obj)` gets a row per solution, and returns a column for each of the first n_obj objectives.
+    `lower` and `upper` bound the variables, `max_obj` limits n_obj, and `name` is its name in results.
 
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
     share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
@@ -55,10 +58,9 @@ class Problem:
         vectorised: bool = True,
         constraints: Any = None,
     ) -> None:
-        if not callable(function):
-            raise ValueError(f"function must be callable as f(X, n_obj), not {function!r}")
-        if front is not None and not callable(front):
-            raise ValueError("front must be a function of n_obj that returns points on the true front")
+        function_of("function", function, "X", "n_obj")
+        if front is not None:
+            function_of("front", front, "n_obj")
         if not isinstance(name, str) or not name.strip():
             raise ValueError(f"name must be some text, not {name!r}")
         if not _flag("vectorised", vectorised) and not isinstance(function, Pymoo):  # pymoo loops by itself
@@ -76,7 +78,7 @@ class Problem:
 
     @staticmethod
     def from_function(function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any) -> "Problem":
-        """From `function(X, n_obj)`, which returns an array of shape (len(X), n_obj)."""
+        """From `function(X, n_obj)`, which returns shape (len(X), n_obj). `help(Problem)` has the options."""
         return Problem(function, lower, upper, **_options(options))
 
     @staticmethod
@@ -259,7 +261,7 @@ def _point(name: str, given: Any, objectives: Objectives) -> Array | None:
     if given is None:
         return None
     active = list(range(count(objectives))) if callable(given) else positions(objectives)
-    value = given(objectives) if callable(given) else given
+    value = function_of(name, given, "n_obj")(objectives) if callable(given) else given
     try:
         point = np.array(value, dtype=float)
         point = np.full(len(active), point) if point.ndim == 0 else point[active]

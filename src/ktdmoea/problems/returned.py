@@ -11,7 +11,7 @@ TRANSPOSED = "it must have a row per solution, as np.column_stack gives"
 
 
 class EvaluationError(ValueError):
-    """A function returned NaN, infinity or the wrong shape. `x` is the (first) solution that it was given."""
+    """A function returned NaN, infinity or the wrong shape, as `message` says. `x` is the first solution at fault."""
 
     def __init__(self, message: str, x: Any = None) -> None:
         self.x = x if x is None else np.atleast_2d(x)[0]

@@ -14,7 +14,7 @@ PROBLEMS = (*BENCHMARKS, *PROBES, *MATCHED, *_MINUS, *ENGINEERING, *CONSTRAINED)
 
 
 def get_problem(name: str | Problem, n_var: int | None = None) -> Problem:
-    """A built-in problem. F1-F4 and WFG1-9 have 10 variables unless `n_var` says otherwise.
+    """The built-in problem of that `name`. F1-F4 and WFG1-9 have 10 variables unless `n_var` says otherwise.
 
     `F2-rot30` is F2 rotated by 30 degrees. `Minus-DTLZ2` has a pool of 10 objectives, `Minus-DTLZ2-M6` of 6.
     """

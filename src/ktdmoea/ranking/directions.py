@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ktdmoea.checks import fold, words
+from ktdmoea.ranking.options import Options
 
 
 def _names(text: str) -> set[str]:
@@ -11,7 +12,7 @@ def _names(text: str) -> set[str]:
 
 HIGHER = _names(
     "HV hypervolume MHV HVR hypervolume-ratio MS MMS maximum-spread PD CPF ONVG coverage "
-    "accuracy acc AUC F1 reward precision recall"
+    "accuracy acc AUC reward precision recall"
 )
 LOWER = _names(
     "GD GD+ GDp MGD generational-distance IGD IGD+ IGDp IGDX MIGD MIGD+ inverted-generational-distance "
@@ -25,6 +26,7 @@ DISPUTED = {
     "spread": _SPREAD,
     "gspread": _SPREAD,
     "generalizedspread": _SPREAD,
+    "f1": "the F1 score is better when higher, but f1 may be a first objective",
     "r2": "the R2 indicator is better when lower, and the coefficient of determination when higher",
 }
 _NEUTRAL = _names("mean median avg average total overall final last best value score scores results table")
@@ -47,17 +49,19 @@ def _core(name: str) -> str:
     return "".join(word for word in words(name) if word not in _NEUTRAL)
 
 
-def direction(metric: str | None, better: str | None = None) -> Direction:
-    """`better` is the user's own choice: "higher", "lower" or None."""
+def direction(metric: str | None, better: str | None = None, options: Options | None = None) -> Direction:
+    """`better` is the user's own choice: "higher", "lower" or None. The `options` word the remedy."""
     if better:
         return Direction(better == "higher", "as --better says")
-    key = indicator(metric or "")
-    if key in HIGHER | LOWER or _core(metric or "").endswith(_FAULTS):
+    key, higher = indicator(metric or ""), True
+    if key in HIGHER | LOWER and key == fold(metric or "") and metric != "ms":  # ms may be milliseconds
         return Direction(key in HIGHER, f"as is usual for {metric}; --better changes that")
     if key in DISPUTED:
         doubt = f"tools disagree on the direction of {metric}: {DISPUTED[key]}"
+    elif key or _core(metric or "").endswith(_FAULTS):
+        doubt, higher = f"the direction of {metric} is only guessed from its name", key in HIGHER
     else:
         doubt = f"the direction of {metric} is not known" if metric else "the table does not name its indicator"
-    return Direction(
-        True, "by default", f"{doubt}. Taking higher scores as better; pass --better lower if they are not"
-    )
+    taken, other = ("higher", "lower") if higher else ("lower", "higher")
+    remedy = (options or Options()).written("better", [other])
+    return Direction(higher, "by a guess", f"{doubt}. Taking {taken} scores as better; pass {remedy} if they are not")

@@ -8,11 +8,13 @@ import pandas as pd
 from ktdmoea.checks import fold, words
 from ktdmoea.ranking.options import Options
 
-SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", "std", "stdev"}
+SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
+SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", *SPREADS}
 SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
 _FILLERS = {"of", "no", "number", "count", "all", "dev", "score", "geometric", "value", "values"}
-_NOT_SCORES = {"rank", "std", "sd", "stdev", "var", "variance", "iqr", "time", "runtime", "seconds", "pvalue"}
-_NOT_SCORES |= {"pval", "diff", "difference"}
+_FILLERS |= {"standard", "st", "err", "error", "95"}
+_NOT_SCORES = {"rank", "time", "runtime", "seconds", "pvalue", "pval", "diff", "difference", *SPREADS}
+_INITIALS = {"se", "sem", "mad", "ci"}  # alone, these are as likely the name of an algorithm
 MARGIN = "All"  # pandas' name for the last row and column of a pivot table
 
 
@@ -21,6 +23,8 @@ def is_summary(label: str) -> bool:
     if re.fullmatch(r"['\s]*([-+=≈~wtl]\s*/?\s*){3}", label, re.IGNORECASE) and not label.isalpha():
         return True
     found = set(words(label))
+    if fold(label) in ("sd", "se", "stderr", "standarderror"):  # S.D. has the words s and d
+        return True
     return bool(found & SUMMARY) and found <= SUMMARY | _FILLERS
 
 
@@ -39,7 +43,9 @@ def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
 def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
     """Whether a column of a wide table is unlikely to be an algorithm's."""
     own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
-    if fold(name) in _NOT_SCORES or (set(words(name)) & _NOT_SCORES and _extends_another(name, scores.columns)):
+    if fold(name) in _NOT_SCORES - _INITIALS or (
+        set(words(name)) & _NOT_SCORES and _extends_another(name, scores.columns)
+    ):
         return "is named like a statistic"
     if (is_summary(name) or name == MARGIN) and others.shape[1] > 1:
         for kind in ("mean", "median", "sum", "min", "max"):

@@ -138,7 +138,8 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) > 1 and names.is_unique and not one_column:
         summaries = {doubts.MARGIN, *filter(doubts.is_summary, measures)} - set(options.keep_rows)
-        return Layout([c for c in measures if c not in summaries], [], algorithm)
+        notes = [options.left_out("column", c) for c in measures if c in summaries]
+        return Layout([c for c in measures if c not in summaries], [], algorithm, notes)
 
     def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few
         held = one_spelling(cells[name]).groupby(names).agg(frozenset)

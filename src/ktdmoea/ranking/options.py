@@ -4,6 +4,8 @@ import shlex
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
+from ktdmoea.checks import fold
+
 
 @dataclass(frozen=True)
 class Options:
@@ -25,13 +27,33 @@ class Options:
     def labels(self) -> list[str]:
         return [*self.block_columns, *self.run_columns]
 
+    def named(self, option: str) -> str:
+        return f"--{option.replace('_', '-')}"
+
+    def written(self, option: str, names: list[str]) -> str:
+        return f"{self.named(option)} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
+
     def adding(self, option: str, names: Iterable[str]) -> str:
         """An option as it is typed, with these names after those that it already has."""
         given = getattr(self, option, None)
-        names = dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])
-        return f"--{option.replace('_', '-')} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
+        return self.written(option, list(dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])))
+
+    def left_out(self, kind: str, name: str) -> str:
+        """The note on a summary. A short name may be a problem's, and `kt.rank` shows nothing but warnings."""
+        note = f"left out the {kind} {name}, as a summary; {self.adding('keep_rows', [name])} ranks it"
+        return f"warning: {note}" if len(fold(name)) <= 3 or isinstance(self, Keywords) else note
 
     def stop(self, trouble: str, **remedies: tuple[str, Collection[str]]) -> ValueError:
         """An error with remedies, each given as option=(when it applies, its names). One without names is left out."""
         offers = [f"{when}, pass {self.adding(key, names)}" for key, (when, names) in remedies.items() if len(names)]
         return ValueError("; ".join([trouble, *offers]))
+
+
+class Keywords(Options):
+    """The same as `kt.rank` takes them, so that its remedies are in Python."""
+
+    def named(self, option: str) -> str:
+        return option
+
+    def written(self, option: str, names: list[str]) -> str:
+        return f"{option}={names if option.endswith('s') else names[0]!r}"

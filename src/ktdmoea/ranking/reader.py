@@ -17,7 +17,7 @@ from ktdmoea.ranking import doubts, layout, selection
 from ktdmoea.ranking.cells import is_number, is_numeric, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
-from ktdmoea.ranking.options import Options
+from ktdmoea.ranking.options import Keywords, Options
 
 
 class Blocks(NamedTuple):
@@ -50,7 +50,11 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
     numbered = frame.index.names == [None] and pd.api.types.is_integer_dtype(frame.index)
     frame = frame if numbered else frame.reset_index()
     cells = frame.map(lambda value: "" if pd.isna(value) else str(value)).rename(columns=str)
-    return _read(cells.set_axis(range(1, len(cells) + 1)), metric, moment, Options(decimal=".", **options))
+    given: dict[str, Any] = {"decimal": "."}
+    for key, names in options.items():
+        key = choose("option", key, vars(Options()))
+        given[key] = [str(name) for name in np.ravel(names)] if key.endswith("s") else names
+    return _read(cells.set_axis(range(1, len(cells) + 1)), metric, moment, Keywords(**given))
 
 
 def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options) -> Blocks:
@@ -85,7 +89,7 @@ def _spelt_as_in(cells: pd.DataFrame, options: Options) -> Options:
     """The options, with each column's name as the header has it."""
     spelt: dict[str, Any] = {}
     for option, given in vars(options).items():
-        kind = f"column for --{option.replace('_', '-')}"
+        kind = f"column for {options.named(option)}"
         if option.endswith("_column") and given:
             spelt[option] = choose(kind, given, cells.columns)
         elif option.endswith("_columns"):

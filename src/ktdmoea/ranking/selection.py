@@ -11,13 +11,12 @@ from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking import layout
 from ktdmoea.ranking.cells import is_numeric, one_spelling
 from ktdmoea.ranking.directions import indicator
-from ktdmoea.ranking.doubts import MARGIN, is_summary
+from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_summary
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
 AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
-SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
 _STATISTIC = re.compile(
     rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS, 'standard|best|worst|min|max'])})(?![^\W_])", re.I
 )
@@ -139,6 +138,8 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
     """Leave out rows such as `Average rank`."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
     summaries = set(filter(is_summary, set(labels.to_numpy().flat)))
+    if summaries:  # alone, these more likely say which way a problem goes
+        summaries |= {label for label in cells.iloc[:, 0] if fold(label) in ("min", "max", "minimum", "maximum")}
     if algorithm and cells[algorithm].is_unique:  # a pivot table with a row per algorithm
         summaries.add(MARGIN)
     found = labels.isin(summaries - {*options.keep_rows, *options.algorithms})
@@ -150,6 +151,5 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
         trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
         leave = [] if dropped.all() else names
         raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
-    for name in names:
-        notes.append(f"left out the row {name}, as a summary; {options.adding('keep_rows', [name])} ranks it")
+    notes += [options.left_out("row", name) for name in names]
     return cells[~dropped]

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from scipy import special
 
 from ktdmoea.checks import choose
 from ktdmoea.ranking.directions import direction
+from ktdmoea.ranking.options import Keywords
 from ktdmoea.ranking.reader import read_frame
 
 PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main comparison: means over the runs
@@ -134,25 +136,33 @@ def rank(
     alpha: float = 0.05,
     tolerance: float = 0.0,
     better: str | None = None,
+    **options: Any,
 ) -> Ranking:
-    """Rank the algorithms in a study's scores, or in any long or wide table, by HV unless `metric` says otherwise.
+    """Rank the algorithms in a study's `scores`, or in any long or wide table, by Friedman's and Nemenyi's tests.
 
-    A block is the mean for one combination of the `by` columns. Block means that differ by `tolerance` or less are
-    tied; by default only floating-point noise is. `better` is "higher" or "lower", if the metric's name does not tell.
+    metric: the scores to rank; by default HV.
+    moment: the "first" or the "last" generation of each stage.
+    by: the columns that form a block. Algorithms are ranked within each, on their means.
+    alpha: the significance level.
+    tolerance: means that differ by so much or less are tied. By default only floating-point noise is.
+    better: "higher" or "lower", if the metric's name does not tell.
+    options: how to read a table of your own, as for `ktdmoea rank`; for example, ignore_rows=["All"].
     """
     if not isinstance(scores, pd.DataFrame):
         raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
     better = better and choose("value of better", better, ["higher", "lower"])
     notes: list[str] = []
     if {*PER_CHANGE, "run", "algorithm", "moment"} <= set(scores):
+        if options:
+            raise ValueError(f"{next(iter(options))}= is not for a study's scores; select their rows with pandas")
         metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
         table = blocks(scores, metric, moment, by)
     else:
-        block_columns = [] if by is PER_CHANGE else list(by)
-        table, metric, notes = read_frame(scores, metric, moment, better=better, block_columns=block_columns)
-    higher, _, doubt = direction(metric, better)
+        options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
+        table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
+    higher, _, doubt = direction(metric, better, Keywords())
     if doubt:
-        notes.append("warning: " + doubt.replace("--better lower", 'better="lower"'))
+        notes.append(f"warning: {doubt}")
     for note in notes:
         if note.startswith("warning: "):
             warnings.warn(note.removeprefix("warning: "), stacklevel=2)

@@ -88,8 +88,8 @@ def _refusal(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
         if corrections := lacking(old, new):
             return (
                 f"{old_source} holds {name} from before a correction that {new_source} has: {'; '.join(corrections)}. "
-                f"Leave it out by naming the other {kind}s (as with --{kind}s), or recompute its runs by giving "
-                "their study --redo-corrected (in Python, redo_corrected=True)"
+                f"Leave it out by naming the other {kind}s (--{kind}s, or {kind}s= in kt.load_results), or recompute "
+                "its runs by giving their study --redo-corrected (in Python, redo_corrected=True)"
             )
     difference = f"is {one[1]} in {one[0]}, but {other[1]} in {other[0]}"
     return f"settings differ: {name} {difference}; use another folder or another name"

@@ -20,6 +20,7 @@ from ktdmoea.operators.variation import latin_hypercube
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives, parse_sequence
 from ktdmoea.study.plan import Study
+from ktdmoea.study.workers import FAILURES
 
 POINTS = 64
 SEQUENCE = (2, 3, 4, 6, 7, 6, 5, 3, 2)  # rises and falls, by one and by two, to new and to earlier counts
@@ -109,7 +110,7 @@ def _trials(part: Part, studies: Sequence[Study], points: int, seed: int) -> lis
         return [fixed_values(part, stage, points) for stage in stages_of(part, studies)]
     try:
         return [short_run(part, seed=seed)]
-    except Exception:  # it may be made for its own study only
+    except FAILURES:  # it may be made for its own study only
         study = next(study for study in studies if part in study.algorithms)
         return [short_run(part, study.problems[0], parse_sequence(study.sequences[0]), seed, study.pop_size)]
 
@@ -120,7 +121,7 @@ def _repeatable_digest(trial: Callable[[], Array]) -> str | None:
         for _ in range(2):
             with seeded(0):
                 digests.add(digest(trial()))
-    except Exception:  # the runs will report it, if it concerns them
+    except FAILURES:  # the runs will report it, if it concerns them
         return None
     return digests.pop() if len(digests) == 1 else None
 

@@ -2,23 +2,27 @@
 
 So with each result, a worker reports what the user's code does there. The result counts only if the code does
 the same in this process. Otherwise this process takes over, or, if the workers are a cluster's, refuses the study.
+A worker that has other code of this library is always refused.
 """
 
 import pickle
+import socket
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
+from importlib import import_module
 from typing import Any, NamedTuple
 
+from ktdmoea.source import DIGEST
 from ktdmoea.study.fingerprint import ONE_AT_A_TIME, Part, behaviour, entry
 from ktdmoea.study.parcels import pack, pack_without, unpack_with, users_modules
 from ktdmoea.study.plan import Study
-from ktdmoea.study.workers import Lost, Remote, Task
+from ktdmoea.study.workers import FAILURES, Lost, Remote, Task
 
 SENDABLE = (
-    "create any pool, lock, file or functools.cache inside the function; "
+    "drop any pool of its own, and create any lock, file or functools.cache inside the function; "
     "or define it with def in a module that workers can import, with its settings saved in the file"
 )
 SEEDABLE = (
@@ -63,6 +67,12 @@ class Guard:
         if self.remote:
             with closing(self.remote(partial(self._task, work), items)) as results:
                 for item, answer in results:
+                    if isinstance(answer, str):
+                        remedy = "install the same commit everywhere, and restart" if self.cluster else "restart"
+                        raise ValueError(
+                            f"a worker on {answer} has other code of ktdmoea than this process, or none, and could "
+                            f"give other scores; {remedy} every Python process that began before an update"
+                        )
                     findings, result = ({}, answer) if isinstance(answer, Lost) else answer
                     if not self._accepts(findings):
                         break
@@ -76,7 +86,17 @@ class Guard:
 
     def _task(self, work: Callable[[Any], Any], item: Any) -> Task:
         packed, used = pack_without(self.own, partial(work, item))
-        return partial(_in_worker, self.token, self.parcel if used else b"", used, packed)
+        arguments = self.token, self.parcel if used else b"", used, packed
+
+        def task() -> Any:
+            """It travels by value, so that a worker of any release can run it. One with other code names its host."""
+            try:
+                same = import_module("ktdmoea.source").DIGEST == DIGEST
+            except ImportError:
+                same = False
+            return import_module("ktdmoea.study.guard")._in_worker(*arguments) if same else socket.gethostname()
+
+        return task
 
     def _accepts(self, findings: dict[int, Finding | Fault]) -> bool:
         for i, finding in findings.items():
@@ -92,7 +112,7 @@ class Guard:
             return Fault("is noisy, and two workers draw the same noise", SEEDABLE) if shared else None
         try:
             self.here[i] = self.here.get(i) or behaviour(self.own[i], self.studies)
-        except Exception as error:
+        except FAILURES as error:
             return Fault(f"works in a worker, but not in this process ({error!r})", "make it work here too")
         same = finding.digest == self.here[i]
         return None if same else Fault("does not do in a worker what it does in this process", SENDABLE)
@@ -136,7 +156,7 @@ def _examine(parcel: bytes, i: int) -> Finding | Fault:
         noisy = used != fresh
         if noisy and of_a_copy(False) == fresh:
             return Fault("has a generator or other state of which every job would get the same copy", SEEDABLE)
-    except Exception as error:
+    except FAILURES as error:
         return Fault(f"fails in a worker ({error!r})", f"mend that, or install there what it needs; or {SENDABLE}")
     if noisy and (files := users_modules()):
         return Fault(f"is noisy, which may hide that a worker runs {files[0].__file__} as it is on disk", SEEDABLE)

@@ -6,6 +6,7 @@ import site
 import sys
 import sysconfig
 from collections.abc import Sequence
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -17,6 +18,7 @@ from ktdmoea.algorithms.solver import pickled
 def users_modules() -> list[ModuleType]:
     """The imported modules that are not installed, and not ours."""
     installed = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+    installed += tuple(folder for folder in sys.path if any(Path(folder).glob("*.dist-info")) and folder)  # PYTHONPATH
     found = []
     for name, module in sys.modules.copy().items():
         ours_or_script = name.partition(".")[0] in ("ktdmoea", "__main__", "__mp_main__")

@@ -41,6 +41,14 @@ class Study:
         study = kt.Study(["KTDMOEA", "DTAEA"], ["F2", "WFG4"], ["2-7-2"], taus=[25], runs=5)
         scores = kt.run_study(study, "my-results")
 
+    algorithms, problems, sequences: one or a list of each, as `run` takes them.
+    taus: one or a list of values of τ, the generations from one change to the next.
+    runs: how often each combination is run.
+    pop_size: the number of solutions, N.
+    warmup: the generations before the first change. They are not scored.
+    equal_evaluations: a stage may spend τN evaluations, so a costly response leaves fewer generations.
+    measure: what is recorded of a run. Only the appendix needs any but "scores".
+
     For a study that is not one full grid, give `run_study` a list of these.
     """
 
@@ -52,11 +60,14 @@ class Study:
     pop_size: int = 300
     warmup: int = 1000
     equal_evaluations: bool = False
-    measure: str = "scores"  # what is recorded of a run: "scores", or one of `appendix_measures`
+    measure: str = "scores"
 
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
         self.problems = [get_problem(p) for p in _listed("problems", self.problems)]
+        own = [problem.name for problem in set(self.problems) if not problem.built_in]
+        if shared := [name for name in own if own.count(name) > 1]:  # noisy ones could not be told apart later
+            raise name_clash(f"problem {shared[0]}")
         sequences = _listed("sequences", self.sequences)
         if not any(isinstance(s, Iterable) for s in sequences):  # one sequence, such as [2, 3, 2]
             sequences = [sequences]
@@ -112,6 +123,11 @@ def plan(studies: Iterable[Study], done: set[Key]) -> list[Job]:
                 job = jobs.setdefault(shared, Job(problem, starts[key.sequence], key.run, study.protocol))
                 job.runs[key] = algorithm
     return sorted(jobs.values(), key=lambda job: job.seed)  # so that a stopped study has whole runs
+
+
+def name_clash(entry: str) -> ValueError:
+    kind, _, name = entry.partition(" ")
+    return ValueError(f"the study has two different {kind}s called {name!r}; give each its own name= when you make it")
 
 
 def _listed(name: str, values: Any) -> list[Any]:

@@ -21,7 +21,7 @@ from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import describe, inherited
 from ktdmoea.study.plan import Key
 from ktdmoea.study.single import measure
-from ktdmoea.study.workers import Lost
+from ktdmoea.study.workers import FAILURES, Lost
 
 ROUNDING = 1e-9  # scores this close come from the same populations
 
@@ -114,7 +114,7 @@ def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, guard: 
 def _attempt(task: tuple[Any, ...]) -> pd.DataFrame | Lost:
     try:
         return rerun(*task)
-    except Exception as error:
+    except FAILURES as error:
         return Lost.because_of(error)
 
 

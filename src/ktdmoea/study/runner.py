@@ -30,7 +30,7 @@ from ktdmoea.study.plan import Job, Key, Study, plan
 from ktdmoea.study.rerun import check_own_code
 from ktdmoea.study.settings import parts_of, settings_of
 from ktdmoea.study.single import measure, warn_of_zeros
-from ktdmoea.study.workers import Lost, workers
+from ktdmoea.study.workers import FAILURES, Lost, workers
 
 TIDY_EVERY = 500  # jobs
 
@@ -65,13 +65,13 @@ def run_study(
     redo_corrected: bool = False,
     unchanged: str | Sequence[str] = (),
 ) -> pd.DataFrame:
-    """Compute the runs that `folder` lacks, and return the study's scores.
+    """Compute the runs of a `study`, or a list of them, that `folder` lacks. Returns the study's scores.
 
-    `jobs` is the number of processes (default: all cores). With the address of a Dask `scheduler`,
-    its workers do the work instead. Only this process writes to the folder. With `redo_corrected`, stored
-    runs of a problem or algorithm that has since been corrected are moved to a subfolder, and computed again.
-    `unchanged` names algorithms and problems of your own that the folder already holds; they are then not
-    compared with it. Workers are always checked: if your code does something else there, this process does the work.
+    jobs: the number of processes (default: all cores). If your code does something else there, this one does the work.
+    scheduler: the address of a Dask scheduler, whose workers do the work instead. Only this process writes the folder.
+    progress: whether to show a bar.
+    redo_corrected: move stored runs of what has since been corrected to a subfolder, and compute them again.
+    unchanged: the names of your own algorithms and problems that need not be compared with those in the folder.
     """
     studies, folder = list(study) if isinstance(study, Sequence) else [study], Path(folder)
     if not studies or not all(isinstance(s, Study) for s in studies):
@@ -121,14 +121,14 @@ def work(job: Job) -> Outcome:
         with seeded(job.seed):
             warm = Solver(next(iter(job.runs.values())), job.problem, job.start, job.seed, protocol["pop_size"])
             warm.step(protocol["warmup"])
-    except Exception as error:
+    except FAILURES as error:
         failures = dict.fromkeys(job.runs, Lost.because_of(error).cause)
     else:
         for key, algorithm in job.runs.items():
             try:
                 with seeded(key.noise_seed):
                     scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
-            except Exception as error:
+            except FAILURES as error:
                 failures[key] = Lost.because_of(error).cause
     return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance(), protocol)
 

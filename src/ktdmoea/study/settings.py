@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from ktdmoea.problems.base import Problem
-from ktdmoea.study.agreement import agree
+from ktdmoea.study.agreement import StoreError, agree
 from ktdmoea.study.corrections import lacking
 from ktdmoea.study.fingerprint import Part, digest, entry, fingerprint, scale_digests, stages_of
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import REVISION, describe, inherited
-from ktdmoea.study.plan import Study
+from ktdmoea.study.plan import Study, name_clash
 from ktdmoea.study.workers import Lost
 
 
@@ -21,13 +21,16 @@ def parts_of(studies: Sequence[Study]) -> list[Part]:
 
 def settings_of(studies: Sequence[Study], guard: Guard, trusted: dict[str, Any]) -> dict[str, Any]:
     """`trusted` has the stored descriptions of what the user says is unchanged. That code is not called."""
-    entries = [study.protocol | {"revision": REVISION} for study in studies]
+    settings = agree((f"study {i}", study.protocol | {"revision": REVISION}) for i, study in enumerate(studies, 1))
     for part in parts_of(studies):
         description = describe(part) or trusted.get(entry(part))
         if not description or lacking(description, inherited(part)):
             description = _describe_own(part, studies, guard)
-        entries.append({entry(part): description})
-    return agree(("this study", one) for one in entries)
+        try:
+            settings = agree(("this study", one) for one in (settings, {entry(part): description}))
+        except StoreError:
+            raise name_clash(entry(part)) from None
+    return settings
 
 
 def _describe_own(part: Part, studies: Sequence[Study], guard: Guard) -> dict[str, Any]:

@@ -2,11 +2,13 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+from tqdm import tqdm
 
 from ktdmoea.algorithms.change import Solutions
 from ktdmoea.algorithms.solver import Solver, check_stage
@@ -15,7 +17,12 @@ from ktdmoea.checks import MAX_POP_SIZE, whole
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
-from ktdmoea.sequences import Objectives, Stages, parse_sequence
+from ktdmoea.sequences import Objectives, Stages, parse_sequence, positions
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PATIENCE = 3  # seconds that a run may take without a progress bar
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,15 @@ class Result:
 
     scores: pd.DataFrame
     stages: list[Stage]
+    algorithm: str = ""
+    problem: str = ""
+
+    def plot(self) -> "Figure":
+        """The scores and the last population, in the problem's own units. A notebook shows it; `savefig` saves it."""
+        from ktdmoea.study.plot import run_figure  # slow to import
+
+        stage = self.stages[-1]
+        return run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem)
 
 
 def run(
@@ -50,22 +66,34 @@ def run(
     reference: Any = None,
     ideal: Any = None,
     initial: Any = None,
+    progress: bool = True,
     **options: Any,
 ) -> Result:
     """Run an algorithm through a sequence of changes, and score the first and last generation of each stage.
 
-    With `equal_evaluations`, a stage may spend τN evaluations, so a costly response leaves fewer generations.
-    `reference` and `ideal` replace the problem's own. `initial` holds known solutions, which random ones
-    top up to N. Other options, such as `theta`, go to the response.
+    algorithm: a name from `ktdmoea list`, such as "KTDMOEA" or "Sieve-HV"; or an `Algorithm`.
+    problem: a name, such as "WFG4"; or a `Problem`.
+    sequence: the numbers of objectives in turn, such as [2, 3, 5]. "2-7-2" goes up and down one by one.
+    tau: the generations from one change to the next, which make a stage. The first is spent on the response.
+    seed: the same seed gives the same run.
+    pop_size: the number of solutions, N. A generation evaluates so many.
+    warmup: the generations before the first change. They are not scored.
+    equal_evaluations: a stage may spend τN evaluations, so a costly response leaves fewer generations.
+    reference, ideal: the worst and the best corner of the box that HV is a share of, in place of the problem's own.
+    initial: known solutions, as rows. Random ones top them up to N.
+    progress: whether to show a bar once the run has taken a few seconds.
+    options: settings of the response, such as theta=4.
     """
     problem, stages = get_problem(problem), parse_sequence(sequence)
     if reference is not None or ideal is not None:
         problem = problem.with_reference(problem.reference if reference is None else reference, ideal)
     tau, warmup = whole("tau", tau, 1), whole("warmup", warmup, 0)
     scorers = prepare(problem, stages, whole("pop_size", pop_size, 3, MAX_POP_SIZE))
-    solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
-    solver.step(warmup)
-    result = follow(solver, stages[1:], tau, scorers, equal_evaluations)
+    shown: Any = {"unit": " generations", "delay": PATIENCE, "mininterval": 1, "miniters": 1, "disable": not progress}
+    with tqdm(total=warmup + tau * len(stages[1:]), desc=problem.name, **shown) as bar:
+        solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
+        _advance(solver, warmup, bar.update)
+        result = follow(solver, stages[1:], tau, scorers, equal_evaluations, bar.update)
     warn_of_zeros(problem, result.scores)
     return result
 
@@ -99,10 +127,17 @@ def prepare(problem: Problem, stages: Stages, pop_size: int) -> dict[Objectives,
     return {stage: Scorer(problem, stage) for stage in dict.fromkeys(stages[1:])}
 
 
+def _advance(solver: Solver, generations: int, report: Callable[[int], Any]) -> None:
+    for _ in range(generations):
+        solver.step()
+        report(1)
+
+
 def follow(
-    solver: Solver, changes: Stages, tau: int, scorers: dict[Objectives, Scorer], equal_evaluations: bool
-) -> Result:
-    """Take a warmed-up solver through the changes."""
+    solver: Solver, changes: Stages, tau: int, scorers: dict[Objectives, Scorer], equal_evaluations: bool,
+    report: Callable[[int], Any] = lambda generations: None,
+) -> Result:  # fmt: skip
+    """Take a warmed-up solver through the changes, and `report` the generations as they pass."""
     rows: list[dict[str, Any]] = []
     stages: list[Stage] = []
 
@@ -120,9 +155,11 @@ def follow(
         before, budget = solver.solutions, solver.evaluations + tau * solver.pop_size
         solver.change(objectives)
         first = record("first")
-        solver.step(max(budget - solver.evaluations, 0) // solver.pop_size if equal_evaluations else tau - 1)
+        generations = max(budget - solver.evaluations, 0) // solver.pop_size if equal_evaluations else tau - 1
+        report(tau - generations)
+        _advance(solver, generations, report)
         stages.append(Stage(objectives, before, first, record("last"), solver.trace))
-    return Result(pd.DataFrame(rows), stages)
+    return Result(pd.DataFrame(rows), stages, solver.algorithm.name, solver.problem.name)
 
 
 def measure(solver: Solver, sequence: str, tau: int, protocol: dict[str, Any]) -> pd.DataFrame:

@@ -45,7 +45,7 @@ def load_results(
     algorithms: Iterable[str] | None = None,
     problems: Iterable[str] | None = None,
 ) -> pd.DataFrame:
-    """The scores in one or more results folders, a row per run, change and moment. Subfolders are not read.
+    """The scores in a results `folder`, or in `more` too: a row per run, change and moment. Subfolders are not read.
 
     Folders must agree on their settings, so that what is loaded together can be compared. If `algorithms`
     or `problems` are named, only those are loaded, and only they must agree.

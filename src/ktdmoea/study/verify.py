@@ -74,9 +74,9 @@ def verify(
     seed: int | None = None,
     own: Iterable[Algorithm | Problem] = (),
 ) -> Verification:
-    """Check every file of a folder and its subfolders, and re-run `sample` runs, or as many as fit in `seconds`.
+    """Check every file of `folder` and its subfolders, and re-run `sample` runs, or as many as fit in `seconds`.
 
-    The sample takes a random run from each file in turn. Pass your own algorithms and problems as `own`.
+    The sample takes a random run from each file in turn; `seed` repeats it. `own` lists your algorithms and problems.
     """
     folder, own = Path(folder), list(own)
     sample = None if sample is None else whole("sample", sample, 1)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import loky
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")  # the cores are taken
+FAILURES = (Exception, SystemExit)  # `sys.exit()` in a user's function fails its run, and does not end the study
 
 
 class Lost(NamedTuple):
@@ -48,22 +49,31 @@ def _pool(n_jobs: int) -> Any:
 
 def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) -> Results:
     """A worker that dies takes the whole pool with it. The items then under way are tried again one at a time."""
-    waiting = iter(items)
     under_way: dict[Any, Any] = {}
     try:
-        while True:
-            pool = _pool(n_jobs)  # a new one, if the last one broke
-            for item in islice(waiting, 2 * n_jobs - len(under_way)):
-                under_way[pool.submit(task_for(item))] = item
-            if not under_way:
-                return
-            for future in loky.wait(under_way, return_when=loky.FIRST_COMPLETED).done:
-                item = under_way.pop(future)
-                broken = isinstance(future.exception(), loky.BrokenProcessPool)
-                yield item, _alone(task_for(item)) if broken else future.result()
+        # `_pool` gives a new one, if the last one broke.
+        for item, future in _in_turn(
+            lambda item: _pool(n_jobs).submit(task_for(item)), items, lambda: n_jobs, under_way
+        ):
+            broken = isinstance(future.exception(), loky.BrokenProcessPool)
+            yield item, _alone(task_for(item)) if broken else future.result()
     finally:
         if under_way:  # after Ctrl-C or an error
-            pool.shutdown(kill_workers=True)
+            _pool(n_jobs).shutdown(kill_workers=True)
+
+
+def _in_turn(submit: Callable[[Any], Any], items: list[Any], cores: Callable[[], int], under_way: Any) -> Results:
+    """Each item with its finished future. Two per core are `under_way`, since each holds a copy of the user's code."""
+    waiting = iter(items)
+    while True:
+        for item in islice(waiting, max(2 * cores() - len(under_way), 0)):
+            under_way[submit(item)] = item
+        if not under_way:
+            return
+        for future in loky.wait(
+            under_way, timeout=1, return_when=loky.FIRST_COMPLETED
+        ).done:  # cores may join meanwhile
+            yield under_way.pop(future), future
 
 
 def _alone(task: Task) -> Any:
@@ -90,12 +100,10 @@ def _dask_client(scheduler: str) -> Any:
 
 
 def _on_dask(client: Any, task_for: Callable[[Any], Task], items: list[Any]) -> Results:
-    from distributed import as_completed
+    def cores() -> int:
+        return max(sum(client.nthreads().values()), 1)  # an empty cluster must see work, to grow
 
-    futures = {client.submit(task_for(item), pure=False): item for item in items}
-    for future in as_completed(list(futures), loop=client.loop):
-        try:
-            result = future.result()
-        except Exception as error:  # such as a job that has killed several workers
-            result = Lost.because_of(error)
-        yield futures.pop(future), result
+    executor = client.get_executor(pure=False)
+    for item, future in _in_turn(lambda item: executor.submit(task_for(item)), items, cores, {}):
+        error = future.exception()  # such as a job that has killed several workers
+        yield item, Lost.because_of(error) if error else future.result()

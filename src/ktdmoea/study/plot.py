@@ -1,0 +1,56 @@
+"""The figure of one run: `result.plot()`, and `ktdmoea run --plot`."""
+
+import io
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ktdmoea.algorithms.change import Solutions
+from ktdmoea.style import legend_below, palette, styled
+
+
+class RunFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a plain figure only once pyplot is in use."""
+        self.savefig(file := io.BytesIO(), format="png", dpi=110)
+        return file.getvalue()
+
+
+@styled()
+def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorithm: str, problem: str) -> Figure:
+    """Each metric over the changes, and the feasible members of the last population on the `active` objectives."""
+    metrics, colour = [m for m in ("HV", "GD", "MS") if m in scores], palette([algorithm])[algorithm]
+    widths = [3.2] * len(metrics) + [max(3.6, 0.7 * len(active))]
+    figure = RunFigure(figsize=(sum(widths), 3.1), layout="constrained")
+    (axes,) = figure.subplots(1, len(widths), squeeze=False, width_ratios=widths)
+    for ax, metric in zip(axes, metrics, strict=False):
+        for moment, dashes in (("first", "o:"), ("last", "s-")):
+            rows = scores[scores.moment == moment]
+            ax.plot(rows.change, rows[metric], dashes, color=colour, markersize=4, label=f"{moment} generation")
+        ax.set_xticks(rows.change, rows.n_obj)
+        ax.set(xlabel="objectives after each change", ylabel=metric)
+    F, signs = last.feasible().F, np.ones(len(active)) if last.signs is None else last.signs
+    names = [f"f{j + 1}" + " (max)" * bool(sign < 0) for j, sign in zip(active, signs, strict=True)]
+    if len(active) == 2:
+        axes[-1].scatter(*F.T, s=6, color=colour)
+        axes[-1].set(xlabel=names[0], ylabel=names[1])
+    elif len(F):
+        _parallel_axes(axes[-1], F, names, colour)
+    axes[-1].set_title("last population" if len(F) else "last population: none is feasible")
+    figure.suptitle(f"{algorithm} on {problem}")
+    if metrics:
+        legend_below(figure)
+    return figure
+
+
+def _parallel_axes(ax: Any, F: np.ndarray, names: list[str], colour: str) -> None:
+    """A line per solution. Units differ, so each objective has its own axis, with its least and largest value."""
+    low, high = F.min(axis=0), F.max(axis=0)
+    ax.plot(names, ((F - low) / np.where(high > low, high - low, 1)).T, color=colour, alpha=0.25, linewidth=0.6)
+    ax.vlines(names, 0, 1, color="black", linewidth=0.6)
+    for j in range(len(names)):
+        ax.text(j, -0.02, f"{low[j]:.4g}", ha="center", va="top")
+        ax.text(j, 1.02, f"{high[j]:.4g}", ha="center", va="bottom")
+    ax.set(xlim=(-0.4, len(names) - 0.6), ylim=(-0.1, 1.1), yticks=[], frame_on=False)
