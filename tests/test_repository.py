@@ -9,6 +9,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import nbformat
 import pytest
 from packaging.requirements import Requirement
 
@@ -79,6 +80,13 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/*.ipynb")]:
         for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_readmes_answers_begin_as_the_notebooks_do():
+    rows = re.findall(r"\((notebooks/\S+)\) \| .*\? \| (\w+)", (ROOT / "README.md").read_text("utf-8"))
+    assert len(rows) == 11
+    for notebook, word in rows:
+        assert re.match(rf"<!--.*-->\n{word}\b", nbformat.read(ROOT / notebook, 4).cells[1].source), notebook
 
 
 def test_the_readme_is_rewritten_whole_or_not_at_all(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """Each rule of the verdicts, on made-up data in which its claim is true, undecided and false."""
 
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
@@ -81,7 +82,7 @@ def test_losses_under_slow_change_in_one_sequence_only(gain, verdict):
 
 @BOTH_WAYS
 def test_a_concession(gain, verdict):
-    one_problem = scores(DTAEA=gain, KTDMOEA=0).xs(5, level="tau").loc[["P0"]]
+    one_problem = scores(DTAEA=gain, KTDMOEA=0).loc[["P0"]]
     assert RULES.loses({"2-7-2": one_problem}).verdict == verdict
 
 
@@ -114,11 +115,34 @@ def test_overlapping_groups_of_ranks_stay_apart():
     assert tied_groups(ranking) == [(1.0, 1.4), (1.4, 1.8), (3.0, 3.0)]
 
 
-@pytest.mark.parametrize(("ours", "verdict"), [(0.801, HOLDS), (0.8, "cannot tell"), (0.799, FAILS)])
-def test_means_that_print_alike_decide_nothing(ours, verdict, monkeypatch):
-    means = {"KTDMOEA": ours, "DTAEA": 0.8} | dict.fromkeys(("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF"), 0.5)
-    place = {"sequence": "2-7-2", "moment": "last", "metric": "HV", "problem": "F2", "tau": 5}
-    rows = [place | {"change": i, "algorithm": name, "mean": means[name]} for i in range(99) for name in means]
-    monkeypatch.setattr(authors, "FOR_MEANS", {22: stated.CLAIMS[21]})
+@pytest.mark.parametrize(("metric", "number"), [("HV", 22), ("GD", 23)])
+@pytest.mark.parametrize(
+    ("lead", "mark", "verdict"),
+    [(1, 0, HOLDS), (0, 0, "cannot tell"), (-1, 0, FAILS), (0, 1, HOLDS), (0, -1, FAILS), (1, -1, HOLDS)],
+)
+def test_means_that_print_alike_decide_nothing_but_their_marks_do(metric, number, lead, mark, verdict, monkeypatch):
+    leads = {"KTDMOEA": lead, "DTAEA": 0} | dict.fromkeys(("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF"), -300)
+    rows = pd.DataFrame(product(range(99), leads), columns=["change", "algorithm"])
+    rows["mean"] = 0.5 + rows.algorithm.map(leads) / (1000 if metric == "HV" else -1000)
+    rows["mark"] = mark * (rows.algorithm == "DTAEA")
+    rows = rows.assign(sequence="2-7-2", moment="last", metric=metric, problem="F2", tau=5)
+    monkeypatch.setattr(authors, "FOR_MEANS", {number: stated.CLAIMS[number - 1]})
+    monkeypatch.setattr(authors, "FOR_MARKS", {})
     paper = SimpleNamespace(alpha=0.05, cache={}, problems=["F2"], lacks=None)
-    assert authors.verdicts(paper, pd.DataFrame(rows)) == {22: verdict}
+    assert authors.verdicts(paper, rows) == {number: verdict}
+
+
+@pytest.mark.parametrize(
+    ("marks", "verdict"), [([-1, -1, -1, 1], HOLDS), ([-1, -1, 0, 0], OPEN), ([1, 1, 1, 0], FAILS)]
+)
+def test_a_concession_is_judged_by_the_authors_marks_alone(marks, verdict, monkeypatch):
+    sequences = [(12, "2-7-2"), (15, "7-2-7")]
+    rows = [
+        {"table": table, "sequence": sequence, "tau": tau, "algorithm": name, "mark": mark * (name == "DTAEA")}
+        for (table, sequence), name in product(sequences, ["DTAEA", "KTDMOEA"])
+        for tau, mark in zip([5, 25, 50, 200], marks, strict=True)
+    ]
+    tables = pd.DataFrame(rows).assign(moment="last", metric="HV", problem="F4", change="all", mean=0.5)
+    monkeypatch.setattr(authors, "FOR_MARKS", {47: stated.CLAIMS[46]})
+    paper = SimpleNamespace(alpha=0.05, cache={}, problems=["F4"], lacks=None)
+    assert authors.by_marks(paper, tables)[47].verdict == verdict

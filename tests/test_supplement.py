@@ -19,6 +19,8 @@ def test_the_whole_file_is_read_by_table_number(tmp_path):
     ]:
         assert cells.loc[key, ["sequence", "moment", "metric", "change"]].tolist() == meaning
         assert cells.loc[key, "mean"] == mock.value(key[0], row, column)
+    written = [mock.mark(63, row, column) for row in range(52) for column in range(6)]
+    assert cells.loc[63, "mark"].tolist() == written and set(written) == {1, 0, -1}
 
 
 def test_a_wrong_file_gets_a_clear_error(tmp_path):

@@ -145,7 +145,7 @@ class Judge:
     def concession(self, problem: str, rivals: list[str]) -> Finding:
         if problem not in self.paper.problems:
             return NOT_RUN
-        means = {one.sequence: self.means(one, ["problem", "run"])["HV"] for one in (c.FIG9, c.FIG10)}
+        means = {one.sequence: self.means(one, ["problem", "tau", "run"])["HV"] for one in (c.FIG9, c.FIG10)}
         return self.rules.loses({sequence: hv.loc[[problem], [*rivals, "KTDMOEA"]] for sequence, hv in means.items()})
 
     def no_direction(self, problem: str) -> Finding:

@@ -133,11 +133,12 @@ class Rules:
         return Finding(judge_parts(true.astype(int) - contrary), wins)
 
     def loses(self, cases: Mapping[str, pd.DataFrame]) -> Finding:
-        """In each table, with a row per run, KTDMOEA has significantly less HV than every other algorithm."""
+        """In each table, with a row per τ and run, KTDMOEA has significantly less HV than each rival at most τ."""
         parts = {}
         for case, per_run in cases.items():
             for rival in per_run.columns.drop("KTDMOEA"):
-                parts[f"{rival} on {case}"] = -self._against(rival, per_run, "HV").item()
+                outcomes = self._against(rival, per_run, "HV")
+                parts[f"{rival} on {case}"] = int((outcomes < 0).mean() > 0.5) - int((outcomes > 0).mean() > 0.5)
         behind = listing(name for name, part in parts.items() if part > 0)
         return Finding(judge_parts(parts.values()), f"behind {behind}")
 

@@ -14,7 +14,7 @@ from ..sentences import rounded
 from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
-from .comparisons import FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
+from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
 from .settings import SETTINGS, in_reading
 
@@ -81,10 +81,14 @@ def side_by_side(paper: Appendix, cases: Mapping[Any, Mapping[str, Any]]) -> pd.
     return pd.DataFrame(rows, pd.Index(cases), sources)
 
 
-def over_each_rival(paper: Appendix) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Last-generation HV by sequence and rival: the relation by the paper's test, and the `Lead` by the paired one."""
+def over_each_rival(paper: Appendix, all_taus: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Last-generation HV by sequence and rival: the relation by the paper's test, and the `Lead` by the paired one.
+
+    The sequences with jumps have only τ = 25. Without `all_taus`, the others are cut to that too.
+    """
     by_ranks, paired = {}, {}
     for one in (FIG9, FIG10, FIG13A, FIG13B):
+        one = one if all_taus else replace(one, main=False)
         ranking, means = one.rankings(paper, "fitted")["HV"], one.means(paper, "HV", "fitted", ["problem"])
         by_ranks[one.sequence] = [ranking.relation("KTDMOEA", rival) for rival in BASELINES]
         paired[one.sequence] = list(against_each(means, "KTDMOEA", True, paper.alpha, TOLERANCE).values())
@@ -96,6 +100,12 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
     tests = replace(one, algorithms=(rival, "KTDMOEA")).tests(paper, metric, setting, tolerance=0)
     outcomes = tests[tests.algorithm == in_reading(rival, setting)]["reference is"].tolist()
     return Record(*map(outcomes.count, ("better", "worse", "same")))
+
+
+def distance_ratio(paper: Appendix, rival: str) -> pd.Series:
+    """On each problem, a rival's GD straight after a change as a multiple of KTDMOEA's, over both sequences."""
+    means = FIG5.means(paper, "GD", "fitted", ["problem"]) + FIG6.means(paper, "GD", "fitted", ["problem"])
+    return means[rival] / means["KTDMOEA"]
 
 
 def contests(paper: Appendix, *comparisons: Comparison) -> pd.DataFrame:

@@ -1,9 +1,12 @@
 """Our scores beside the authors' published tables."""
 
+from itertools import product
+
 import pandas as pd
 
 from ..appendix import Appendix
-from ..evidence.comparisons import METRICS, SIX, scores_in
+from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIX, scores_in
+from ..evidence.rank_sum import rank_sum
 from ..former import released
 
 __getattr__ = released("agreement")
@@ -27,6 +30,17 @@ def pair(paper: Appendix, published: pd.DataFrame, reading: str = "fitted") -> p
     ours = pd.concat([means, overall]).melt(place, var_name="metric", value_name="ours")
     both = theirs[[*PUBLISHED_KEY, "theirs"]].merge(ours, validate="one_to_one")
     return both.assign(gap=both.ours - both.theirs)
+
+
+def tests(paper: Appendix, published: pd.DataFrame, reading: str) -> pd.DataFrame:
+    """Each published test of a single change, with its `mark`, and as `ours` the outcome of that test on our runs."""
+    found = []
+    for one, metric in product((FIG5, FIG6, FIG9, FIG10), METRICS):
+        own = rank_sum(one.cells(paper, reading)[metric], "KTDMOEA", HIGHER_IS_BETTER[metric], paper.alpha)
+        found.append(own.assign(sequence=one.sequence, moment=one.moment, metric=metric))
+    ours = pd.concat(found).query("algorithm != 'KTDMOEA'").astype({"change": str})
+    ours["ours"] = ours["reference is"].map({"better": 1, "same": 0, "worse": -1})
+    return published[[*PUBLISHED_KEY, "mark"]].merge(ours[[*PUBLISHED_KEY, "ours"]], validate="many_to_one")
 
 
 def hv_cells(pairs: pd.DataFrame) -> pd.DataFrame:

@@ -69,6 +69,16 @@ def verdict(number: int) -> str | None:
     return _read()["verdicts"].get(str(number))
 
 
+def finding(number: int) -> str:
+    """What the marks of the authors' tests show, for a claim that is judged by them."""
+    return _read()["findings"][str(number)]
+
+
+def median_after_removal() -> float:
+    """KTDMOEA's gain in HV over DTAEA on the median problem, straight after the removals of 2-7-2."""
+    return _read()["median after a removal"]
+
+
 def is_close(number: int) -> bool:
     """A verdict that cannot be told is not called close."""
     return number in _read()["close"] and verdict(number) != "cannot tell"

@@ -21,7 +21,8 @@ from ..studies.named import JUMPS, ONE_BY_ONE, TAUS
 SOURCE = "https://github.com/ganrandom/Supplementary-File-for-KTDMOEA"
 SIX = ("NSGA-II", "MOEA/D", "DNSGA-II", "MOEA/D-KF", "DTAEA", "KTDMOEA")  # in the order of the columns
 _NUMBER = r"-?\d\.\d+E[-+]\d+"
-_CELL = re.compile(rf"({_NUMBER})\s*\(\s*({_NUMBER})")  # one cell lacks its closing bracket
+_CELL = re.compile(rf"({_NUMBER})\s*\(\s*({_NUMBER})\s*\)?\s*([†‡]?)")  # one cell lacks its closing bracket
+MARKS = {"†": 1, "": 0, "‡": -1}
 
 
 def layout(table: int) -> dict[str, Any]:
@@ -49,7 +50,11 @@ def layout(table: int) -> dict[str, Any]:
 
 
 def read_supplement(path: str | Path) -> pd.DataFrame:
-    """A row per cell of the tables found. `change` is 1 to 10 or `all`; `spread` is the figure in brackets."""
+    """A row per cell of the tables found. `change` is 1 to 10 or `all`; `spread` is the figure in brackets.
+
+    `mark` is the authors' rank-sum test on the runs: 1 where KTDMOEA beats that rival, and -1 where it loses.
+    In Tables 138 to 140 it is about the algorithm with transfer. Table 143 has no marks.
+    """
     rows, seen = [], set()
     for table, text in _tables(Path(path), range(6, 144)):
         place = layout(table)
@@ -64,13 +69,14 @@ def read_supplement(path: str | Path) -> pd.DataFrame:
                 f"is this the supplement from {SOURCE}?"
             )
         seen.add(table)
-        for (problem, tau, algorithm), (mean, spread) in zip(keys, cells, strict=True):
+        for (problem, tau, algorithm), (mean, spread, mark) in zip(keys, cells, strict=True):
             cell = {
                 "problem": problem,
                 "tau": tau,
                 "algorithm": algorithm,
                 "mean": float(mean),
                 "spread": float(spread),
+                "mark": MARKS[mark],
             }
             rows.append(place | cell)
     if not rows:
