@@ -1,6 +1,8 @@
 """What a user's editor, `help` and notebook show of the package."""
 
 import ast
+import dataclasses
+import functools
 import inspect
 import re
 import subprocess
@@ -13,6 +15,7 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 import ktdmoea as kt
+from ktdmoea.cli import main
 from ktdmoea.study import single
 
 SCRIPT = """\
@@ -56,7 +59,7 @@ def test_help_explains_each_argument(name):
 
 
 def costs(X, n_obj):
-    return np.column_stack([X[:, 0], 5000 + 1000 * X[:, 0] - X[:, 1], X[:, 1] / 1000])[:, :n_obj]
+    return np.column_stack([X[:, 0], 5e6 + 10 * X[:, 0] - X[:, 1], X[:, 1] / 1000])[:, :n_obj]
 
 
 def small_run(sequence, **options):
@@ -68,9 +71,10 @@ def test_a_plot_has_the_users_units_and_signs():
     result = small_run([3, 2])
     (ax,) = result.plot().axes
     assert (ax.collections[0].get_offsets() == result.stages[-1].last.F).all() and ax.get_ylabel() == "f2 (max)"
-    result = small_run([2, 3], reference=[3, 5000, 1], ideal=[0, 8000, 0])
+    result = small_run([2, 3], reference=[3, 5e6, 1], ideal=[0, 6e6, 0])
     hv, ax = result.plot().axes
     F = result.stages[-1].last.F
+    assert len({text.get_text() for text in ax.texts}) == 6
     assert hv.lines[1].get_ydata() == result.scores.HV.iloc[-1]
     assert [float(text.get_text()) for text in ax.texts] == pytest.approx(np.c_[F.min(0), F.max(0)].ravel(), rel=1e-3)
 
@@ -110,3 +114,23 @@ def test_only_a_slow_run_shows_its_progress(monkeypatch, capsys, equal_evaluatio
 def test_a_function_with_other_arguments_is_told_which_it_needs(make, wanted):
     with pytest.raises(ValueError, match=wanted):
         make()
+
+
+def test_a_decorator_that_supplies_an_argument_and_a_dataclass_are_accepted():
+    @functools.wraps(lambda X, n_obj, load: None)
+    def loaded(X, n_obj):
+        return costs(X, n_obj)
+
+    @dataclasses.dataclass
+    class Beam(kt.Problem):
+        def __post_init__(self):
+            super().__init__(loaded, 1, [2, 2], reference=6e6)
+
+    assert len(kt.Study("NSGA-II", [Beam(), Beam()], "2,3").problems) == 2
+
+
+def test_the_command_does_not_take_sys_exit_for_success(tmp_path, monkeypatch, capsys):
+    source = "import sys, ktdmoea as kt\nproblem = kt.Problem.from_function(lambda X, m: sys.exit(), 0, [1, 1])"
+    (tmp_path / "quitting.py").write_text(source)
+    monkeypatch.chdir(tmp_path)
+    assert main(["run", "NSGA-II", "quitting:problem"]) == 1 and "sys.exit" in capsys.readouterr().err

@@ -102,10 +102,23 @@ def test_the_files_name_gives_the_direction(rank):
     assert "warning" not in rank(MEANS.to_csv(), name="IGD.csv")[1]
 
 
-@pytest.mark.parametrize("name", ["SD", "S.D.", "var", "variance", "Standard deviation", "Std. Err.", "95% CI", "Max"])
+@pytest.mark.parametrize("name", ["SD", "S.D.", "var", "variance", "Standard deviation", "Std. Err.", "90% CI", "Max"])
 def test_rows_of_spreads_are_no_problems(rank, name):
     said = rank(f"{MEANS.to_csv()}Mean,0.3,0.2,0.1\n{name},0.01,0.02,0.03", "--better lower")[1]
     assert f": {len(MEANS)} blocks" in said and f"left out the row {name}," in said
+
+
+@pytest.mark.parametrize("name", ["Standard Error", "stderr", "SD.1", "95% CI", "SE", "MAD"])
+def test_a_column_of_spreads_is_not_ranked_unnoticed(rank, name):
+    said = rank(MEANS.assign(**{name: MEANS.iloc[:, 0] / 3}).to_csv(), "--better lower")[1]
+    assert f"{name} is named like a" in said
+
+
+def test_what_describe_adds_is_left_out_but_a_dev_split_is_not(rank):
+    described = pd.concat([MEANS, MEANS.describe()]).rename_axis("problem")
+    splits = pd.concat(dict.fromkeys(["train", "dev", "test"], MEANS), names=["split"])
+    assert f": {len(MEANS)} blocks" in rank(described.to_csv(), "--better lower")[1]
+    assert f": {3 * len(MEANS)} blocks" in rank(splits.to_csv(), "--better lower")[1]
 
 
 @pytest.mark.parametrize("turned", [False, True], ids=["row", "column"])

@@ -37,7 +37,8 @@ def function_of(name: str, function: Any, *arguments: str) -> Any:
     if not callable(function):
         raise ValueError(f"{wanted}, not {function!r}")
     try:
-        (signature := inspect.signature(function, follow_wrapped=False)).bind(*arguments)
+        if not hasattr(function, "__wrapped__"):  # a decorator may supply arguments
+            (signature := inspect.signature(function)).bind(*arguments)
     except TypeError:
         raise ValueError(f"{wanted}, even if it uses only some of that; it takes {signature}") from None
     except ValueError:

@@ -147,7 +147,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not argv[0].startswith("-"):
             argv[0] = choose("command", argv[0], ["run", "study", "rank", "verify", "list"])
         arguments = parser().parse_args([unabbreviated(argv[0], argument) for argument in argv])
-        return import_module(f"ktdmoea.commands.{arguments.command}").main(arguments) or 0
+        try:
+            return import_module(f"ktdmoea.commands.{arguments.command}").main(arguments) or 0
+        except SystemExit as stop:
+            raise RuntimeError(f"your code called sys.exit({stop.code!r})") from None
     except (ValueError, OSError, RuntimeError) as error:
         print("ktdmoea: error:", *"; ".join([str(error), *getattr(error, "__notes__", [])]).split(), file=sys.stderr)
         return 1 if isinstance(error, RuntimeError) else 2

@@ -1,7 +1,7 @@
 """The paper's claims (`stated`), their `rules`, each rule's data (`judging`), and the verdicts (`collecting`)."""
 
 from ..former import released
-from .collecting import alternatives, close, judged, verdicts
+from .collecting import alternatives, close, judged, problem_counts, verdicts
 from .rules import judge_cases, judge_relations
 from .tables import claims_table, fragile_verdicts
 
@@ -13,6 +13,7 @@ __all__ = [
     "judge_cases",
     "judge_relations",
     "judged",
+    "problem_counts",
     "verdicts",
 ]
 __getattr__ = released("judging")

@@ -1,6 +1,7 @@
 """Collects the verdicts, and what would turn them."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 
 import pandas as pd
@@ -60,6 +61,13 @@ def close(paper: Appendix, *numbers: int, settings: Sequence[str] = SETTINGS) ->
         for number in numbers
     ]
     return pd.DataFrame(rows, list(numbers), ["published", *settings])
+
+
+def problem_counts(paper: Appendix, number: int) -> pd.Series:
+    """For a claim about most problems: on how many it is true at each τ, as published and in each setting."""
+    texts = {"published": extract.finding(number)} | {name: _finding(paper, number, name).ours for name in SETTINGS}
+    found = pd.Series(texts).str.extract(r"true on (.*) of \d+ problems", expand=False).fillna("")
+    return found.map(lambda text: [int(count) for count in re.findall(r"\d+", text)])
 
 
 def alternatives(paper: Appendix, number: int, reading: str) -> dict[str, str]:

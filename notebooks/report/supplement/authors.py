@@ -109,12 +109,14 @@ def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -
     own = judge(paper, tables)
     ranges = {f"{one.name} {metric}": rank_ranges(tables, one, metric) for one in FIGURES for metric in one.metrics}
     removals = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST), "2-7-2")["m falls"]
+    wider = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST, "MS"), "2-7-2")["m rises"]
     against_dtaea = counts[counts.algorithm == "DTAEA"].itertuples()
     return {
         "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
         "rank ranges": ranges,
         "findings": {number: finding.ours for number, finding in by_marks(paper, tables).items()},
         "median after a removal": round(removals.groupby("problem").mean().median(), 5),
+        "spread after an addition": round(wider.mean(), 5),
         "additions": leads.by_addition(_gaps(tables, c.FIG6, leads.CONTEST)).round(5).tolist(),
         "counts": {f"{r.sequence} {r.moment} {r.metric}": [r.better, r.worse, r.level] for r in against_dtaea},
     }
@@ -150,6 +152,6 @@ def published_leads(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame([lead._asdict() for lead in found.values()], list(found))
 
 
-def _gaps(tables: pd.DataFrame, one: c.Comparison, pair: leads.Pair) -> pd.Series:
-    hv = cells(tables, one)["HV"]
-    return (hv[pair[0]] - hv[pair[1]]).groupby(["problem", "tau", "change"]).mean()
+def _gaps(tables: pd.DataFrame, one: c.Comparison, pair: leads.Pair, metric: str = "HV") -> pd.Series:
+    means = cells(tables, one)[metric]
+    return (means[pair[0]] - means[pair[1]]).groupby(["problem", "tau", "change"]).mean()

@@ -79,6 +79,11 @@ def median_after_removal() -> float:
     return _read()["median after a removal"]
 
 
+def spread_after_addition() -> float:
+    """KTDMOEA's mean gain in MS over DTAEA, straight after the additions of 2-7-2."""
+    return _read()["spread after an addition"]
+
+
 def is_close(number: int) -> bool:
     """A verdict that cannot be told is not called close."""
     return number in _read()["close"] and verdict(number) != "cannot tell"

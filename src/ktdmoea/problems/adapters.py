@@ -128,7 +128,7 @@ def _check_bounds(problem: Any) -> None:
 def _without_pool(problem: Any) -> Any:
     """pymoo drops a runner's pool when it is pickled, and the copy then fails. So the copy evaluates in a loop."""
     runner = getattr(problem, "elementwise_runner", None)
-    saved = runner.__getstate__()  # it is empty if the pool is, or was, all that the runner holds
+    saved: Any = runner.__getstate__()  # it is empty if the pool is, or was, all that the runner holds
     if saved != {} and set(getattr(runner, "__dict__", ())) <= set(saved or ()):
         return problem
     from pymoo.core.problem import LoopedElementwiseEvaluation

@@ -6,26 +6,37 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import fold, words
-from ktdmoea.ranking.options import Options
+from ktdmoea.ranking.options import Keywords, Options
 
 SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
 SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", *SPREADS}
 SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
-_FILLERS = {"of", "no", "number", "count", "all", "dev", "score", "geometric", "value", "values"}
-_FILLERS |= {"standard", "st", "err", "error", "95"}
-_NOT_SCORES = {"rank", "time", "runtime", "seconds", "pvalue", "pval", "diff", "difference", *SPREADS}
-_INITIALS = {"se", "sem", "mad", "ci"}  # alone, these are as likely the name of an algorithm
+_FILLERS = {"of", "no", "number", "count", "all", "score", "geometric", "value", "values"}
+_NOT_SCORES = {"rank", "time", "runtime", "seconds", "pvalue", "pval", "diff", "difference"}
+_INITIALS = {"se", "sem", "mad", "ci"}  # of a column, these are as likely an algorithm's name
 MARGIN = "All"  # pandas' name for the last row and column of a pivot table
 
 
+def is_spread(label: str) -> bool:
+    """As are `S.D.`, `Standard error`, `95% CI` and `SD (n=30)`. `dev` alone is more likely a split of the data."""
+    name = fold(re.sub(r"\d+ ?%|\(n ?= ?\d+\)|\.\d+$", "", label))
+    return name != "dev" and bool(
+        re.fullmatch(rf"(st|std|standard)?({'|'.join(SPREADS)})|(std|standard)err(or)?", name)
+    )
+
+
 def is_summary(label: str) -> bool:
-    """Whether a label says that its row sums up the others, as `Average rank` and `+/-/=` do."""
+    """Whether a label says that its row sums up the others, as `Average rank`, `SD` and `+/-/=` do."""
     if re.fullmatch(r"['\s]*([-+=≈~wtl]\s*/?\s*){3}", label, re.IGNORECASE) and not label.isalpha():
         return True
     found = set(words(label))
-    if fold(label) in ("sd", "se", "stderr", "standarderror"):  # S.D. has the words s and d
-        return True
-    return bool(found & SUMMARY) and found <= SUMMARY | _FILLERS
+    return is_spread(label) or (bool(found & SUMMARY - {"dev"}) and found <= SUMMARY | _FILLERS)
+
+
+def left_out(kind: str, name: str, options: Options) -> str:
+    """The note on a summary. A problem may be named like a spread, and `kt.rank` shows nothing but warnings."""
+    note = f"left out the {kind} {name}, as a summary; {options.adding('keep_rows', [name])} ranks it"
+    return f"warning: {note}" if is_spread(name) or isinstance(options, Keywords) else note
 
 
 def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
@@ -43,9 +54,7 @@ def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
 def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
     """Whether a column of a wide table is unlikely to be an algorithm's."""
     own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
-    if fold(name) in _NOT_SCORES - _INITIALS or (
-        set(words(name)) & _NOT_SCORES and _extends_another(name, scores.columns)
-    ):
+    if fold(name) in _NOT_SCORES or (is_spread(name) and fold(name) not in _INITIALS) or _extends_another(name, scores):
         return "is named like a statistic"
     if (is_summary(name) or name == MARGIN) and others.shape[1] > 1:
         for kind in ("mean", "median", "sum", "min", "max"):
@@ -114,7 +123,8 @@ def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
     return None
 
 
-def _extends_another(name: str, columns: pd.Index) -> bool:
+def _extends_another(name: str, scores: pd.DataFrame) -> bool:
     """As `Ant_std` does with `Ant` or `Ant_mean`."""
-    stem = [word for word in words(name) if word not in _NOT_SCORES]
-    return any([word for word in words(other) if word not in SUMMARY] == stem for other in columns if other != name)
+    stem = [word for word in words(name) if word not in (*_NOT_SCORES, *SPREADS)]
+    stems = ([word for word in words(other) if word not in SUMMARY] for other in scores if other != name)
+    return 0 < len(stem) < len(words(name)) and stem in stems

@@ -122,7 +122,7 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
             }
             remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
             raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
-        if sign := doubts.other_scale(scores, name):
+        if sign := doubts.other_scale(scores, name) or "is named like a spread" * doubts.is_spread(name):
             remedy = options.adding("ignore_columns", [name])
             layout.notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
     return layout
@@ -138,7 +138,7 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) > 1 and names.is_unique and not one_column:
         summaries = {doubts.MARGIN, *filter(doubts.is_summary, measures)} - set(options.keep_rows)
-        notes = [options.left_out("column", c) for c in measures if c in summaries]
+        notes = [doubts.left_out("column", c, options) for c in measures if c in summaries]
         return Layout([c for c in measures if c not in summaries], [], algorithm, notes)
 
     def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few

@@ -4,8 +4,6 @@ import shlex
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ktdmoea.checks import fold
-
 
 @dataclass(frozen=True)
 class Options:
@@ -37,11 +35,6 @@ class Options:
         """An option as it is typed, with these names after those that it already has."""
         given = getattr(self, option, None)
         return self.written(option, list(dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])))
-
-    def left_out(self, kind: str, name: str) -> str:
-        """The note on a summary. A short name may be a problem's, and `kt.rank` shows nothing but warnings."""
-        note = f"left out the {kind} {name}, as a summary; {self.adding('keep_rows', [name])} ranks it"
-        return f"warning: {note}" if len(fold(name)) <= 3 or isinstance(self, Keywords) else note
 
     def stop(self, trouble: str, **remedies: tuple[str, Collection[str]]) -> ValueError:
         """An error with remedies, each given as option=(when it applies, its names). One without names is left out."""

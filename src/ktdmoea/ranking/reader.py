@@ -53,7 +53,7 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
     given: dict[str, Any] = {"decimal": "."}
     for key, names in options.items():
         key = choose("option", key, vars(Options()))
-        given[key] = [str(name) for name in np.ravel(names)] if key.endswith("s") else names
+        given[key] = [str(name) for name in np.ravel(names) if name is not None] if key.endswith("s") else names
     return _read(cells.set_axis(range(1, len(cells) + 1)), metric, moment, Keywords(**given))
 
 

@@ -11,7 +11,7 @@ from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking import layout
 from ktdmoea.ranking.cells import is_numeric, one_spelling
 from ktdmoea.ranking.directions import indicator
-from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_summary
+from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_summary, left_out
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
@@ -138,8 +138,10 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
     """Leave out rows such as `Average rank`."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
     summaries = set(filter(is_summary, set(labels.to_numpy().flat)))
-    if summaries:  # alone, these more likely say which way a problem goes
-        summaries |= {label for label in cells.iloc[:, 0] if fold(label) in ("min", "max", "minimum", "maximum")}
+    if summaries:  # these are summaries only in such company, and the quartiles only as pandas' describe has them
+        first = set(cells.iloc[:, 0])
+        summaries |= {label for label in first if fold(label) in ("min", "max", "range", "count")}
+        summaries |= {"25%", "50%", "75%"} if "count" in first else set()
     if algorithm and cells[algorithm].is_unique:  # a pivot table with a row per algorithm
         summaries.add(MARGIN)
     found = labels.isin(summaries - {*options.keep_rows, *options.algorithms})
@@ -151,5 +153,5 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
         trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
         leave = [] if dropped.all() else names
         raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
-    notes += [options.left_out("row", name) for name in names]
+    notes += [left_out("row", name, options) for name in names]
     return cells[~dropped]

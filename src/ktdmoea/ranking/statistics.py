@@ -151,6 +151,7 @@ def rank(
     if not isinstance(scores, pd.DataFrame):
         raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
     better = better and choose("value of better", better, ["higher", "lower"])
+    by = [by] if isinstance(by, str) else by
     notes: list[str] = []
     if {*PER_CHANGE, "run", "algorithm", "moment"} <= set(scores):
         if options:

@@ -1,6 +1,7 @@
 """How users' code travels to workers: pickled once, before anything calls it, and unpickled anew for each task."""
 
 import io
+import os
 import pickle
 import site
 import sys
@@ -17,8 +18,9 @@ from ktdmoea.algorithms.solver import pickled
 
 def users_modules() -> list[ModuleType]:
     """The imported modules that are not installed, and not ours."""
-    installed = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
-    installed += tuple(folder for folder in sys.path if any(Path(folder).glob("*.dist-info")) and folder)  # PYTHONPATH
+    folders = [sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()]
+    folders += [folder for folder in sys.path if folder and any(Path(folder).glob("*.dist-info"))]  # as on PYTHONPATH
+    installed = tuple(os.path.join(folder, "") for folder in folders)
     found = []
     for name, module in sys.modules.copy().items():
         ours_or_script = name.partition(".")[0] in ("ktdmoea", "__main__", "__mp_main__")

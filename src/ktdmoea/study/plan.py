@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
@@ -65,9 +65,9 @@ class Study:
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
         self.problems = [get_problem(p) for p in _listed("problems", self.problems)]
-        own = [problem.name for problem in set(self.problems) if not problem.built_in]
-        if shared := [name for name in own if own.count(name) > 1]:  # noisy ones could not be told apart later
-            raise name_clash(f"problem {shared[0]}")
+        for a, b in combinations(self.problems, 2):  # noisy ones could not be told apart later
+            if a.name == b.name and a.function is not b.function and not a.built_in:
+                raise name_clash(f"problem {a.name}")
         sequences = _listed("sequences", self.sequences)
         if not any(isinstance(s, Iterable) for s in sequences):  # one sequence, such as [2, 3, 2]
             sequences = [sequences]

@@ -39,7 +39,7 @@ def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorit
     elif len(F):
         _parallel_axes(axes[-1], F, names, colour)
     axes[-1].set_title("last population" if len(F) else "last population: none is feasible")
-    figure.suptitle(f"{algorithm} on {problem}")
+    figure.suptitle(f"{algorithm} on {problem}", wrap=True)
     if metrics:
         legend_below(figure)
     return figure
@@ -51,6 +51,7 @@ def _parallel_axes(ax: Any, F: np.ndarray, names: list[str], colour: str) -> Non
     ax.plot(names, ((F - low) / np.where(high > low, high - low, 1)).T, color=colour, alpha=0.25, linewidth=0.6)
     ax.vlines(names, 0, 1, color="black", linewidth=0.6)
     for j in range(len(names)):
-        ax.text(j, -0.02, f"{low[j]:.4g}", ha="center", va="top")
-        ax.text(j, 1.02, f"{high[j]:.4g}", ha="center", va="bottom")
+        digits = next((d for d in range(3, 12) if f"{low[j]:.{d}g}" != f"{high[j]:.{d}g}"), 3) + 1
+        ax.text(j, -0.02, f"{low[j]:.{digits}g}", ha="center", va="top")
+        ax.text(j, 1.02, f"{high[j]:.{digits}g}", ha="center", va="bottom")
     ax.set(xlim=(-0.4, len(names) - 0.6), ylim=(-0.1, 1.1), yticks=[], frame_on=False)
