@@ -17,7 +17,7 @@ def verdict_grid(verdicts: pd.DataFrame, notes: pd.DataFrame, title: str = "") -
     places = [0, 1.1, 2.1, 3.1]  # our runs stand together
     for x, column in zip(places, verdicts, strict=True):
         for y, (verdict, note) in enumerate(zip(verdicts[column], notes[column], strict=True)):
-            shade = SHADES.get(verdict.rstrip(" *†"), "white")
+            shade = SHADES.get(verdict.rstrip(" *"), "white")
             ax.add_patch(Rectangle((x - 0.48, y - 0.46), 0.96, 0.92, facecolor=shade, edgecolor="#DDDDDD"))
             ax.text(x, y - 0.17 if note else y, verdict, ha="center", va="center", fontsize=7, fontweight="bold")
             ax.text(x, y + 0.23, note, ha="center", va="center", fontsize=7)
