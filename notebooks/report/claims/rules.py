@@ -17,7 +17,7 @@ from ktdmoea.ranking.statistics import Ranking, friedman
 
 from ..evidence.comparisons import HIGHER_IS_BETTER
 from ..evidence.paired import against_each, holm, leads, signed_rank
-from ..evidence.rank_sum import rank_sum, rank_sum_test
+from ..evidence.rank_sum import SIGNS, rank_sum, rank_sum_test
 from ..sentences import grouped, listing, signed
 
 HOLDS, PARTLY, OPEN, FAILS = VERDICTS = ("holds", "partly", "not confirmed", "does not hold")
@@ -211,7 +211,7 @@ class Rules:
         tests = rank_sum(per_run[[rival, "KTDMOEA"]], "KTDMOEA", HIGHER_IS_BETTER[metric], self.alpha, self.tolerance)
         case = [name for name in per_run.index.names if name != "run"]
         outcomes = tests[tests.algorithm == rival].set_index(case)["reference is"]
-        return outcomes.map({"better": 1, "same": 0, "worse": -1})
+        return outcomes.map(SIGNS)
 
 
 def _cases(parts: Mapping[str, int]) -> str:

@@ -16,6 +16,7 @@ from ..supplement import extract
 from ..table import Table, readable
 from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
+from .rank_sum import SIGNS, rank_sum
 from .settings import SETTINGS, in_reading
 
 CONTEST = ("KTDMOEA", "DTAEA")
@@ -100,6 +101,25 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
     tests = replace(one, algorithms=(rival, "KTDMOEA")).tests(paper, metric, setting, tolerance=0)
     outcomes = tests[tests.algorithm == in_reading(rival, setting)]["reference is"].tolist()
     return Record(*map(outcomes.count, ("better", "worse", "same")))
+
+
+def convergence_tests(paper: Appendix) -> dict[str, Record]:
+    """KTDMOEA against DTAEA in GD, by the supplement's test after each single change. See `by_direction`."""
+    outcomes = {}
+    for one in (FIG5, FIG6):
+        tests = rank_sum(one.cells(paper)["GD"][list(CONTEST)], "KTDMOEA", False, paper.alpha)
+        words = tests[tests.algorithm == "DTAEA"].set_index(["problem", "tau", "change"])["reference is"]
+        outcomes[one.sequence] = words.map(SIGNS)
+    return by_direction(outcomes)
+
+
+def by_direction(outcomes: Mapping[str, pd.Series]) -> dict[str, Record]:
+    """Each sequence's outcomes of 1, -1 and 0, counted together: where m rises, and where it falls."""
+    found = {}
+    for half in ("m rises", "m falls"):
+        signs = pd.concat([subsets(own, sequence)[half] for sequence, own in outcomes.items()]).tolist()
+        found[half] = Record(*map(signs.count, (1, -1, 0)))
+    return found
 
 
 def distance_ratio(paper: Appendix, rival: str) -> pd.Series:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..appendix import Appendix
 from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIX, scores_in
-from ..evidence.rank_sum import rank_sum
+from ..evidence.rank_sum import SIGNS, rank_sum
 from ..former import released
 
 __getattr__ = released("agreement")
@@ -39,7 +39,7 @@ def tests(paper: Appendix, published: pd.DataFrame, reading: str) -> pd.DataFram
         own = rank_sum(one.cells(paper, reading)[metric], "KTDMOEA", HIGHER_IS_BETTER[metric], paper.alpha)
         found.append(own.assign(sequence=one.sequence, moment=one.moment, metric=metric))
     ours = pd.concat(found).query("algorithm != 'KTDMOEA'").astype({"change": str})
-    ours["ours"] = ours["reference is"].map({"better": 1, "same": 0, "worse": -1})
+    ours["ours"] = ours["reference is"].map(SIGNS)
     return published[[*PUBLISHED_KEY, "mark"]].merge(ours[[*PUBLISHED_KEY, "ours"]], validate="many_to_one")
 
 

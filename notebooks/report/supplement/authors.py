@@ -1,7 +1,7 @@
 """Our own tests and rules, applied to the authors' published means, and to the marks of their own tests."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache, partial
 from typing import Any
 
@@ -110,6 +110,7 @@ def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -
     ranges = {f"{one.name} {metric}": rank_ranges(tables, one, metric) for one in FIGURES for metric in one.metrics}
     removals = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST), "2-7-2")["m falls"]
     wider = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST, "MS"), "2-7-2")["m rises"]
+    marks = {one.sequence: cells(tables, one, "mark")["GD", "DTAEA"] for one in (c.FIG5, c.FIG6)}
     against_dtaea = counts[counts.algorithm == "DTAEA"].itertuples()
     return {
         "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
@@ -117,6 +118,7 @@ def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -
         "findings": {number: finding.ours for number, finding in by_marks(paper, tables).items()},
         "median after a removal": round(removals.groupby("problem").mean().median(), 5),
         "spread after an addition": round(wider.mean(), 5),
+        "convergence tests": {half: astuple(record) for half, record in leads.by_direction(marks).items()},
         "additions": leads.by_addition(_gaps(tables, c.FIG6, leads.CONTEST)).round(5).tolist(),
         "counts": {f"{r.sequence} {r.moment} {r.metric}": [r.better, r.worse, r.level] for r in against_dtaea},
     }

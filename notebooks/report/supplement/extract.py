@@ -84,6 +84,11 @@ def spread_after_addition() -> float:
     return _read()["spread after an addition"]
 
 
+def convergence_tests(half: str) -> tuple[int, ...]:
+    """The wins, losses and ties of `leads.convergence_tests`, from the authors' marks."""
+    return tuple(_read()["convergence tests"][half])
+
+
 def is_close(number: int) -> bool:
     """A verdict that cannot be told is not called close."""
     return number in _read()["close"] and verdict(number) != "cannot tell"
