@@ -158,7 +158,7 @@ def _with_links(body: str, source: Path, sources: list[Path], root: Path) -> str
         names_the_file = f"/{path}".endswith("/" + _plain(match[2]).strip("/"))
         return f"<code>{path}</code>" if names_the_file else f"{match[2]} (<code>{path}</code>)"
 
-    return re.sub(r'<a href="(?!https?:)([^"]+)">(.*?)</a>', relink, body)
+    return re.sub(r'<a href="(?!https?:)([^"]+)">(.*?)</a>', relink, body, flags=re.DOTALL)
 
 
 if __name__ == "__main__":
