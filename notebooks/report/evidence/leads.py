@@ -103,6 +103,15 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
     return Record(*map(outcomes.count, ("better", "worse", "same")))
 
 
+def late_convergence(paper: Appendix) -> pd.DataFrame:
+    """KTDMOEA's `Lead` over DTAEA in GD at the end of a stage: a row per sequence, and a column per kind of change."""
+    rows = {}
+    for sequence in ONE_BY_ONE:
+        parts = subsets(-gaps(paper, sequence, "last", metric="GD"), sequence)
+        rows[sequence] = [over_problems(parts[half], paper.alpha) for half in ("m rises", "m falls")]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["after an addition", "after a removal"])
+
+
 def convergence_tests(paper: Appendix) -> dict[str, Record]:
     """KTDMOEA against DTAEA in GD, by the supplement's test after each single change. See `by_direction`."""
     outcomes = {}
