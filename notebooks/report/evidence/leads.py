@@ -104,12 +104,12 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
 
 
 def late_convergence(paper: Appendix) -> pd.DataFrame:
-    """KTDMOEA's `Lead` over DTAEA in GD at the end of a stage: a row per sequence, and a column per kind of change."""
+    """KTDMOEA's `Lead` over DTAEA in GD at the end of a stage: by kind of change and sequence, and for each τ."""
     rows = {}
-    for sequence in ONE_BY_ONE:
-        parts = subsets(-gaps(paper, sequence, "last", metric="GD"), sequence)
-        rows[sequence] = [over_problems(parts[half], paper.alpha) for half in ("m rises", "m falls")]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=["after an addition", "after a removal"])
+    for (half, name), sequence in product({"m rises": "addition", "m falls": "removal"}.items(), ONE_BY_ONE):
+        part = subsets(-gaps(paper, sequence, "last", metric="GD"), sequence)[half]
+        rows[name, sequence] = {tau: over_problems(own, paper.alpha) for tau, own in part.groupby("tau")}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(index=["after", "sequence"], columns="tau")
 
 
 def convergence_tests(paper: Appendix) -> dict[str, Record]:

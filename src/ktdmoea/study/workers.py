@@ -49,12 +49,13 @@ def _pool(n_jobs: int) -> Any:
 
 def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) -> Results:
     """A worker that dies takes the whole pool with it. The items then under way are tried again one at a time."""
+
+    def submit(item: Any) -> Any:
+        return _pool(n_jobs).submit(task_for(item))  # a new pool, if the last one broke
+
     under_way: dict[Any, Any] = {}
     try:
-        # `_pool` gives a new one, if the last one broke.
-        for item, future in _in_turn(
-            lambda item: _pool(n_jobs).submit(task_for(item)), items, lambda: n_jobs, under_way
-        ):
+        for item, future in _in_turn(submit, items, lambda: n_jobs, under_way):
             broken = isinstance(future.exception(), loky.BrokenProcessPool)
             yield item, _alone(task_for(item)) if broken else future.result()
     finally:
@@ -70,9 +71,8 @@ def _in_turn(submit: Callable[[Any], Any], items: list[Any], cores: Callable[[],
             under_way[submit(item)] = item
         if not under_way:
             return
-        for future in loky.wait(
-            under_way, timeout=1, return_when=loky.FIRST_COMPLETED
-        ).done:  # cores may join meanwhile
+        done, _ = loky.wait(under_way, timeout=1, return_when=loky.FIRST_COMPLETED)  # cores may join meanwhile
+        for future in done:
             yield under_way.pop(future), future
 
 
