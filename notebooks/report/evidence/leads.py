@@ -14,7 +14,7 @@ from ..sentences import rounded
 from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
-from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, MOMENTS, READINGS, Comparison
+from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
 from .rank_sum import SIGNS, rank_sum
 from .settings import SETTINGS, in_reading
@@ -103,11 +103,11 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
     return Record(*map(outcomes.count, ("better", "worse", "same")))
 
 
-def late_convergence(paper: Appendix) -> pd.DataFrame:
-    """KTDMOEA's `Lead` over DTAEA in GD at the end of a stage: by kind of change and sequence, and for each τ."""
-    rows = {}
+def late_leads(paper: Appendix, metric: str) -> pd.DataFrame:
+    """KTDMOEA's `Lead` over DTAEA at the end of a stage: by kind of change and sequence, and for each τ."""
+    rows, sign = {}, 1 if HIGHER_IS_BETTER[metric] else -1
     for (half, name), sequence in product({"m rises": "addition", "m falls": "removal"}.items(), ONE_BY_ONE):
-        part = subsets(-gaps(paper, sequence, "last", metric="GD"), sequence)[half]
+        part = subsets(sign * gaps(paper, sequence, "last", metric=metric), sequence)[half]
         rows[name, sequence] = {tau: over_problems(own, paper.alpha) for tau, own in part.groupby("tau")}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(index=["after", "sequence"], columns="tau")
 
