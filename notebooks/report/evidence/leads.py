@@ -103,11 +103,11 @@ def record(paper: Appendix, one: Comparison, metric: str, setting: str = "fitted
     return Record(*map(outcomes.count, ("better", "worse", "same")))
 
 
-def late_leads(paper: Appendix, metric: str) -> pd.DataFrame:
+def late_leads(paper: Appendix, metric: str, reading: str = "fitted") -> pd.DataFrame:
     """KTDMOEA's `Lead` over DTAEA at the end of a stage: by kind of change and sequence, and for each τ."""
     rows, sign = {}, 1 if HIGHER_IS_BETTER[metric] else -1
     for (half, name), sequence in product({"m rises": "addition", "m falls": "removal"}.items(), ONE_BY_ONE):
-        part = subsets(sign * gaps(paper, sequence, "last", metric=metric), sequence)[half]
+        part = subsets(sign * gaps(paper, sequence, "last", reading, metric=metric), sequence)[half]
         rows[name, sequence] = {tau: over_problems(own, paper.alpha) for tau, own in part.groupby("tau")}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(index=["after", "sequence"], columns="tau")
 
