@@ -122,7 +122,8 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
             }
             remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
             raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
-        if sign := doubts.other_scale(scores, name) or "is named like a spread" * doubts.is_spread(name):
+        by_name = "is named like a spread" if doubts.is_spread(name) else None
+        if sign := doubts.other_scale(scores, name) or by_name:
             remedy = options.adding("ignore_columns", [name])
             layout.notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
     return layout
