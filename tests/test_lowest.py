@@ -4,12 +4,14 @@ import numpy as np
 
 import ktdmoea as kt
 from ktdmoea.cli import main
+from ktdmoea.study.signatures import as_recorded
 
 
 def test_from_a_study_to_a_diagram(tmp_path):
     study = kt.Study(["KTDMOEA", "Sieve"], "F2", [2, 6, 2], taus=10, runs=2, pop_size=40, warmup=100)
     scores = kt.run_study(study, tmp_path, jobs=1)
     assert (scores.HV[(scores.n_obj == 2) & (scores.moment == "last")] > 0.9 * (1 - np.pi / 16)).all()
+    assert all(map(as_recorded, [*study.algorithms, *study.problems]))  # or other versions would count as an edit
     assert kt.verify(tmp_path, sample=1).ok
     assert main(["rank", str(tmp_path), "--out", str(tmp_path / "ranks")]) == 0
     assert (tmp_path / "ranks" / "ranks.pdf").read_bytes().startswith(b"%PDF")

@@ -91,5 +91,11 @@ def _refusal(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
                 f"Leave it out by naming the other {kind}s (--{kind}s, or {kind}s= in kt.load_results), or recompute "
                 "its runs by giving their study --redo-corrected (in Python, redo_corrected=True)"
             )
+    if isinstance(one[1], dict) and one[1].get("edited") != other[1].get("edited"):
+        edited = " and, in another way, in ".join(source for source, value in (one, other) if "edited" in value)
+        return (
+            f"{name} is not the same in {one[0]} and {other[0]}: the library's code for it is edited in {edited}. "
+            "Keep the runs of each version of the code in a folder of their own, or go back to the same version"
+        )
     difference = f"is {one[1]} in {one[0]}, but {other[1]} in {other[0]}"
     return f"settings differ: {name} {difference}; use another folder or another name"

@@ -10,6 +10,7 @@ from ktdmoea.study.fingerprint import Part, digest, entry, fingerprint, scale_di
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import REVISION, describe, inherited
 from ktdmoea.study.plan import Study, name_clash
+from ktdmoea.study.signatures import edit_of
 from ktdmoea.study.workers import Lost
 
 
@@ -23,7 +24,8 @@ def settings_of(studies: Sequence[Study], guard: Guard, trusted: dict[str, Any])
     """`trusted` has the stored descriptions of what the user says is unchanged. That code is not called."""
     settings = agree((f"study {i}", study.protocol | {"revision": REVISION}) for i, study in enumerate(studies, 1))
     for part in parts_of(studies):
-        description = describe(part) or trusted.get(entry(part))
+        built_in = describe(part)
+        description = built_in | edit_of(part) if built_in else trusted.get(entry(part))
         if not description or lacking(description, inherited(part)):
             description = _describe_own(part, studies, guard)
         try:

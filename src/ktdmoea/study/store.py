@@ -77,10 +77,15 @@ def read_results(folder: Path) -> dict[Path, Batch]:
     return files
 
 
+def files_in(folder: Path) -> list[Path]:
+    """Without hidden files, such as those that macOS leaves beside each file of a copied folder."""
+    return sorted(folder.glob("[!.]*.parquet"))
+
+
 def read_folder(folder: Path) -> dict[Path, Batch]:
     """Every file of a folder, with the parts that an unfinished study has left."""
     while True:
-        paths = [*sorted(folder.glob("parts/*.parquet")), *sorted(folder.glob("*.parquet"))]
+        paths = [*files_in(folder / "parts"), *files_in(folder)]
         try:
             return {path: read(path) for path in paths}
         except FileNotFoundError as error:  # a runner has just folded this part into its algorithm's file
@@ -138,7 +143,7 @@ def add(folder: Path, batch: Batch) -> None:
 def tidy(folder: Path) -> None:
     """Fold the parts into one file per algorithm. The caller holds the folder's lock."""
     groups: dict[Path, dict[Path, Batch]] = defaultdict(dict)
-    for part in sorted(folder.glob("parts/*.parquet")):
+    for part in files_in(folder / "parts"):
         batch = read(part)
         groups[folder / file_name(batch.scores["algorithm"].iloc[0])][part] = batch
     for target, parts in groups.items():

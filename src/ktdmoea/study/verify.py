@@ -1,5 +1,6 @@
 """Re-runs a sample of stored runs, to check that the code still gives them."""
 
+import math
 import os
 import re
 import time
@@ -18,7 +19,7 @@ from ktdmoea.study import store
 from ktdmoea.study.identity import describe, provenance
 from ktdmoea.study.plan import Key
 from ktdmoea.study.rerun import ROUNDING, corrected_since, find, rerun, same_rows, stored_rows
-from ktdmoea.study.signatures import as_recorded
+from ktdmoea.study.signatures import as_recorded, edit_of
 
 STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
 # The built-in problems that call the C library's pow, exp, sin or cos. All others are plain arithmetic.
@@ -38,6 +39,7 @@ class Verification:
     skipped: set[str] = field(default_factory=set)
     platforms: set[str] = field(default_factory=set)
     corrected: set[str] = field(default_factory=set)  # the corrections that some stored runs lack
+    edited: set[str] = field(default_factory=set)  # what no longer does what it did when its runs were stored
 
     @property
     def checked(self) -> int:
@@ -45,8 +47,8 @@ class Verification:
 
     @property
     def ok(self) -> bool:
-        strays = int(STRAY_SHARE * (len(self.within) + len(self.outside)))
-        return self.checked > 0 and not self.different and len(self.outside) <= strays
+        strays = math.ceil(STRAY_SHARE * (len(self.within) + len(self.outside)))
+        return self.checked > 0 and not self.different and not self.edited and len(self.outside) <= strays
 
     def __str__(self) -> str:
         lines = [
@@ -54,6 +56,8 @@ class Verification:
             f"{len(self.identical)} of {self.checked} re-run runs are identical (sample seed {self.seed}).",
         ]
         lines += [f"DIFFERENT: {key}" for key in self.different]
+        if self.edited:
+            lines += [f"EDITED, or changed by an edit elsewhere: {', '.join(sorted(self.edited))}."]
         if self.within or self.outside:
             lines += [f"The platform differs ({'; '.join(sorted(self.platforms))}), and so do the bits."]
             lines += [f"{len(self.within)} runs pass a looser check: a short run repeats, and the scores are typical."]
@@ -63,7 +67,7 @@ class Verification:
         lines += [f"Runs from before a correction were not re-run: {text}." for text in sorted(self.corrected)]
         if not self.ok:
             return "\n".join([*lines, "NOT verified."])
-        return "\n".join([*lines, "Consistent, but not bit for bit." if self.within else "Verified."])
+        return "\n".join([*lines, "Consistent, but not bit for bit." if self.platforms else "Verified."])
 
 
 def verify(
@@ -87,6 +91,7 @@ def verify(
         raise store.StoreError(f"{folder} holds no results; name the folder that a study was written to")
     report.files, rng = len(batches), np.random.default_rng(report.seed)
     runs = [batch.scores[store.KEY].drop_duplicates().assign(file=i) for i, batch in enumerate(batches)]
+    report.edited = edited_since(batches)
     queue = pd.concat(runs).sample(frac=1, random_state=rng)
     queue = queue.iloc[queue.groupby("file").cumcount().to_numpy().argsort(kind="stable")]
     deadline = time.monotonic() + seconds
@@ -95,6 +100,17 @@ def verify(
             break
         _check(Key(*row), batches[file], own, report)
     return report
+
+
+def edited_since(batches: list[store.Batch]) -> set[str]:
+    """A sample misses an edit to a single algorithm or problem, so each built-in one gets a short check too."""
+    stored = {}
+    for batch in batches:
+        for row in batch.scores[store.KEY].drop_duplicates("problem").itertuples(index=False):
+            names = f"algorithm {row.algorithm}", f"problem {row.problem}"
+            for name, part in zip(names, find(Key(*row), batch.settings, ()), strict=True):
+                stored[name, batch.settings[name].get("edited")] = part
+    return {name for (name, edit), part in stored.items() if part and edit != edit_of(part).get("edited")}
 
 
 def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -> None:
@@ -109,7 +125,7 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
     if same_rows(stored, fresh):
         report.identical.append(key)
         return
-    search, scoring = _excuses(batch.provenance, algorithm, problem)
+    search, scoring = excuses(batch.provenance, algorithm, problem)
     if scoring and same_rows(stored, fresh, ROUNDING):
         report.platforms |= scoring
         report.within.append(key)
@@ -121,7 +137,7 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
         report.different.append(key)
 
 
-def _excuses(platforms: list[dict[str, str]], algorithm: Algorithm, problem: Problem) -> tuple[set[str], set[str]]:
+def excuses(platforms: list[dict[str, str]], algorithm: Algorithm, problem: Problem) -> tuple[set[str], set[str]]:
     """What differs from then and can alter this run's search; and what can alter the last digits of its scores."""
     own_code = describe(algorithm) is None or not problem.built_in
     can_drift = own_code or USES_C_LIBRARY.fullmatch(problem.name)
