@@ -1,11 +1,26 @@
 # `make help` lists the targets and parameters.
 
 PARAMETERS := RESULTS PROBLEMS TAU RUNS SEED ALPHA
-OPTIONS := OUT JOBS SCHEDULER STUDY SUPPLEMENT PYTHON
+OPTIONS := NOTEBOOK OUT JOBS SCHEDULER STUDY SUPPLEMENT PYTHON
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
 UNKNOWN := $(filter-out $(PARAMETERS) $(OPTIONS),$(GIVEN))
 ifneq ($(UNKNOWN),)
 $(error unknown parameter $(UNKNOWN); choose from $(PARAMETERS) $(OPTIONS))
+endif
+
+# What each target takes, besides PYTHON. A parameter that none of the goals takes is refused.
+takes.all := $(PARAMETERS) OUT JOBS
+takes.rerun := NOTEBOOK $(PARAMETERS) OUT JOBS SCHEDULER
+takes.reproduce := STUDY RUNS OUT JOBS SCHEDULER
+takes.compare := SUPPLEMENT $(PARAMETERS) OUT
+takes.verify := RESULTS SEED
+takes.appendix := OUT
+GOALS := $(patsubst check-trial,all,$(patsubst trial-%,all,$(or $(MAKECMDGOALS),all)))
+TAKEN := $(strip $(foreach goal,$(GOALS),$(takes.$(goal))))
+UNUSED := $(strip $(foreach name,$(filter-out PYTHON $(TAKEN),$(GIVEN)),$(if $($(name)),$(name))))
+ifneq ($(UNUSED),)
+HINT := $(if $(filter NOTEBOOK PROBLEMS TAU,$(UNUSED)),. `make rerun NOTEBOOK=6` computes a part of the study)
+$(error `make $(GOALS)` does not use $(UNUSED); it takes $(or $(TAKEN),no parameter)$(HINT))
 endif
 
 # Only the command line sets these, never a variable that happens to be in the environment.
@@ -29,9 +44,14 @@ BIN := .venv/bin
 READY := .venv/ready
 USING := .venv, with the pinned packages$(if $(CONDA_PREFIX),; the active conda environment is not from this checkout's environment.yml)
 endif
-ifneq ($(filter-out help clean setup bench,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out help clean setup bench,$(GOALS)),)
 $(info Using $(USING))
 endif
+
+# The .venv of a copied or renamed checkout runs the code, and installs into the environment, of the old place.
+MOVED := $(shell built=$$(sed -n 's/^command = .* -m venv\( --[^ ]*\)* //p' .venv/pyvenv.cfg 2>/dev/null); \
+	test -z "$$built" || test "$$built" = "$$(pwd -P)/.venv" || echo yes)
+UNFIT := $(or $(MOVED),$(if $(shell .venv/bin/python -c '$(HAS_CHECKOUT)' 2>/dev/null),,yes))
 
 # Notebooks run two at a time. Goals named together run in the order given.
 ifeq ($(word 2,$(MAKECMDGOALS)),)
@@ -46,12 +66,18 @@ setting = $(if $($(2)),$(1)="$($(2))")
 SETTINGS = results="$(RESULTS)" $(call setting,problems,PROBLEMS) $(call setting,taus,TAU) \
 	$(call setting,runs,RUNS) $(call setting,seed,SEED) $(call setting,alpha,ALPHA)
 
-.PHONY: all appendix setup test lint verify reproduce compare bench clean help check-trial
+flag = $(if $($(2)),--$(1)="$($(2))")
+# Named after the content of its inputs, so that an older file put back, or another environment, is noticed too.
+VERIFIED := $(STAMPS)/verified-$(firstword $(shell { echo $(BIN); cksum $(sort $(CODE) $(STORED)); } | cksum))
+AFTER_AN_EDIT := echo "If you edited the code, 'make rerun NOTEBOOK=6', or another number, shows what the edit changes." >&2
+
+.PHONY: all rerun appendix setup test lint verify reproduce compare bench clean help check-trial unfit
 .DELETE_ON_ERROR:
 
 ifeq ($(filter $(PARAMETERS) OUT,$(GIVEN)),)
 all: $(NOTEBOOKS:%=$(STAMPS)/%.done) ## Check some stored runs, then execute every notebook
-	@echo "Checked: every stored file's checksum; 12 runs, computed again; and each guarded sentence in the notebooks."
+	@echo "Checked: every stored file's checksum; each algorithm and problem, for edits; 12 runs, computed again;"
+	@echo "and each guarded sentence in the notebooks."
 	@echo "Start reading at notebooks/00-summary.ipynb, or 'make appendix' for all of it as one page."
 else
 # A trial: other parameters write to their own folder, and leave the committed appendix alone.
@@ -64,41 +90,44 @@ all: $(addprefix trial-,$(filter-out $(LEFT_OUT),$(NOTEBOOKS)))
 	@echo "Start reading at $(TRIAL)/notebooks/00-summary.ipynb. Each opening lists the statements that no longer hold."
 endif
 
-$(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(STAMPS)/verified
+$(STAMPS)/%.done: notebooks/%.ipynb notebooks/execute.py $(VERIFIED)
 	@: > $@.files
-	@KTDMOEA_WRITTEN="$$PWD/$@.files" $(EXECUTE) $< $<
+	@exec env KTDMOEA_WRITTEN="$$PWD/$@.files" $(EXECUTE) $< $<
 	@awk '{print "$@: figures/" $$0; print "figures/" $$0 ":"}' $@.files > $@.d
 	@touch $@
 # So that a deleted figure or table runs its notebook again.
 -include $(wildcard $(STAMPS)/*.d)
 
-$(STAMPS)/verified: $(CODE) $(STORED) $(STAMPS)/inputs $(READY)
-	@$(BIN)/ktdmoea verify results --sample 12
-	@touch $@
-
-# The list of inputs is itself an input, so that a removed file or another environment is noticed too.
-INPUTS := $(BIN) $(sort $(CODE) $(STORED))
-$(shell mkdir -p $(STAMPS); echo $(INPUTS) | cmp -s - $(STAMPS)/inputs || echo $(INPUTS) > $(STAMPS)/inputs)
-$(STAMPS)/inputs:
-	@mkdir -p $(STAMPS); echo $(INPUTS) > $@
+$(VERIFIED): $(READY)
+	@$(BIN)/ktdmoea verify results --sample 12 || { $(AFTER_AN_EDIT); exit 1; }
+	@mkdir -p $(STAMPS); rm -f $(STAMPS)/verified*; touch $@
 
 trial-%: check-trial
-	@$(EXECUTE) notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
+	@exec $(EXECUTE) notebooks/$*.ipynb "$(TRIAL)/notebooks/$*.ipynb" figures="$(TRIAL)/figures" $(SETTINGS)
 
 check-trial: $(READY)
-	@$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12
+	@$(BIN)/ktdmoea verify "$(RESULTS)" --sample 12 || { $(AFTER_AN_EDIT); exit 1; }
 
-appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them (OUT)
+rerun: $(READY) ## Compute the runs of one notebook with the code as it now is, and execute it on them, into rerun/
+	@exec $(BIN)/python notebooks/rerun.py $(call flag,notebook,NOTEBOOK) $(call flag,out,OUT) $(call flag,results,RESULTS) \
+		$(call flag,problems,PROBLEMS) $(call flag,taus,TAU) $(call flag,runs,RUNS) $(call flag,seed,SEED) \
+		$(call flag,alpha,ALPHA) $(call flag,jobs,JOBS) $(call flag,scheduler,SCHEDULER)
+
+appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them
 	$(BIN)/python -m ktdmoea.report.book . "$(or $(OUT),appendix.html)"
 
 setup: .venv/ready ## Build .venv with the pinned packages
 
-.venv/ready: requirements.txt pyproject.toml
+.venv/ready: requirements.txt pyproject.toml $(if $(UNFIT),unfit)
 	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 14) else "Python 3.11 to 3.13 is needed: pass PYTHON=python3.12, for example")'
+	@$(if $(MOVED),echo ".venv was built in another folder; building this checkout's own"; rm -rf .venv,rm -f $@)
 	@echo "Installing the pinned packages into .venv"
 	@$(PYTHON) -m venv .venv
-	@.venv/bin/pip install --quiet --requirement requirements.txt
-	@.venv/bin/pip install --quiet --no-deps --editable .
+	@.venv/bin/python -m pip install --quiet --requirement requirements.txt
+	@.venv/bin/python -m pip install --quiet --no-deps --editable .
+	@# That install is an import hook, which editors and type checkers cannot follow. They do read a path file.
+	@echo "$$(pwd -P)/src" > "$$(.venv/bin/python -c 'import site; print(site.getsitepackages()[0])')/ktdmoea-src.pth"
+	@test -n "$$(.venv/bin/python -c '$(HAS_CHECKOUT)')" || { echo "Another ktdmoea hides this one; unset PYTHONPATH" >&2; exit 1; }
 	@touch $@
 
 test: $(READY) ## Run the tests
@@ -109,26 +138,27 @@ lint: $(READY) ## Run ruff on all code, and mypy on the source
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-verify: $(READY) ## Re-run a random sample of stored runs for about a minute (RESULTS, SEED)
-	$(BIN)/ktdmoea verify "$(RESULTS)" $(if $(SEED),--seed "$(SEED)")
+verify: $(READY) ## Re-run a random sample of stored runs for about a minute
+	$(BIN)/ktdmoea verify "$(RESULTS)" $(call flag,seed,SEED)
 
-reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or continue it (RUNS, JOBS, SCHEDULER, STUDY, OUT)
-	$(BIN)/ktdmoea study "$(STUDY)" --out "$(or $(OUT),reproduced)" $(if $(RUNS),--runs "$(RUNS)") \
-		$(if $(JOBS),--jobs "$(JOBS)") $(if $(SCHEDULER),--scheduler "$(SCHEDULER)")
+reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or continue it
+	$(BIN)/ktdmoea study "$(STUDY)" --out "$(or $(OUT),reproduced)" $(call flag,runs,RUNS) \
+		$(call flag,jobs,JOBS) $(call flag,scheduler,SCHEDULER)
 
-compare: $(READY) ## Hold the results against the authors' tables, into comparison/ (SUPPLEMENT=file.pdf, OUT)
+compare: $(READY) ## Hold the results against the authors' tables, into comparison/
 	@test -n "$(SUPPLEMENT)" || { echo "make compare needs SUPPLEMENT=file.pdf; get it from https://github.com/ganrandom/Supplementary-File-for-KTDMOEA" >&2; exit 2; }
-	@$(EXECUTE) notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
+	@exec $(EXECUTE) notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
 		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
 
 bench: .venv/ready ## Time the kernels beside pymoo, pygmo and moocore, on one core
 	.venv/bin/pip install --quiet --constraint requirements.txt pygmo==2.20.0
 	.venv/bin/python benchmarks/speed.py
 
-clean: ## Remove stamps, trials and caches; keep results, reproduced/ and .venv
+clean: ## Remove stamps, trials and caches; keep results, reproduced/, rerun/ and .venv
 	rm -rf $(STAMPS) trial comparison appendix.html figures/live build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
 
 help: ## Show this list
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "  make %-10s %s\n", $$1, $$2}'
-	@echo 'Parameters of `all` and `compare`: RESULTS=folder PROBLEMS=F2,WFG4 TAU=5,25 RUNS=10 SEED=2 ALPHA=0.01'
-	@echo 'With any of them, `make all` writes to trial/ (or OUT=folder).'
+	@echo 'Parameters, as in NOTEBOOK=6 RESULTS=folder PROBLEMS=F2,WFG4 TAU=5,25 RUNS=10 SEED=2 ALPHA=0.01:'
+	@$(foreach goal,all rerun reproduce compare verify appendix,printf '  make %-10s %s\n' $(goal) '$(takes.$(goal))';)
+	@echo 'With any of them but JOBS, `make all` writes to trial/ (or OUT=folder).'

@@ -11,9 +11,10 @@ import multiprocessing
 import os
 import re
 import sys
+import threading
 import time
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
 import filelock
 import nbformat
@@ -21,6 +22,7 @@ import papermill
 from traitlets.config import Config
 
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
+LONGEST_FOLDER = 60  # bytes; a socket's whole path may have about 100
 KERNEL = ["--IPKernelApp.log_level=CRITICAL"]  # or the kernel reports its own shutdown as an error
 
 
@@ -77,8 +79,10 @@ def write_readme(readme: Path, name: str, text: str) -> None:
 def run(source: Path, parameters: dict[str, object]) -> nbformat.NotebookNode:
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not the user's own python3
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would spin, and nothing here needs them
+    os.environ["KTDMOEA_BY_MAKE"] = "1"
+    short = None if len(os.fsencode(gettempdir())) <= LONGEST_FOLDER else "/tmp"
     try:
-        with TemporaryDirectory() as sockets:  # not TCP ports, for which notebooks in parallel would race
+        with TemporaryDirectory(dir=short) as sockets:  # not TCP ports, for which notebooks in parallel would race
             config = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
             options = {"kernel_name": "python3", "cwd": str(source.parent), "progress_bar": False, "config": config}
             return papermill.execute_notebook(str(source), None, parameters, extra_arguments=KERNEL, **options)
@@ -117,14 +121,21 @@ def supervise(arguments: list[str]) -> int:
     try:
         child.join()
     except KeyboardInterrupt:
-        child.kill()  # its kernel then ends by itself
+        child.kill()
         return 130
     return child.exitcode or 0
 
 
 def _in_own_group(source: str, target: str, *settings: str) -> None:
     os.setpgrp()  # out of reach of the terminal's Ctrl-C
+    threading.Thread(target=_end_with_supervisor, daemon=True).start()
     execute(Path(source), Path(target), list(settings))
+
+
+def _end_with_supervisor() -> None:
+    """Whichever signal ended it. The kernel then ends by itself."""
+    multiprocessing.parent_process().join()  # type: ignore[union-attr]
+    os._exit(1)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """What every notebook starts from: the stored study, the reader's parameters, and a place for figures."""
 
+import json
 import os
 import re
 import sys
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,8 +19,10 @@ from ktdmoea.checks import choose, whole
 from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.ranking import tables
+from ktdmoea.source import DIGEST
 from ktdmoea.study import store
 from ktdmoea.study.plan import Study
+from ktdmoea.study.verify import edited_since
 
 from .picture import Picture
 from .sentences import Prose, listing
@@ -40,6 +43,17 @@ OPTIONAL = {
     "matched": "scores and sweep",
 }
 CHECKOUT = Path(__file__).resolve().parents[2]
+EXTENT = "extent.json"  # in a folder that holds only what one notebook reads, and so does not show the study's size
+
+
+class Extent(NamedTuple):
+    """The size of a study."""
+
+    problems: list[str]
+    taus: list[int]
+    runs: int
+    pop_size: int
+    warmup: int
 
 
 class FalseStatement(AssertionError):
@@ -51,16 +65,18 @@ class Appendix:
 
     Live experiments use the study's population size and warm-up, with seeds from `seed` on. If `results`
     lacks a diagnostic or a probe, a few runs of it are computed into `figures`/live. They give no verdict.
+    Without `figures`, the stored study writes to figures/, and anything else to trial/figures/.
     """
 
     def __init__(
-        self, results: str | Path = "results", figures: str | Path = "figures", problems: Any = None,
+        self, results: str | Path = "results", figures: str | Path | None = None, problems: Any = None,
         taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05,
     ) -> None:  # fmt: skip
-        self.results, self.figures = _from_notebooks(results), _from_notebooks(figures)
+        self.results = _from_notebooks(results)
         if not self.results.is_dir():
             raise ValueError(f"results is {self.results}, which is no folder when seen from {Path.cwd()}")
         self.live: set[str] = set()  # the parts that live runs stand in for
+        self.edited: set[str] = set()  # the algorithms and problems whose stored runs are from other code
         self.untested: dict[str, set[int]] = {}  # the numbers of claims, by the reason
         self.untrue: list[str] = []  # the notebook's statements that these parameters do not bear out
         self.seed, self.alpha = whole("seed", seed, 0), alpha
@@ -70,20 +86,43 @@ class Appendix:
         self._warm: dict[tuple[Any, ...], Solver] = {}
         self._files: dict[tuple[str, str], pd.DataFrame | None] = {}
         self.cache: dict[Any, Any] = {}  # for what several cells of a notebook need
-        # The largest file has all problems, τ and runs. The others are read when they are needed.
-        largest = max(self.results.glob("*.parquet"), key=lambda path: path.stat().st_size, default=None)
-        scores, settings, *_ = store.read(largest) if largest else self.part()
-        self.pop_size, self.warmup = settings["pop_size"], settings["warmup"]
-        held = [name for name in BENCHMARKS if f"problem {name}" in settings]
-        self.problems = (
-            list(dict.fromkeys(choose("problem", p, held, PROBLEM_ALIASES) for p in _items(problems))) or held
-        )
-        periods = [str(tau) for tau in sorted(scores.tau.unique())]
+
+        held = self._held()
+        self.pop_size, self.warmup = held.pop_size, held.warmup
+        named = (choose("problem", name, held.problems, PROBLEM_ALIASES) for name in _items(problems))
+        self.problems = list(dict.fromkeys(named)) or held.problems
+        periods = [str(tau) for tau in held.taus]
         self.taus = sorted({int(choose("tau", tau, periods)) for tau in _items(taus) or periods})
-        self.runs = whole("runs", scores.run.max() if runs in (None, "") else runs, 1, scores.run.max())
-        whole_study = (self.problems, len(self.taus), self.runs) == (held, len(periods), scores.run.max())
-        usual_places = (self.results.resolve(), self.figures.resolve()) == (CHECKOUT / "results", CHECKOUT / "figures")
-        self.is_stored_study = whole_study and usual_places and (self.seed, self.alpha) == (1, 0.05)
+        self.runs = whole("runs", held.runs if runs in (None, "") else runs, 1, held.runs)
+        as_stored = (self.results.resolve(), self.extent, self.seed, self.alpha) == (
+            CHECKOUT / "results",
+            held,
+            1,
+            0.05,
+        )
+        self.figures = _from_notebooks(figures) if figures else _usual_figures(as_stored)
+        self.is_stored_study = as_stored and self.figures.resolve() == CHECKOUT / "figures"
+        if not self.is_stored_study and not _by_make():
+            _notify(
+                f"**The opening above, and the text between the cells, are about the stored study.** This run has "
+                f"{self}. Its own answer is in the last section, and its figures go to `{self.figures}`."
+            )
+        if (CHECKOUT / "Makefile").exists() and (_home() / "Makefile").exists() and not CHECKOUT.samefile(_home()):
+            _notify(f"**This kernel runs the code in `{CHECKOUT}`,** and not this checkout's; `make setup` mends that.")
+
+    @property
+    def extent(self) -> Extent:
+        return Extent(self.problems, self.taus, self.runs, self.pop_size, self.warmup)
+
+    def _held(self) -> Extent:
+        if (self.results / EXTENT).exists():
+            return Extent(**json.loads((self.results / EXTENT).read_text("utf-8"))["extent"])
+        # The largest file has all problems, τ and runs. The others are read when they are needed.
+        largest = max(store.files_in(self.results), key=lambda path: path.stat().st_size, default=None)
+        scores, settings, *_ = store.read(largest) if largest else self.part()
+        problems = [name for name in BENCHMARKS if f"problem {name}" in settings]
+        taus = sorted(scores.tau.unique().tolist())
+        return Extent(problems, taus, int(scores.run.max()), settings["pop_size"], settings["warmup"])
 
     def __repr__(self) -> str:
         return (
@@ -103,6 +142,8 @@ class Appendix:
         warnings = []
         if not self.is_stored_study:
             warnings.append(f"This run has {self}. The sentences were written for the stored study.")
+        if self.edited:
+            warnings.append(_from_before(self.edited))
         if self.live:
             lacking = f"The results lack runs in {', '.join(sorted(self.live))}, so a few live runs stand in."
             warnings.append(f"**{lacking}** They give no verdict; `make reproduce` computes all that is needed.")
@@ -110,7 +151,7 @@ class Appendix:
             warnings.append(f"**Not tested,** since {reason}: claim {listing(sorted(numbers))}.")
         if self.untrue:
             warnings.append("**These statements no longer hold, or cannot be tested:**")
-            warnings.append("\n> ".join(f"- {statement}" for statement in self.untrue))
+            warnings.append("\n> ".join(f"- {statement}" for statement in dict.fromkeys(self.untrue)))
         quoted = "\n>\n".join(f"> {warning}" for warning in warnings)
         return Prose(f"{quoted}\n\n{text.strip()}")
 
@@ -128,14 +169,20 @@ class Appendix:
 
     def scores(
         self, algorithms: Sequence[str], sequence: str, taus: Sequence[int] | None = None,
-        problems: Sequence[str] | None = None, part: str | None = None,
+        problems: Sequence[str] | None = None, part: str | None = None, runs: int | None = None,
     ) -> pd.DataFrame:  # fmt: skip
         """The scores of a full grid, with the algorithms in the order given. A missing run is an error."""
         problems, taus, found = list(problems or self.problems), list(taus or self.taus), []
-        runs = min(self.runs, FEW_RUNS) if part == "exact" else self.runs
+        runs = runs or (min(self.runs, FEW_RUNS) if part == "exact" else self.runs)
         for algorithm in algorithms:
-            held = (self._runs_of(algorithm, folder) for folder in ([part] if part else [".", "printed"]))
-            rows = next((rows for rows in held if rows is not None), pd.DataFrame(columns=store.SCHEMA.names))
+            rows = pd.DataFrame(columns=store.SCHEMA.names)
+            for folder in [part] if part else [".", "printed"]:
+                if (held := self._runs_of(algorithm, folder)) is not None:
+                    rows = held
+                    _log(
+                        "KTDMOEA_READ", json.dumps([folder, algorithm, problems, sequence, list(map(int, taus)), runs])
+                    )
+                    break
             rows = rows[(rows.sequence == sequence) & rows.tau.isin(taus) & (rows.run <= runs)]
             found.append(rows[rows.problem.isin(problems)])
         scores = pd.concat(found, ignore_index=True)
@@ -161,8 +208,15 @@ class Appendix:
                 rows = self.part(folder).scores[self.part(folder).scores.algorithm == algorithm]
                 self._files[algorithm, folder] = rows if len(rows) else None
             else:
-                self._files[algorithm, folder] = store.read(path).scores if path.exists() else None
+                self._files[algorithm, folder] = self._read(path) if path.exists() else None
         return self._files[algorithm, folder]
+
+    def _read(self, path: Path) -> pd.DataFrame:
+        batch = store.read(path)
+        if not _by_make() and (edited := edited_since([batch]) - self.edited):  # make looks for edits before it starts
+            self.edited |= edited
+            _notify(_from_before(edited))
+        return batch.scores
 
     def _live(self, study: Study, part: str) -> pd.DataFrame:
         from ktdmoea.study.runner import run_study
@@ -174,8 +228,8 @@ class Appendix:
             print(note, file=sys.stderr)
             self.live.add(part)
         if (key := (part, repr(study))) not in self.cache:
-            folder = self.figures / "live" / f"{part}-{self.pop_size}-{self.warmup}"
-            self.cache[key] = run_study(study, folder, jobs=1, progress=False, redo_corrected=True)
+            folder = self.figures / "live" / f"{part}-{self.pop_size}-{self.warmup}-{DIGEST}"
+            self.cache[key] = run_study(study, folder, jobs=1, progress=False)
         return self.cache[key]
 
     def seeds(self, count: int) -> range:
@@ -191,10 +245,13 @@ class Appendix:
             self._warm[key] = fresh
         return self._warm[key].fork(fresh.algorithm)
 
-    def show(self, figure: Figure, name: str, caption: str = "") -> Picture:
-        """Write a figure as PDF and PNG, and return it for display with its caption, which is plain text."""
+    def show(self, figure: Figure, name: str, caption: str = "", finding: str = "", tests: str = "") -> Picture:
+        """Write a figure as PDF and PNG, and return it for display with its caption, which is plain text.
+
+        `caption` says what is drawn. `finding` says what the stored study shows, so any other run leaves it out.
+        """
         style.save(figure, self.path(f"{name}.pdf"), png := self.path(f"{name}.png"))
-        return Picture(png, caption)
+        return Picture(png, " ".join([caption, finding if self.is_stored_study else "", tests]))
 
     def write_table(self, name: str, caption: str, data: pd.DataFrame, shown: pd.DataFrame | None = None) -> None:
         """Write `data` as CSV, and `shown` (default: the same) as LaTeX."""
@@ -205,10 +262,45 @@ class Appendix:
         """Where to write a file among the figures."""
         path = self.figures / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        if log := os.environ.get("KTDMOEA_WRITTEN"):  # tells make what this notebook writes
-            with open(log, "a", encoding="utf-8") as file:
-                print(name, file=file)
+        _log("KTDMOEA_WRITTEN", name)
         return path
+
+
+def _log(variable: str, line: str) -> None:
+    """This is how make learns what a notebook reads and writes."""
+    if log := os.environ.get(variable):
+        with open(log, "a", encoding="utf-8") as file:
+            print(line, file=file)
+
+
+def _by_make() -> bool:
+    """Whether execute.py runs the notebook, and so will put this run's answer in place of the opening."""
+    return "KTDMOEA_BY_MAKE" in os.environ
+
+
+def _notify(text: str) -> None:
+    """As the output of the cell that is running. Outside a notebook, on standard error."""
+    if (ipython := sys.modules.get("IPython")) and ipython.get_ipython():
+        ipython.display.display(Prose(f"> {text}"))
+    else:
+        print(text.replace("**", ""), file=sys.stderr)
+
+
+def _from_before(edited: set[str]) -> str:
+    return (
+        f"**The code of {listing(sorted(edited))} has been edited since these runs were stored.** "
+        "`make rerun` shows what the edit changes."
+    )
+
+
+def _home() -> Path:
+    """Jupyter starts a notebook in its own folder, and papermill wherever it is called."""
+    return Path("..") if Path.cwd().name == "notebooks" else Path()
+
+
+def _usual_figures(as_stored: bool) -> Path:
+    is_checkout = (_home() / "notebooks").is_dir()
+    return _home() / ("trial/figures" if is_checkout and not as_stored else "figures")
 
 
 def _from_notebooks(folder: str | Path) -> Path:
