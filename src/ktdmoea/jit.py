@@ -123,7 +123,7 @@ class _Notice(event.Listener):
         is_helper = dispatcher.targetoptions.get("no_cpython_wrapper")  # those are never cached
         if not self.said and ours and not is_helper:
             self.said = True
-            if multiprocessing.parent_process() is None:
+            if multiprocessing.parent_process() is None and sys.stderr:  # print takes None for standard output
                 kept = "later runs start at once" if CACHE else "set NUMBA_CACHE_DIR to keep them"
                 print(f"ktdmoea: compiling kernels, which takes some seconds; {kept}", file=sys.stderr)
 

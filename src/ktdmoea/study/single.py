@@ -8,7 +8,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from tqdm import tqdm
 
 from ktdmoea.algorithms.change import Solutions
 from ktdmoea.algorithms.solver import Solver, check_stage
@@ -17,6 +16,7 @@ from ktdmoea.checks import MAX_POP_SIZE, whole
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
+from ktdmoea.progress import progress_bar
 from ktdmoea.sequences import Objectives, Stages, parse_sequence, positions
 
 if TYPE_CHECKING:
@@ -89,8 +89,8 @@ def run(
         problem = problem.with_reference(problem.reference if reference is None else reference, ideal)
     tau, warmup = whole("tau", tau, 1), whole("warmup", warmup, 0)
     scorers = prepare(problem, stages, whole("pop_size", pop_size, 3, MAX_POP_SIZE))
-    shown: Any = {"unit": " generations", "delay": PATIENCE, "mininterval": 1, "miniters": 1, "disable": not progress}
-    with tqdm(total=warmup + tau * len(stages[1:]), desc=problem.name, **shown) as bar:
+    total = warmup + tau * len(stages[1:])
+    with progress_bar(total, problem.name, not progress, delay=PATIENCE, mininterval=1, miniters=1) as bar:
         solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
         _advance(solver, warmup, bar.update)
         result = follow(solver, stages[1:], tau, scorers, equal_evaluations, bar.update)
