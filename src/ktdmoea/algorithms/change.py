@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.random import Generator
 
 from ktdmoea.jit import Array
@@ -35,25 +36,36 @@ class Solutions(Population):
 
     violation: Array
     signs: Array | None = None  # -1 for a maximised objective
+    names: list[str] | None  # of the objectives
+    constrained: bool
 
-    def __new__(cls, X: Array, F: Array, violation: Array | None = None, signs: Array | None = None) -> "Solutions":
+    def __new__(
+        cls, X: Array, F: Array, violation: Array | None = None, signs: Array | None = None,
+        names: list[str] | None = None, constrained: bool = False,
+    ) -> "Solutions":  # fmt: skip
         solutions = super().__new__(cls, X, F)
         solutions.violation = np.zeros(len(X)) if violation is None else violation
-        solutions.signs = signs
+        solutions.signs, solutions.names, solutions.constrained = signs, names, constrained
         return solutions
 
     def take(self, rows: Array) -> "Solutions":
-        return Solutions(*super().take(rows), self.violation.take(rows), self.signs)
+        return Solutions(*super().take(rows), self.violation.take(rows), self.signs, self.names, self.constrained)
 
     def feasible(self) -> "Solutions":
         """The members that meet all constraints."""
         return self.take(np.flatnonzero(self.violation == 0))
 
-    def best(self) -> Population:
+    def best(self) -> "Solutions":
         """The feasible members that no other feasible one dominates."""
         feasible = self.feasible()
         F = feasible.F if self.signs is None else feasible.F * self.signs
         return feasible.take(np.flatnonzero(non_dominated(F))) if len(F) else feasible
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per member: the variables x1, x2, ..., the objectives by name, and with constraints `violation`."""
+        variables = pd.DataFrame(self.X, columns=[f"x{k + 1}" for k in range(self.X.shape[1])])
+        table = variables.join(pd.DataFrame(self.F, columns=self.names))
+        return table.assign(violation=self.violation) if self.constrained else table
 
 
 @dataclass

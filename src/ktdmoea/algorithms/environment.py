@@ -41,7 +41,7 @@ class Environment:
                     F[i], violation[i] = known
                 else:  # compiled code has evaluated it, or an optimiser has kept it aside
                     (F[i],), (violation[i],) = self._assess(X[[i]])
-        return Solutions(X, F, violation, self.signs)
+        return Solutions(X, F, violation, self.signs, self.problem.names_of(self.objectives), self.problem.constrained)
 
     def unpenalised(self, population: Population) -> Array:
         """The objectives as the algorithms would see them if there were no constraints."""

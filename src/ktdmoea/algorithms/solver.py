@@ -111,7 +111,7 @@ class Solver:
 
     @property
     def solutions(self) -> Solutions:
-        """A copy of the population."""
+        """A copy of the population. Its `to_frame()` gives it as a table."""
         return self.optimiser.environment.shown(self.optimiser.population)
 
     @property

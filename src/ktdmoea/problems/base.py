@@ -1,6 +1,7 @@
 """A problem: a box, and objectives whose number can change."""
 
 import copy
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -23,6 +24,7 @@ class Problem:
 
     `function(X, n_obj)` gets a row per solution, and returns a column for each of the first n_obj objectives.
     `lower` and `upper` bound the variables, `max_obj` limits n_obj, and `name` is its name in results.
+    `objective_names` lists a name for each objective, for plots and tables (default: f1, f2 and so on).
 
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
     share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
@@ -42,6 +44,7 @@ class Problem:
     maximise: bool | tuple[bool, ...] = False
     constraints: Constraints | None = None
     constrained = False  # by `constraints`, or by those of a pymoo problem
+    objective_names: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -57,6 +60,7 @@ class Problem:
         maximise: Any = False,
         vectorised: bool = True,
         constraints: Any = None,
+        objective_names: Iterable[str] | None = None,
     ) -> None:
         function_of("function", function, "X", "n_obj")
         if front is not None:
@@ -75,6 +79,8 @@ class Problem:
         if constraints:
             self.constraints = Constraints(constraints, vectorised, takes_n_obj=not isinstance(function, Pool))
             self.constrained = True
+        if objective_names is not None:
+            self.objective_names = _names(objective_names, self.max_obj)
 
     @staticmethod
     def from_function(function: Callable[[Array, int], Any], lower: Any, upper: Any, **options: Any) -> "Problem":
@@ -133,6 +139,8 @@ class Problem:
             elif self.pooled:
                 remedy = ", at positions from 0"
             raise ValueError(f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}")
+        if 0 < len(self.objective_names) <= max(positions(objectives)):
+            raise ValueError(f"n_obj is {n_obj}, but objective_names has only {len(self.objective_names)} names")
         if isinstance(self.function, Pymoo):
             self.function.make(objectives)
         return objectives
@@ -164,6 +172,10 @@ class Problem:
         """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
         maximised = np.broadcast_to(self.maximise, self.max_obj)[positions(objectives)]
         return np.where(maximised, -1.0, 1.0)
+
+    def names_of(self, objectives: Objectives) -> list[str]:
+        """The names of the active objectives."""
+        return [self.objective_names[j] if self.objective_names else f"f{j + 1}" for j in positions(objectives)]
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
@@ -223,8 +235,8 @@ class Problem:
 
 
 def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
-    known = ("name", "max_obj", "reference", "ideal", "front", "maximise", "vectorised", "constraints")
-    aliases = {"ref": "reference", "maximize": "maximise", "vectorized": "vectorised"}
+    known = Problem.__init__.__kwdefaults__ or {}  # its keyword-only arguments
+    aliases = {"ref": "reference", "maximize": "maximise", "vectorized": "vectorised", "names": "objective_names"}
     return defaults | {choose("option", key, known, aliases): value for key, value in given.items()}
 
 
@@ -239,6 +251,18 @@ def _flags(maximise: Any, max_obj: int) -> bool | tuple[bool, ...]:
     if len(flags) < 2 or max_obj not in (len(flags), MAX_OBJECTIVES):
         raise ValueError(f"maximise must have a flag for each objective, but has {len(flags)}")
     return flags
+
+
+def _names(given: Any, max_obj: int) -> tuple[str, ...]:
+    names = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str | set) else ()
+    if len(names) < 2 or not all(isinstance(name, str) and name.strip() for name in names):
+        raise ValueError(f"objective_names must be a list with some text for each objective, not {given!r}")
+    if max_obj not in (len(names), MAX_OBJECTIVES):
+        raise ValueError(f"objective_names has {len(names)} names, but the problem has {max_obj} objectives")
+    for name in names:
+        if names.count(name) > 1 or re.fullmatch(r"x\d+|violation", name):
+            raise ValueError(f"objective_names must differ from each other, x1, x2, ... and violation, unlike {name!r}")
+    return names
 
 
 def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
