@@ -9,7 +9,7 @@ import numpy as np
 
 from ktdmoea.checks import function_of
 from ktdmoea.jit import Array
-from ktdmoea.problems.returned import as_numbers, constraint_values
+from ktdmoea.problems.returned import TRANSPOSED, EvaluationError, as_numbers, constraint_values
 from ktdmoea.sequences import Objectives, count, positions
 
 EQUALITY_TOLERANCE = 1e-4  # pymoo's own
@@ -64,6 +64,7 @@ class Pymoo:
     """One pymoo problem, or a function that makes one for each number of objectives."""
 
     loaded = False  # from a pickle
+    _upright: frozenset[int] = frozenset()  # n_obj of the problems that were seen to return a row per solution
 
     def __init__(self, source: Any) -> None:
         self.source, self.pooled = source, hasattr(source, "n_obj")
@@ -76,7 +77,7 @@ class Pymoo:
             made = self.source if self.pooled else self.source(objectives)
             first = next(iter(self._made.values()), made)
             if not self._made:
-                _check_variables(made)
+                _check_kind(made)
             _check_bounds(made)
             if made.has_constraints() and not first.has_constraints():
                 raise ValueError(f"the pymoo problem has constraints with n_obj={objectives}, but none with n_obj=2")
@@ -88,12 +89,26 @@ class Pymoo:
         return self._made[objectives]
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
-        return self.make(objectives).evaluate(X, return_values_of=["F"])[:, positions(objectives)]
+        return self._evaluate(X, objectives, ["F"])[:, positions(objectives)]
 
     def with_constraints(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """The objectives and the constraints from one evaluation. Equalities become inequalities."""
-        F, G, H = self.make(objectives).evaluate(X, return_values_of=["F", "G", "H"])
+        F, G, H = self._evaluate(X, objectives, ["F", "G", "H"])
         return F.take(positions(objectives), axis=1), np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
+
+    def _evaluate(self, X: Array, objectives: Objectives, keys: list[str]) -> Any:
+        """pymoo reshapes whatever a problem returns. So the first batch that can show a wrong shape is watched."""
+        problem = self.make(objectives)
+        if not problem.elementwise and len(X) > 1 and problem.n_obj not in self._upright:
+            widths = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
+            if len(X) not in widths.values():
+                values = _watched(problem, widths).evaluate(X, return_values_of=keys)
+                self._upright |= {problem.n_obj}
+                return values
+            if not self._upright:  # a square looks the same both ways, so try another number of rows first
+                rows = min({2, 3, 4, 5} - set(widths.values()))
+                self._evaluate(np.resize(X, (rows, X.shape[1])), objectives, keys)
+        return problem.evaluate(X, return_values_of=keys)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"source": _without_pool(self.source), "_made": {}}
@@ -102,7 +117,30 @@ class Pymoo:
         vars(self).update(state, loaded=True)
 
 
-def _check_variables(problem: Any) -> None:
+def _watched(problem: Any, widths: dict[str, int]) -> Any:
+    """A stand-in that calls the problem's own function, and refuses a row per objective or constraint."""
+
+    def evaluate(X: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        problem._evaluate(X, out, *args, **kwargs)
+        for key, width in widths.items():
+            values: Any = out.get(key)
+            shape = np.shape(np.column_stack(values) if isinstance(values, list) else values)  # as pymoo reads a list
+            if [size for size in shape if size > 1] == [width, len(X)]:
+                wrong = f"the pymoo problem's {key} has shape {shape} instead of {(len(X), width)}"
+                raise EvaluationError(f"{wrong}; {TRANSPOSED}, or be a list of columns", X)
+
+    stand_in = object.__new__(type(problem))  # copy.copy would drop what the problem does not pickle
+    vars(stand_in).update(vars(problem), _evaluate=evaluate)
+    return stand_in
+
+
+def _check_kind(problem: Any) -> None:
+    if hasattr(problem, "tic"):
+        warnings.warn(
+            "the pymoo problem depends on time, but no run advances its time; "
+            "to do so, call its tic() between the steps of a kt.Solver",
+            stacklevel=2,
+        )
     if getattr(problem, "vars", None):
         raise ValueError(
             "the pymoo problem has mixed variables (vars=), which are not supported; "

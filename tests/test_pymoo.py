@@ -1,0 +1,96 @@
+"""The shapes that a pymoo problem may return, and problems that depend on time."""
+
+import numpy as np
+import pytest
+from pymoo.constraints.as_obj import ConstraintsAsObjective
+from pymoo.core.problem import Problem
+from pymoo.problems import get_problem
+from pymoo.problems.dynamic.df import DF2
+
+import ktdmoea as kt
+
+WIDTHS = {"F": 3, "G": 5, "H": 2}
+RIGHT = {
+    "columns": np.column_stack,
+    "list of columns": list,
+    "list of upright columns": lambda columns: [column[:, None] for column in columns],
+    "flat": lambda columns: np.column_stack(columns).ravel(),
+}
+WRONG = {
+    "rows": np.array,
+    "rows of upright columns": lambda columns: np.array(columns)[..., None],
+    "list of solutions": lambda columns: np.column_stack(columns).tolist(),
+}
+
+
+class Crate(Problem):
+    def __init__(self, widths=WIDTHS, **forms):
+        super().__init__(5, widths["F"], widths["G"], widths["H"], xl=0, xu=1)
+        self.widths, self.forms, self.calls = widths, forms, 0
+
+    def _evaluate(self, X, out, *args, **kwargs):
+        self.calls += len(X)
+        for key, width in self.widths.items():
+            if width:
+                out[key] = self.forms.get(key, np.column_stack)(list(X.T[:width]))
+
+
+def points(rows, n_var=5):
+    return np.random.default_rng(0).random((rows, n_var))
+
+
+@pytest.mark.parametrize("rows", [2, 3, 5, 12])
+@pytest.mark.parametrize("key", WIDTHS)
+@pytest.mark.parametrize("form", WRONG)
+def test_a_row_per_objective_or_constraint_is_refused_each_time(form, key, rows):
+    problem = kt.Problem.from_pymoo(Crate(**{key: WRONG[form]}))
+    assert (problem.evaluate(points(1), 3) == points(1)[:, :3]).all()  # one solution cannot be scrambled
+    for _ in range(2):
+        with pytest.raises(kt.EvaluationError, match=rf"{key} has shape \({WIDTHS[key]}, .*row per solution"):
+            problem.evaluate(points(rows), 3)
+
+
+def test_each_problem_of_a_function_is_checked():
+    problem = kt.Problem.from_pymoo(lambda m: Crate({"F": m, "G": 0, "H": 0}, F=np.array if m == 3 else list))
+    with pytest.raises(kt.EvaluationError, match=r"shape \(3, 12\) instead of \(12, 3\)"):
+        kt.run("NSGA-II", problem, [2, 3], 2, 1, 12, 2)
+
+
+@pytest.mark.parametrize("rows", [1, 2, 3, 5, 12])
+@pytest.mark.parametrize("form", RIGHT)
+def test_other_forms_work(form, rows):
+    problem, X = kt.Problem.from_pymoo(Crate(**dict.fromkeys(WIDTHS, RIGHT[form]))), points(rows)
+    assert (problem.evaluate(X, 3) == X[:, :3]).all()
+    assert problem.violation(X, 3) == pytest.approx(X.sum(axis=1) + (X[:, :2] - 1e-4).sum(axis=1))
+
+
+@pytest.mark.parametrize("form", [np.array, np.ravel])
+def test_a_single_constraint_may_lie_either_way(form):
+    problem = kt.Problem.from_pymoo(Crate({"F": 2, "G": 1, "H": 0}, G=form))
+    assert (problem.violation(points(12), 2) == points(12)[:, 0]).all()
+
+
+@pytest.mark.parametrize("algorithm", ["KTDMOEA", "Sieve-HV"])
+def test_the_check_costs_a_run_nothing_and_leaves_the_problem_alone(algorithm):
+    crate = Crate({"F": 4, "G": 0, "H": 0})
+    scores = kt.run(algorithm, kt.Problem.from_pymoo(crate), [2, 3, 4, 2], 2, 1, 12, 2).scores
+    assert crate.calls == scores.evaluations.iloc[-1] and "_evaluate" not in vars(crate)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["zdt1", "bnh", "osy", "carside", "mw4", "ctp8", "welded_beam", "dtlz7", "wrapped"])
+def test_pymoos_own_problems_keep_their_values(name):
+    theirs = ConstraintsAsObjective(get_problem("g1")) if name == "wrapped" else get_problem(name)
+    for rows in (2, 3, 12):
+        X = theirs.xl + points(rows, theirs.n_var) * (theirs.xu - theirs.xl)
+        wanted = theirs.evaluate(X, return_values_of=["F"])
+        assert (kt.Problem.from_pymoo(theirs).evaluate(X, theirs.n_obj) == wanted).all()
+
+
+def test_a_problem_that_depends_on_time_gets_a_warning_whose_advice_works():
+    with pytest.warns(UserWarning, match="no run advances its time"):
+        solver = kt.Solver("NSGA-II", kt.Problem.from_pymoo(theirs := DF2(n_var=5, taut=5)), pop_size=12)
+    before = solver.F
+    theirs.tic(20)
+    solver.change(solver.objectives)
+    assert (theirs.evaluate(solver.X) == solver.F).all() and not np.isin(solver.F, before).all()
