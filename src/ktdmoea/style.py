@@ -1,12 +1,15 @@
 """One look for all figures, and one colour-blind-safe colour per algorithm (Okabe and Ito; Tol)."""
 
+import io
 from collections.abc import Iterable
 from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import matplotlib
+import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 COLOURS = {
     "KTDMOEA": "#D55E00",
@@ -44,6 +47,31 @@ STYLE: Any = {
 }
 
 
+class Plot(Figure):
+    """A figure that a notebook shows once."""
+
+    def _repr_png_(self) -> bytes:
+        """For a notebook whose backend shows no figures."""
+        self.savefig(file := io.BytesIO(), format="png", dpi=110)
+        return file.getvalue()
+
+    def _repr_mimebundle_(self, **options: Any) -> None:
+        """A notebook is about to show it. The inline backend would do so again after the cell, if it stayed open."""
+        if self.canvas.manager and "inline" in matplotlib.get_backend():
+            plt.close(self)
+
+
+def to_pyplot(figure: Figure) -> Figure:
+    """Make a finished figure from `grid` pyplot's current one.
+
+    Call it outside `styled()`, which would undo the settings that a notebook's backend makes on its first use.
+    """
+    with styled():
+        for text in figure.findobj(Text):  # the rest may get formulas later, as the ticks of a log scale do
+            text.set_parse_math("$" not in text.get_text())
+    return plt.figure(FigureClass=lambda **_: figure)  # type: ignore[arg-type]  # before matplotlib 3.11, the only way
+
+
 def styled() -> Any:
     """Use as `@styled()` on a function that draws."""
     return matplotlib.rc_context(STYLE)
@@ -56,7 +84,7 @@ def palette(names: Iterable[str]) -> dict[str, str]:
 
 def grid(rows: int, columns: int, size: tuple[float, float], **options: Any) -> tuple[Figure, Any]:
     """A figure and its two-dimensional array of axes, without pyplot's global state."""
-    figure = Figure(figsize=size, layout="constrained")
+    figure = Plot(figsize=size, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 

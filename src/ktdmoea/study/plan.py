@@ -78,11 +78,13 @@ class Study:
         self.warmup = whole("warmup", self.warmup, 0)
         flag("equal_evaluations", self.equal_evaluations)
         if self.measure != "scores":
-            self.measure = choose("measure", self.measure, appendix_measures())
+            self.measure = choose("measure", self.measure, appendix_measures().MEASURES)
         for problem, sequence in product(self.problems, self.sequences):
             scorers = prepare(problem, parse_sequence(sequence), self.pop_size).values()
             if any(scorer.reference is None and scorer.front is None for scorer in scorers):
                 raise ValueError(f"problem {problem.name} cannot be scored; give it a reference point for HV")
+            if self.measure != "scores":
+                appendix_measures().check(self.measure, problem, parse_sequence(sequence)[1:], self.equal_evaluations)
 
     @property
     def protocol(self) -> dict[str, Any]:

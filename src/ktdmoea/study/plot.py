@@ -1,6 +1,6 @@
 """The figure of one run: `result.plot()`, and `ktdmoea run --plot`."""
 
-import io
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -8,38 +8,33 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ktdmoea.algorithms.change import Solutions
-from ktdmoea.style import legend_below, palette, styled
-
-
-class RunFigure(Figure):
-    def _repr_png_(self) -> bytes:
-        """A notebook shows a plain figure only once pyplot is in use."""
-        self.savefig(file := io.BytesIO(), format="png", dpi=110)
-        return file.getvalue()
+from ktdmoea.style import grid, legend_below, palette, styled
 
 
 @styled()
 def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorithm: str, problem: str) -> Figure:
     """Each metric over the changes, and the feasible members of the last population on the `active` objectives."""
     metrics, colour = [m for m in ("HV", "GD", "MS") if m in scores], palette([algorithm])[algorithm]
-    widths = [3.2] * len(metrics) + [max(3.6, 0.7 * len(active))]
-    figure = RunFigure(figsize=(sum(widths), 3.1), layout="constrained")
-    (axes,) = figure.subplots(1, len(widths), squeeze=False, width_ratios=widths)
+    F, signs = last.feasible().F, np.ones(len(active)) if last.signs is None else last.signs
+    names = last.names or [f"f{j + 1}" for j in active]  # a result that an earlier release pickled has none
+    names = [f"{name} (max)" if sign < 0 else name for name, sign in zip(names, signs, strict=True)]
+    names = [fill(name, 36 if len(active) == 2 else 16, break_long_words=False) for name in names]
+    longest = max(len(line) for name in names for line in name.splitlines())
+    widths = [3.2] * len(metrics) + [3.6 if len(active) == 2 else max(3.6, max(0.7, 0.075 * longest) * len(active))]
+    figure, (axes,) = grid(1, len(widths), (sum(widths), 3.1), width_ratios=widths)
     for ax, metric in zip(axes, metrics, strict=False):
         for moment, dashes in (("first", "o:"), ("last", "s-")):
             rows = scores[scores.moment == moment]
             ax.plot(rows.change, rows[metric], dashes, color=colour, markersize=4, label=f"{moment} generation")
         ax.set_xticks(rows.change, rows.n_obj)
         ax.set(xlabel="objectives after each change", ylabel=metric)
-    F, signs = last.feasible().F, np.ones(len(active)) if last.signs is None else last.signs
-    names = [f"f{j + 1}" + " (max)" * bool(sign < 0) for j, sign in zip(active, signs, strict=True)]
     if len(active) == 2:
         axes[-1].scatter(*F.T, s=6, color=colour)
         axes[-1].set(xlabel=names[0], ylabel=names[1])
     elif len(F):
         _parallel_axes(axes[-1], F, names, colour)
     axes[-1].set_title("last population" if len(F) else "last population: none is feasible")
-    figure.suptitle(f"{algorithm} on {problem}", wrap=True)
+    figure.suptitle(fill(f"{algorithm} on {problem}", int(12 * sum(widths))))  # wrap=True would read $...$ as a formula
     if metrics:
         legend_below(figure)
     return figure
@@ -48,8 +43,9 @@ def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorit
 def _parallel_axes(ax: Any, F: np.ndarray, names: list[str], colour: str) -> None:
     """A line per solution. Units differ, so each objective has its own axis, with its least and largest value."""
     low, high = F.min(axis=0), F.max(axis=0)
-    ax.plot(names, ((F - low) / np.where(high > low, high - low, 1)).T, color=colour, alpha=0.25, linewidth=0.6)
-    ax.vlines(names, 0, 1, color="black", linewidth=0.6)
+    ax.plot(((F - low) / np.where(high > low, high - low, 1)).T, color=colour, alpha=0.25, linewidth=0.6)
+    ax.vlines(range(len(names)), 0, 1, color="black", linewidth=0.6)
+    ax.set_xticks(range(len(names)), names)
     for j in range(len(names)):
         digits = next((d for d in range(3, 12) if f"{low[j]:.{d}g}" != f"{high[j]:.{d}g}"), 3) + 1
         ax.text(j, -0.02, f"{low[j]:.{digits}g}", ha="center", va="top")

@@ -1,6 +1,5 @@
 """One run of the paper's protocol: a warm-up, then a response and τ - 1 generations per change."""
 
-import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -46,11 +45,12 @@ class Result:
     problem: str = ""
 
     def plot(self) -> "Figure":
-        """The scores and the last population, in the problem's own units. A notebook shows it; `savefig` saves it."""
+        """The scores and the last population, in the problem's own units. It becomes pyplot's current figure."""
         from ktdmoea.study.plot import run_figure  # slow to import
+        from ktdmoea.style import to_pyplot
 
         stage = self.stages[-1]
-        return run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem)
+        return to_pyplot(run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem))
 
 
 def run(
@@ -168,13 +168,9 @@ def measure(solver: Solver, sequence: str, tau: int, protocol: dict[str, Any]) -
     if name == "scores":
         scorers = prepare(solver.problem, stages, solver.pop_size)
         return follow(solver, stages[1:], tau, scorers, protocol["equal_evaluations"]).scores
-    start, rows = solver.generation, []
-    for row in appendix_measures()[name](solver, stages[1:], tau):
-        change = math.ceil((solver.generation - start) / tau)
-        rows.append({"change": change, "n_obj": solver.n_obj, "evaluations": solver.evaluations} | row)
-    return pd.DataFrame(rows)
+    return appendix_measures().record(name, solver, stages[1:], tau)
 
 
-def appendix_measures() -> dict[str, Any]:
-    """What else a study can record. Only the notebooks need these, so they live beside them."""
-    return import_module("ktdmoea.report.studies.measures").MEASURES
+def appendix_measures() -> Any:
+    """The module with what else a study can record. Only the notebooks need these, so they live beside them."""
+    return import_module("ktdmoea.report.studies.measures")
