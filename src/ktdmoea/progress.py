@@ -15,6 +15,6 @@ _Bar.set_lock(TqdmDefaultWriteLock.th_lock)
 
 def progress_bar(total: int, desc: str, disable: bool = False, **options: Any) -> tqdm:
     """A bar that counts generations, with tqdm's `options`. Under pythonw there is no standard error, and no bar."""
-    if "mininterval" not in options:  # a log needs fewer updates than a terminal
-        options["mininterval"] = 1 if sys.stderr and sys.stderr.isatty() else 30
+    terminal = hasattr(sys.stderr, "isatty") and sys.stderr.isatty()
+    options.setdefault("mininterval", 1 if terminal else 30)
     return _Bar(total=total, desc=desc, disable=disable or sys.stderr is None, unit=" generations", **options)
