@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.problem import Problem
 from pymoo.problems import get_problem
 from pymoo.problems.dynamic.df import DF2
+from pymoo.problems.zero_to_one import ZeroToOne
 
 import ktdmoea as kt
 
@@ -80,7 +80,7 @@ def test_the_check_costs_a_run_nothing_and_leaves_the_problem_alone(algorithm):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["zdt1", "bnh", "osy", "carside", "mw4", "ctp8", "welded_beam", "dtlz7", "wrapped"])
 def test_pymoos_own_problems_keep_their_values(name):
-    theirs = ConstraintsAsObjective(get_problem("g1")) if name == "wrapped" else get_problem(name)
+    theirs = ZeroToOne(get_problem("bnh")) if name == "wrapped" else get_problem(name)
     for rows in (2, 3, 12):
         X = theirs.xl + points(rows, theirs.n_var) * (theirs.xu - theirs.xl)
         wanted = theirs.evaluate(X, return_values_of=["F"])
