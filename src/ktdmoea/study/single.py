@@ -1,6 +1,5 @@
 """One run of the paper's protocol: a warm-up, then a response and τ - 1 generations per change."""
 
-import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +7,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from tqdm import tqdm
 
 from ktdmoea.algorithms.change import Solutions
 from ktdmoea.algorithms.solver import Solver, check_stage
@@ -17,6 +15,7 @@ from ktdmoea.checks import MAX_POP_SIZE, whole
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
+from ktdmoea.progress import progress_bar
 from ktdmoea.sequences import Objectives, Stages, parse_sequence, positions
 
 if TYPE_CHECKING:
@@ -46,11 +45,12 @@ class Result:
     problem: str = ""
 
     def plot(self) -> "Figure":
-        """The scores and the last population, in the problem's own units. A notebook shows it; `savefig` saves it."""
+        """The scores and the last population, in the problem's own units. It becomes pyplot's current figure."""
         from ktdmoea.study.plot import run_figure  # slow to import
+        from ktdmoea.style import to_pyplot
 
         stage = self.stages[-1]
-        return run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem)
+        return to_pyplot(run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem))
 
 
 def run(
@@ -89,8 +89,8 @@ def run(
         problem = problem.with_reference(problem.reference if reference is None else reference, ideal)
     tau, warmup = whole("tau", tau, 1), whole("warmup", warmup, 0)
     scorers = prepare(problem, stages, whole("pop_size", pop_size, 3, MAX_POP_SIZE))
-    shown: Any = {"unit": " generations", "delay": PATIENCE, "mininterval": 1, "miniters": 1, "disable": not progress}
-    with tqdm(total=warmup + tau * len(stages[1:]), desc=problem.name, **shown) as bar:
+    total = warmup + tau * len(stages[1:])
+    with progress_bar(total, problem.name, not progress, delay=PATIENCE, mininterval=1, miniters=1) as bar:
         solver = Solver(algorithm, problem, stages[0], seed, pop_size, initial=initial, **options)
         _advance(solver, warmup, bar.update)
         result = follow(solver, stages[1:], tau, scorers, equal_evaluations, bar.update)
@@ -168,13 +168,9 @@ def measure(solver: Solver, sequence: str, tau: int, protocol: dict[str, Any]) -
     if name == "scores":
         scorers = prepare(solver.problem, stages, solver.pop_size)
         return follow(solver, stages[1:], tau, scorers, protocol["equal_evaluations"]).scores
-    start, rows = solver.generation, []
-    for row in appendix_measures()[name](solver, stages[1:], tau):
-        change = math.ceil((solver.generation - start) / tau)
-        rows.append({"change": change, "n_obj": solver.n_obj, "evaluations": solver.evaluations} | row)
-    return pd.DataFrame(rows)
+    return appendix_measures().record(name, solver, stages[1:], tau)
 
 
-def appendix_measures() -> dict[str, Any]:
-    """What else a study can record. Only the notebooks need these, so they live beside them."""
-    return import_module("ktdmoea.report.studies.measures").MEASURES
+def appendix_measures() -> Any:
+    """The module with what else a study can record. Only the notebooks need these, so they live beside them."""
+    return import_module("ktdmoea.report.studies.measures")
