@@ -1,5 +1,6 @@
 """The committed notebooks, the HTML file made from them, and the names that copied notebooks use."""
 
+import ast
 import importlib
 import json
 import re
@@ -62,6 +63,14 @@ def test_every_figure_and_table_has_a_caption(path):
         captions = [data for data in shown if data.get("text/markdown", "").startswith("*Figure: ")]
         assert len(captions) == sum("image/png" in data for data in shown)
         assert all("<caption" in data["text/html"] for data in shown if "text/html" in data)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_the_label_of_a_check_does_not_lean_on_the_one_before(path):
+    code = ast.parse("\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"))
+    calls = (node for node in ast.walk(code) if isinstance(node, ast.Call) and ast.unparse(node.func) == "paper.check")
+    for label in (ast.unparse(call.args[0]).lstrip("f").strip("'\"") for call in calls):
+        assert len(label.split()) > 4 and not re.match(r"(It|But|So|That|Those|There|Fig)\b", label), label
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("figures/*.pdf")), ids=lambda path: path.stem)

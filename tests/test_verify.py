@@ -9,6 +9,7 @@ from ktdmoea.operators.variation import breed, mutate
 from ktdmoea.problems.table import PROBLEMS
 from ktdmoea.study import signatures, store
 from ktdmoea.study.identity import provenance
+from ktdmoea.study.verify import Verification
 
 OTHER_GLIBC = {"platform": provenance()["platform"] + ".1"}
 OTHER_MACHINE = {"platform": "Darwin arm64"}
@@ -58,6 +59,10 @@ def test_a_quarter_more_mutation_is_caught_on_any_platform(tmp_path, monkeypatch
 def test_typical_scores_do_not_pass_if_the_short_run_or_the_values_are_not_as_recorded(tmp_path, monkeypatch, name):
     monkeypatch.setitem(signatures._record(), name, signatures._record()[name] * (1 + 1e-8))
     assert len(kt.verify(stored(tmp_path, "F2", OTHER_MACHINE, 1.001), sample=2).different) == 2
+
+
+def test_one_stray_among_a_few_runs_is_chance_and_two_are_not():
+    assert Verification(0, within=[1, 2], outside=[3]).ok and not Verification(0, within=[1], outside=[2, 3]).ok
 
 
 def test_the_recorded_signatures_are_those_of_the_code():

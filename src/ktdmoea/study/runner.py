@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 import filelock
 import loky
 import pandas as pd
-from tqdm import tqdm
 
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import choose, whole
 from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.problems.base import Problem
+from ktdmoea.progress import progress_bar
 from ktdmoea.study import store
 from ktdmoea.study.agreement import agree, is_own, joined
 from ktdmoea.study.corrections import lacking
@@ -100,9 +100,8 @@ def run_study(
 def _compute(todo: list[Job], folder: Path, settings: dict[str, Any], guard: Guard, progress: bool) -> dict[Key, str]:
     """Store each job's runs as they come. Returns the failures."""
     failures: dict[Key, str] = {}
-    shown = {"unit": " generations", "unit_scale": True, "mininterval": 1 if sys.stderr.isatty() else 30}
     total = sum(job.generations for job in todo)
-    with tqdm(total=total, desc=folder.name, smoothing=0, disable=not (progress and todo), **shown) as bar:
+    with progress_bar(total, folder.name, not (progress and todo), unit_scale=True, smoothing=0) as bar:
         for finished, outcome in enumerate(_outcomes(todo, guard), 1):
             _save(folder, outcome, settings)
             failures |= outcome.failures
