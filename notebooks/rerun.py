@@ -94,13 +94,17 @@ def read_by(source: Path, settings: dict[str, Any]) -> pd.DataFrame:
     with TemporaryDirectory() as folder:
         (log := Path(folder, "read")).touch()
         done = execute(source, Path(folder, source.name), settings | {"figures": folder}, {"KTDMOEA_READ": log})
-        requests = dict.fromkeys(log.read_text("utf-8").splitlines())
+        requests = log.read_text("utf-8").splitlines()
     if done.returncode and not (requests and "StoreError" in done.stderr):  # edited runs are refused beside stored ones
         sys.exit(done.stderr)
     if not requests:
         raise ValueError(f"{source.name} reads no stored runs with these parameters; `make all` executes it")
-    columns = ["part", *store.KEY]
-    runs = pd.DataFrame(map(json.loads, requests), columns=columns)
+    return runs_in(requests)
+
+
+def runs_in(requests: list[str]) -> pd.DataFrame:
+    """Each request names a subfolder, an algorithm, some problems, a sequence, some τ, and a number of runs."""
+    runs = pd.DataFrame(map(json.loads, dict.fromkeys(requests)), columns=["part", *store.KEY])
     runs["run"] = [range(1, count + 1) for count in runs.run]
     return runs.explode("problem").explode("tau").explode("run").astype({"tau": int, "run": int}).drop_duplicates()
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
+from ktdmoea.metrics.score import METRICS
 from ktdmoea.ranking.statistics import Ranking, format_p
 
 from .evidence.closeness import is_close
@@ -76,8 +77,11 @@ def statistics_of(rankings: Mapping[str, Ranking]) -> str:
     """For a caption: the size of the tests, and their outcome."""
     blocks = dict.fromkeys(len(one.table) for one in rankings.values())
     gaps = dict.fromkeys(f"{one.critical_difference:.2f}" for one in rankings.values())
-    chances = [format_p(one.p_value) for one in rankings.values()]
-    return f"({listing(blocks)} blocks; CD {listing(gaps)}; p {listing(chances)}.)"
+    panels = [name if name in METRICS else f"({letter})" for letter, name in zip("abcdef", rankings, strict=False)]
+    chances = [f"{format_p(one.p_value)} for {panel}" for panel, one in zip(panels, rankings.values(), strict=True)]
+    if len(rankings) == 1:
+        chances = [format_p(one.p_value) for one in rankings.values()]
+    return f"({listing(blocks)} blocks; CD {listing(gaps)}; Friedman's p {listing(chances)}.)"
 
 
 class Prose:

@@ -1,7 +1,6 @@
 """Collects the verdicts, and what would turn them."""
 
 import dataclasses
-import re
 from collections.abc import Sequence
 
 import pandas as pd
@@ -15,9 +14,10 @@ from ..studies.exact import EXACT
 from ..supplement import extract
 from .judging import PARTS, Judge
 from .rules import UNTESTED, Finding
-from .stated import CLAIMS, QUESTIONS, Ranked
+from .stated import NUMBERED, QUESTIONS, Ranked
 
 STRONGER = {"fitted": "stronger MOEA/D", "printed": "printed, stronger MOEA/D"}
+COLUMNS = ("matched", "fitted", "printed")  # released notebooks read them by position
 OTHER_TOLERANCES = (0.0, 10 * TOLERANCE)
 
 
@@ -29,7 +29,7 @@ def verdicts(paper: Appendix, *sections: str) -> pd.DataFrame:
     The preprint's claims also have a verdict in the matched setting, and some have one on the authors' tables.
     """
     rows = {}
-    for number, claim in enumerate(CLAIMS, 1):
+    for number, claim in NUMBERED.items():
         if sections and not claim.section.startswith(sections):
             continue
         topic = claim.answers or claim.section
@@ -45,7 +45,7 @@ def verdicts(paper: Appendix, *sections: str) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("no.")
 
 
-def judged(paper: Appendix, *numbers: int, settings: Sequence[str] = SETTINGS) -> pd.DataFrame:
+def judged(paper: Appendix, *numbers: int, settings: Sequence[str] = COLUMNS) -> pd.DataFrame:
     """Only the verdicts, of the claims with these numbers: a column per setting, and one for the authors' tables."""
     rows = [
         [extract.verdict(number) or UNTESTED, *(_finding(paper, number, setting).verdict for setting in settings)]
@@ -54,10 +54,10 @@ def judged(paper: Appendix, *numbers: int, settings: Sequence[str] = SETTINGS) -
     return pd.DataFrame(rows, list(numbers), ["published", *settings])
 
 
-def close(paper: Appendix, *numbers: int, settings: Sequence[str] = SETTINGS) -> pd.DataFrame:
+def close(paper: Appendix, *numbers: int, settings: Sequence[str] = COLUMNS) -> pd.DataFrame:
     """Which of the verdicts of `judged` are close."""
     rows = [
-        [extract.is_close(number), *(Judge(paper, setting).is_close(CLAIMS[number - 1]) for setting in settings)]
+        [extract.is_close(number), *(Judge(paper, setting).is_close(NUMBERED[number]) for setting in settings)]
         for number in numbers
     ]
     return pd.DataFrame(rows, list(numbers), ["published", *settings])
@@ -65,16 +65,15 @@ def close(paper: Appendix, *numbers: int, settings: Sequence[str] = SETTINGS) ->
 
 def problem_counts(paper: Appendix, number: int) -> pd.Series:
     """For a claim about most problems: on how many it is true at each τ, as published and in each setting."""
-    texts = {"published": extract.finding(number)} | {name: _finding(paper, number, name).ours for name in SETTINGS}
-    found = pd.Series(texts).str.extract(r"true on (.*) of \d+ problems", expand=False).fillna("")
-    return found.map(lambda text: [int(count) for count in re.findall(r"\d+", text)])
+    ours = {name: list(_finding(paper, number, name).counts) for name in SETTINGS}
+    return pd.Series({"published": extract.problem_counts(number, paper.taus)} | ours)
 
 
 def alternatives(paper: Appendix, number: int, reading: str) -> dict[str, str]:
     """The other verdicts that a claim would get, by the choice that gives each."""
     if (key := ("alternatives", number, reading)) in paper.cache:
         return paper.cache[key]
-    claim, judge = CLAIMS[number - 1], Judge(paper, reading)
+    claim, judge = NUMBERED[number], Judge(paper, reading)
     variants = {f"a tolerance of {t:g}": dataclasses.replace(judge, tolerance=t) for t in OTHER_TOLERANCES}
     variants["MOEA/D-KF left out"] = dataclasses.replace(judge, without=("MOEA/D-KF",))
     if not claim.is_journals and claim.rule not in PARTS:
@@ -91,14 +90,14 @@ def alternatives(paper: Appendix, number: int, reading: str) -> dict[str, str]:
 
 def _finding(paper: Appendix, number: int, setting: str) -> Finding:
     """The notebook's opening will say why a claim was not tested."""
-    finding = Judge(paper, setting)(CLAIMS[number - 1])
+    finding = Judge(paper, setting)(NUMBERED[number])
     if finding.verdict == UNTESTED:
         paper.untested.setdefault(finding.ours, set()).add(number)
     return finding
 
 
 def _described(paper: Appendix, number: int, reading: str) -> dict[str, str]:
-    claim, judge, finding = CLAIMS[number - 1], Judge(paper, reading), _finding(paper, number, reading)
+    claim, judge, finding = NUMBERED[number], Judge(paper, reading), _finding(paper, number, reading)
     row = {"ours": finding.ours, "verdict": finding.verdict}
     row |= dict.fromkeys(("close", "effect", "by problem", "changes with"), "")
     if finding.verdict == UNTESTED:

@@ -33,6 +33,7 @@ class TooFew(Exception):
 class Finding(NamedTuple):
     verdict: str
     ours: str  # what we measured, in words
+    counts: tuple[int, ...] = ()  # for a claim about most problems: on how many it is true, at each τ
 
 
 def judge_relations(expected: Sequence[int], found: Sequence[int]) -> str:
@@ -121,7 +122,8 @@ class Rules:
         contrary = ((first < 0) | (second < 0)).groupby("tau").sum()
         total = first.index.get_level_values("problem").nunique()
         parts = (true > total / 2).astype(int) - (contrary > total / 2)
-        return Finding(judge_parts(parts), f"true on {listing(true)} of {total} problems at τ = {listing(true.index)}")
+        text = f"true on {listing(true)} of {total} problems at τ = {listing(true.index)}"
+        return Finding(judge_parts(parts), text, tuple(true.tolist()))
 
     def slow_change(self, up: pd.DataFrame, down: pd.DataFrame) -> Finding:
         """At the largest τ, KTDMOEA loses to DTAEA on each problem in 2-7-2 (`up`), and does not in 7-2-7 (`down`)."""

@@ -116,6 +116,11 @@ def advice(kinds: Mapping[str, pd.DataFrame], alpha: float, moment: str = "last"
     return readable(pd.DataFrame.from_dict(rows, orient="index"), 4)
 
 
+def worth_of_transfer(scores: pd.DataFrame, moment: str) -> float:
+    """KTDMOEA's median gain in HV over the same optimiser without transfer."""
+    return rank(scores, "HV", moment, by=PER_RUN, tolerance=TOLERANCE).effect("KTDMOEA", "KTDMOEAv1")[1]
+
+
 def leaders(ranking: Ranking) -> list[str]:
     """The best algorithm, and those that are level with it."""
     names = ranking.mean_ranks.index

@@ -45,9 +45,14 @@ def gaps(
     paper: Appendix, sequence: str, moment: str, reading: str = "fitted", pair: Pair = CONTEST, metric: str = "HV"
 ) -> pd.Series:
     """The first algorithm's mean score minus the second's, for each problem, τ and change."""
-    all_taus = sequence in ONE_BY_ONE and pair not in ABLATIONS
-    cells = Comparison("lead", pair, sequence, moment, (metric,), main=all_taus).cells(paper, reading)[metric]
+    one = Comparison("lead", pair, sequence, moment, (metric,), main=_has_all_taus(sequence, pair))
+    cells = one.cells(paper, reading)[metric]
     return (cells[pair[0]] - cells[pair[1]]).groupby(["problem", "tau", "change"]).mean()
+
+
+def _has_all_taus(sequence: str, pair: Pair) -> bool:
+    """Whether it is one of the paper's main experiments, which the supplement also lists change by change."""
+    return sequence in ONE_BY_ONE and pair not in ABLATIONS
 
 
 def by_problem(paper: Appendix, sequence: str, subset: str, reading: str = "fitted", metric: str = "HV") -> pd.Series:
@@ -76,10 +81,17 @@ def lead(
 
 
 def side_by_side(paper: Appendix, cases: Mapping[Any, Mapping[str, Any]]) -> pd.DataFrame:
-    """A row of `Lead`s for each case, which holds arguments of `lead`: the published one, and ours in each setting."""
-    sources = ("published", *SETTINGS)
-    rows = [[lead(paper, reading=source, **case) for source in sources] for case in cases.values()]
-    return pd.DataFrame(rows, pd.Index(cases), sources)
+    """A row of `Lead`s for each case, which holds arguments of `lead`: the published one, and ours in each setting.
+
+    The published one is None where the authors' tables do not tell the changes apart.
+    """
+
+    def published(sequence: str, moment: str, subset: str = "all", pair: Pair = CONTEST) -> Lead | None:
+        is_listed = subset == "all" or _has_all_taus(sequence, pair)
+        return lead(paper, sequence, moment, "published", subset, pair) if is_listed else None
+
+    rows = [[published(**case), *(lead(paper, reading=name, **case) for name in SETTINGS)] for case in cases.values()]
+    return pd.DataFrame(rows, pd.Index(cases), ["published", *SETTINGS])
 
 
 def over_each_rival(paper: Appendix, all_taus: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -146,21 +158,38 @@ def contests(paper: Appendix, *comparisons: Comparison) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def shown(table: pd.DataFrame, caption: str) -> Table:
-    """The means of a table of `Lead`s."""
-    texts = table.map(lambda lead: rounded(lead.mean) + (" *" if lead.relation else ""))
-    return readable(texts, caption=f"{caption} An asterisk marks significance by the paired test.")
+def shown(table: pd.DataFrame, caption: str, counts: bool = False) -> Table:
+    """The means of a table of `Lead`s; with `counts`, their wins and losses too."""
+
+    def text(lead: Lead | None) -> str:
+        if lead is None:
+            return ""
+        return rounded(lead.mean) + f" ({lead.wins} / {lead.losses})" * counts + " *" * abs(lead.relation)
+
+    return readable(table.map(text), caption=f"{caption} An asterisk marks significance by the paired test.")
 
 
 def lead_name(sequence: str, moment: str, subset: str, pair: Pair) -> str:
     return f"{pair[0]} over {pair[1]}, {sequence}, {moment} generation, {subset}"
 
 
+def additions_in(sequence: str) -> list[int]:
+    """The changes, numbered from 1, at which m rises."""
+    counts = [count(stage) for stage in parse_sequence(sequence)]
+    return [change for change in range(1, len(counts)) if counts[change] > counts[change - 1]]
+
+
+def halves(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The rows of stored scores that follow an addition, and those that follow a removal."""
+    additions = [(sequence, change) for sequence in scores.sequence.unique() for change in additions_in(sequence)]
+    rises = pd.MultiIndex.from_frame(scores[["sequence", "change"]]).isin(additions)
+    return {"additions": scores[rises], "removals": scores[~rises]}
+
+
 def subsets(differences: pd.Series, sequence: str) -> dict[str, pd.Series]:
     """All changes; the rises and the falls; and each τ, if there are several."""
-    counts = [count(stage) for stage in parse_sequence(sequence)]
     changes, taus = (differences.index.get_level_values(level) for level in ("change", "tau"))
-    rises = changes.isin([change for change in range(1, len(counts)) if counts[change] > counts[change - 1]])
+    rises = changes.isin(additions_in(sequence))
     parts = {"all": differences, "m rises": differences[rises], "m falls": differences[~rises]}
     return parts | {f"τ = {tau}": differences[taus == tau] for tau in sorted(set(taus)) if taus.nunique() > 1}
 

@@ -32,7 +32,7 @@ STAND_INS = {
     "unbiased": _RECALL | {"WFG1": "WFG1-unbiased", "WFG7": "WFG7-unbiased", "WFG8": "WFG7-unbiased"},
 }
 SWEPT = ("matched", "matched, printed")  # at m = 2, these take `HV swept` for HV
-SETTINGS = ("matched", "fitted", "printed")  # those that the notebooks show beside the published tables
+SETTINGS = ("printed", "fitted", "matched")  # those that the notebooks show beside the published tables
 
 
 def in_reading(name: str, setting: str) -> str:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..appendix import Appendix
 from ..claims.judging import Judge
-from ..claims.stated import CLAIMS, Claim
+from ..claims.stated import NUMBERED, Claim
 from ..evidence import comparisons as c
 from ..evidence.leads import over_problems
 from ..evidence.rank_sum import outcomes
@@ -49,7 +49,7 @@ def published_judge(paper: Appendix, pairs: pd.DataFrame) -> Judge:
 def verdicts_by_step(paper: Appendix, pairs: pd.DataFrame) -> Table:
     """The verdict of each claim that the probes can test. The published means serve where the rule needs no runs."""
     rows = {}
-    for number, claim in enumerate(CLAIMS, 1):
+    for number, claim in NUMBERED.items():
         if (
             claim.section == "II-C"
             or claim.section.startswith(("V-A3", "V-F", "V-G", "V-H"))

@@ -13,7 +13,7 @@ from ktdmoea.ranking.statistics import Ranking
 from ..appendix import Appendix
 from ..claims.judging import Judge
 from ..claims.rules import UNKNOWN, Finding, Rules
-from ..claims.stated import CLAIMS
+from ..claims.stated import NUMBERED
 from ..evidence import comparisons as c
 from ..evidence import leads
 from ..former import released
@@ -26,8 +26,8 @@ RUNS = 31
 # The other rules need populations, which the tables do not give.
 RULES_FOR_MARKS = ("most_problems", "slow_change", "concession")
 RULES_FOR_MEANS = ("ranked", "fast_change", "every_tau", "every_theta", "same_theta")
-FOR_MEANS = {n: claim for n, claim in enumerate(CLAIMS, 1) if claim.rule in RULES_FOR_MEANS and not claim.is_journals}
-FOR_MARKS = {n: claim for n, claim in enumerate(CLAIMS, 1) if claim.rule in RULES_FOR_MARKS}
+FOR_MEANS = {n: claim for n, claim in NUMBERED.items() if claim.rule in RULES_FOR_MEANS and not claim.is_journals}
+FOR_MARKS = {n: claim for n, claim in NUMBERED.items() if claim.rule in RULES_FOR_MARKS}
 
 
 class MarkRules(Rules):
@@ -115,7 +115,7 @@ def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -
     return {
         "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
         "rank ranges": ranges,
-        "findings": {number: finding.ours for number, finding in by_marks(paper, tables).items()},
+        "problem counts": {number: one.counts for number, one in by_marks(paper, tables).items() if one.counts},
         "median after a removal": round(removals.groupby("problem").mean().median(), 5),
         "spread after an addition": round(wider.mean(), 5),
         "convergence tests": {half: astuple(record) for half, record in leads.by_direction(marks).items()},

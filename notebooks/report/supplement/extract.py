@@ -15,6 +15,7 @@ from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, Ranking
 
 from ..appendix import Appendix
 from ..evidence.paired import Lead
+from ..studies.named import TAUS
 from .reader import SOURCE
 
 FILE = Path(__file__).with_name("published.json")
@@ -69,9 +70,10 @@ def verdict(number: int) -> str | None:
     return _read()["verdicts"].get(str(number))
 
 
-def finding(number: int) -> str:
-    """What the marks of the authors' tests show, for a claim that is judged by them."""
-    return _read()["findings"][str(number)]
+def problem_counts(number: int, taus: list[int]) -> list[int]:
+    """For a claim about most problems: on how many the marks of the authors' tests bear it out, at these τ."""
+    counts = zip(TAUS, _read()["problem counts"][str(number)], strict=True)
+    return [count for tau, count in counts if tau in taus]
 
 
 def median_after_removal() -> float:
