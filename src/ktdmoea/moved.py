@@ -16,6 +16,7 @@ MOVED = {
     "ktdmoea.report.beyond": "ktdmoea.report.evidence.beyond",
     "ktdmoea.report.comparisons": "ktdmoea.report.evidence.comparisons",
     "ktdmoea.report.diagrams": "ktdmoea.report.figures.scores",
+    "ktdmoea.report.evidence.rank_sum": "ktdmoea.ranking.rank_sum",
     "ktdmoea.report.experiments": "ktdmoea.report.evidence.experiments",
     "ktdmoea.report.populations": "ktdmoea.report.figures.populations",
     "ktdmoea.report.probes": "ktdmoea.report.former.probes",

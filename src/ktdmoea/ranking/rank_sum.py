@@ -1,4 +1,4 @@
-"""The supplement's test: Wilcoxon's rank-sum test on the runs of one problem, and the tables that it marks."""
+"""Wilcoxon's rank-sum test on the runs of one problem, and the tables that it marks."""
 
 from functools import lru_cache
 
