@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 import ktdmoea as kt
+from ktdmoea.files.output import whole_file
 from ktdmoea.files.study import own_or_name
 from ktdmoea.ranking import tables
 from ktdmoea.study.single import Result
@@ -19,7 +20,8 @@ def main(given: Namespace) -> None:
     problem = kt.get_problem(own_or_name(given.problem, Path()), given.n_var)
     outputs = [path for path in (given.scores, given.populations, given.plot) if path]
     for path in outputs:
-        if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK) or outputs.count(path) > 1:
+        writable = os.access(path if path.exists() else path.parent, os.W_OK)
+        if path.is_dir() or not path.parent.is_dir() or not writable or outputs.count(path) > 1:
             raise ValueError(f"cannot write {path}; name a file of its own in a folder that exists and is writable")
     if given.plot and given.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise ValueError(f"--plot must end in .png, .pdf or .svg, unlike {given.plot}")
@@ -30,9 +32,13 @@ def main(given: Namespace) -> None:
     if given.populations:
         tables.write_csv(_populations(result), given.populations, digits=None)
     if given.plot:
+        from matplotlib import pyplot
+
         from ktdmoea import style
 
-        style.save(result.plot(), given.plot)
+        pyplot.close(figure := result.plot())  # it can still be saved
+        with whole_file(given.plot) as draft:
+            style.save(figure, draft)
 
 
 def _populations(result: Result) -> pd.DataFrame:

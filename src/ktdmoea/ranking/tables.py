@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ktdmoea.files.output import whole_file
+
 _SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -28,13 +30,14 @@ class Bold(str):
     """A cell that `write_latex` sets in bold."""
 
 
-def write_csv(table: pd.DataFrame, path: Path, digits: str | None = "%.6g") -> None:
+def write_csv(table: pd.DataFrame, path: str | Path, digits: str | None = "%.6g") -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
 
     def guard(value: object) -> object:
         return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")) else value
 
-    table.map(guard).rename(columns=guard).to_csv(path, index=False, float_format=digits, lineterminator="\n")
+    with whole_file(path) as draft:
+        table.map(guard).rename(columns=guard).to_csv(draft, index=False, float_format=digits, lineterminator="\n")
 
 
 def escape(text: object) -> str:
@@ -42,7 +45,7 @@ def escape(text: object) -> str:
     return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain
 
 
-def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:
+def write_latex(table: pd.DataFrame, path: str | Path, caption: str) -> None:
     """A whole document, on a page as wide as the table. Copy the `longtable` into your own."""
     header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [table.columns, *table.to_numpy()])
     widths = (max(len(str(cell)) for cell in [name, *table.iloc[:, i]]) for i, name in enumerate(table.columns))
@@ -62,7 +65,8 @@ def write_latex(table: pd.DataFrame, path: Path, caption: str) -> None:
         rf"\usepackage[paperwidth={width:.0f}cm,margin=1.5cm]{{geometry}}",
         *([r"\ifdefined\DeclareUnicodeCharacter", *stand_ins, r"\fi"] if stand_ins else []),
     ]
-    path.write_text("\n".join([*preamble, r"\begin{document}\noindent", *body, r"\end{document}", ""]), "utf-8")
+    with whole_file(path) as draft:
+        draft.write_text("\n".join([*preamble, r"\begin{document}\noindent", *body, r"\end{document}", ""]), "utf-8")
 
 
 def _is_accented(letter: str) -> bool:
