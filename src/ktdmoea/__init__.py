@@ -38,6 +38,7 @@ _HOMES = {
     "rank": "ranking.statistics",
     "run": "study.single",
     "run_study": "study.runner",
+    "score_table": "ranking.score_table",
     "verify": "study.verify",
 }
 
@@ -56,6 +57,7 @@ if TYPE_CHECKING:  # the same names for editors and type checkers; a test keeps 
     from ktdmoea.problems.base import Problem as Problem
     from ktdmoea.problems.returned import EvaluationError as EvaluationError
     from ktdmoea.problems.table import get_problem as get_problem
+    from ktdmoea.ranking.score_table import score_table as score_table
     from ktdmoea.ranking.statistics import rank as rank
     from ktdmoea.study.plan import Study as Study
     from ktdmoea.study.runner import run_study as run_study

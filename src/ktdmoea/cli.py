@@ -113,11 +113,13 @@ def parser() -> Parser:
         choices=["higher", "lower"],
         help="which scores are better (default: by the metric's name)",
     )
+    add("--against", type=name, metavar="A", help="for folders: test the others against A in means.tex (default: best)")
     add("--alpha", type=float, default=0.05, help="significance level (default 0.05)")
     add("--tolerance", type=float, default=0.0, help="scores this close are tied (default: only rounding noise)")
     add("--algorithm-column", type=name, metavar="A", help="the CSV's column that names the algorithms")
     add("--metric-column", type=name, metavar="A", help="the CSV's column that names each row's indicator")
     add("--value-column", type=name, metavar="A", help="the CSV's column of scores")
+    add("--step-column", type=name, metavar="A", help="a log's column of generations; each run's last row is ranked")
     add("--block-columns", type=names, metavar="A,B", help="the CSV's columns that form a block; others are averaged")
     add("--run-columns", type=names, metavar="A,B", help="the CSV's columns that number runs, which are averaged")
     add("--ignore-columns", type=names, metavar="A,B", help="leave out these columns of the CSV")

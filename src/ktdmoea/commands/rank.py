@@ -2,7 +2,6 @@
 
 import dataclasses
 from argparse import Namespace
-from pathlib import Path
 
 import pandas as pd
 
@@ -21,12 +20,15 @@ def main(given: Namespace) -> None:
         if not source.exists():
             raise ValueError(f"{source} does not exist; name a results folder or a table")
     options = {option.name: value for option in dataclasses.fields(Options) if (value := getattr(given, option.name))}
-    if all(source.is_dir() for source in given.sources):
+    folders, scores = all(source.is_dir() for source in given.sources), None
+    if given.against and not (folders and given.out):
+        raise ValueError("--against is for the table of means, which needs results folders and --out")
+    if folders:
         if for_files := [name for name in options if name.endswith(("column", "columns", "rows"))]:
             raise ValueError(
                 f"--{for_files[0].replace('_', '-')} is for a CSV file; folders take --blocks and --problems"
             )
-        table, metric, notes = _from_folders(given)
+        scores, (table, metric, notes) = _from_folders(given)
     elif len(given.sources) > 1:
         raise ValueError("give one CSV or .xlsx file, or results folders")
     elif given.blocks or _filters(given):
@@ -48,24 +50,31 @@ def main(given: Namespace) -> None:
         notes.append(f"scores within {given.tolerance:g} of each other are tied")
     print(*(f"note: {note}" for note in notes), f"{metric or 'score'}: {ranking}", *warnings, sep="\n")
     if given.out:
-        _write(ranking, metric or "score", given.out)
+        _write(ranking, metric or "score", scores, given)
 
 
-def _from_folders(given: Namespace) -> Blocks:
+def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
     from ktdmoea.study.selection import shared_runs
 
     scores, notes = shared_runs(given.sources, given.algorithms, _filters(given))
     metric = choose("metric", given.metric or "HV", [m for m in statistics.HIGHER_IS_BETTER if m in scores])
     by = {"run": statistics.PER_RUN, "problem": statistics.PER_PROBLEM}.get(given.blocks, statistics.PER_CHANGE)
     notes.append(f"{given.moment} generation; a block is the mean for one {', '.join(by)}")
-    return Blocks(statistics.blocks(scores, metric, given.moment, by), metric, notes)
+    return scores, Blocks(statistics.blocks(scores, metric, given.moment, by), metric, notes)
 
 
-def _write(ranking: statistics.Ranking, metric: str, out: Path) -> None:
+def _write(ranking: statistics.Ranking, metric: str, scores: pd.DataFrame | None, given: Namespace) -> None:
     from ktdmoea import style
     from ktdmoea.ranking.diagram import rank_figure
+    from ktdmoea.ranking.score_table import score_table
 
-    out.mkdir(parents=True, exist_ok=True)
+    (out := given.out).mkdir(parents=True, exist_ok=True)
+    if scores is not None:
+        test = {name: getattr(given, name) for name in ("alpha", "tolerance", "better")}
+        means = score_table(scores, metric, given.moment, against=given.against or ranking.mean_ranks.index[0], **test)
+        means.to_latex(out / "means.tex")
+        means.to_csv(out / "means.csv")
+        print(f"wrote means.tex and means.csv to {out}: {means.caption}")
     figure, summary = rank_figure({metric: ranking}), ranking.summary().reset_index()
     with whole_file(out / "ranks.pdf") as pdf, whole_file(out / "ranks.png") as png:
         style.save(figure, pdf, png)

@@ -5,11 +5,24 @@ from typing import Any
 
 import pandas as pd
 import scikit_posthocs
+from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ktdmoea.ranking.statistics import Ranking, format_p
-from ktdmoea.style import grid, palette, styled
+from ktdmoea.style import palette, styled
+
+
+class _ShownOnce(Figure):
+    def _repr_mimebundle_(self, **_: Any) -> None:
+        """A notebook shows a cell's value, and then every open figure. So one that is being shown is closed."""
+        if "inline" in pyplot.get_backend():
+            pyplot.close(self)
+
+
+def pyplot_figure() -> Figure:
+    """Call it outside `styled`, which would undo what a notebook sets up for its first figure."""
+    return pyplot.figure(FigureClass=_ShownOnce)
 
 
 @styled()
@@ -42,18 +55,21 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
     ax.spines["top"].set_visible(True)
     ax.set(xlim=(0.9, k + 0.1), ylim=(-0.6 * len(bars) - left - 0.4, 0), xticks=range(1, k + 1, 1 + k // 16))
     test = f"p {format_p(ranking.p_value, '= ')}, W = {ranking.kendall_w:.2f}, CD = {ranking.critical_difference:.2f}"
-    ax.set_title(title if brief else f"{title}\n{test}, {len(ranking.table)} blocks".strip())
+    test += f", {len(ranking.table)} blocks" + ("\n(too few for any significant gap)" if ranking.too_few_blocks else "")
+    ax.set_title(title if brief else f"{title}\n{test}".strip())
     return artists
 
 
 @styled()
-def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1, title: str = "") -> Figure:
-    """One titled diagram per ranking, row by row."""
+def rank_figure(
+    rankings: Mapping[str, Ranking], columns: int = 1, title: str = "", figure: Figure | None = None
+) -> Figure:
+    """One titled diagram per ranking, row by row, on `figure` or on a new one that pyplot does not know."""
     rows, names = -(-len(rankings) // columns), [r.mean_ranks.index for r in rankings.values()]
     width = 2.5 + 0.15 * max(len(name) for index in names for name in index)
-    figure, axes = grid(
-        rows, columns, (width * columns, (1.1 + 0.18 * max(map(len, names))) * rows + 0.2 + 0.4 * bool(title))
-    )
+    figure = figure or Figure()
+    figure.set_size_inches(width * columns, (1.1 + 0.18 * max(map(len, names))) * rows + 0.2 + 0.4 * bool(title))
+    axes = figure.subplots(rows, columns, squeeze=False)
     for ax, (heading, ranking) in zip(axes.flat, rankings.items(), strict=False):
         draw_ranks(ranking, ax, heading)
     for ax in axes.flat[len(rankings) :]:

@@ -13,6 +13,7 @@ SIGNS = {"better": 1, "worse": -1, "same": 0}
 MOST_EXACT = 100  # values in both samples together; beyond that the normal approximation is good
 
 
+@np.errstate(invalid="ignore")  # infinite scores have no spread
 def rank_sum(
     per_run: pd.DataFrame, reference: str, higher_is_better: bool, alpha: float, tolerance: float = 0.0
 ) -> pd.DataFrame:
@@ -31,7 +32,7 @@ def rank_sum(
     runs = by_cell.reshape(len(sizes), -1, per_run.shape[1]).swapaxes(0, 1)  # run, cell, algorithm
     side, p = rank_sum_test(runs[..., [own]], runs)
     means, medians = runs.mean(axis=0), np.median(runs, axis=0)
-    apart = np.maximum(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
+    apart = np.fmax(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
     outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
     spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
     table = sizes.index.repeat(per_run.shape[1]).to_frame(index=False).assign(algorithm=list(per_run) * len(sizes))
@@ -94,7 +95,8 @@ def marked(
     for row, decimals, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
         form, best = digits or f".{decimals}f", means.max() if higher_is_better else means.min()
         for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
-            cell = f"{mean:{form}} ({spread:.1e})" + ("" if name == reference else f" {MARKS[outcome]}")
+            cell = f"{mean:{form}} ({spread:.1e})".removesuffix(" (nan)")
+            cell += "" if name == reference else f" {MARKS[outcome]}"
             row.append(Bold(cell) if f"{mean:{form}}" == f"{best:{form}}" else cell)
     counts = outcomes(tests, reference)[["better", "worse", "level"]]
     totals = ["" if name == reference else "/".join(map(str, counts.loc[name])) for name in names]

@@ -3,9 +3,9 @@
 import numbers
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,20 @@ from ktdmoea.ranking.directions import direction
 from ktdmoea.ranking.options import Keywords
 from ktdmoea.ranking.reader import read_frame
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main comparison: means over the runs
 PER_RUN = ("problem", "sequence", "tau", "run")  # its ablations, jumps and θ study: means over the changes
 PER_PROBLEM = ("problem",)
 SCORE_KEY = ["problem", "sequence", "tau", "run", "change"]  # what tells one algorithm's scores at a moment apart
+STUDY_COLUMNS = {*SCORE_KEY, "algorithm", "moment"}
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
 NOISE = 1e-14  # scores that differ by this share or less differ only by floating-point rounding
+TOO_FEW = (
+    "Too few blocks for any gap to be significant. Add problems or runs, or make each run a block:\n"
+    'by=["problem", "run"] in Python, --blocks run for a folder, or --block-columns problem,run for a file.\n'
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,13 @@ class Ranking:
     p_value: float
     critical_difference: float
     tolerance: float = 0.0  # scores this close count as tied
+    metric: str = ""
+
+    @property
+    def too_few_blocks(self) -> bool:
+        """Whether no gap would be significant even if all blocks agreed on the order."""
+        widest = len(self.mean_ranks) - 1
+        return widest <= self.critical_difference or special.chdtrc(widest, widest * len(self.table)) >= self.alpha
 
     @property
     def kendall_w(self) -> float:
@@ -68,11 +83,11 @@ class Ranking:
 
     def summary(self) -> pd.DataFrame:
         """Each algorithm against the best one."""
-        best = self.mean_ranks.index[0]
+        best, level = self.mean_ranks.index[0], "too few blocks" if self.too_few_blocks else "tied"
         rows = {
             name: {
                 "mean rank": mean_rank,
-                "against the best": "best" if name == best else "worse" if self.relation(best, name) else "tied",
+                "against the best": "best" if name == best else "worse" if self.relation(best, name) else level,
                 "blocks won against it": np.nan if name == best else self.effect(name, best)[0],
                 "median gap to it": np.nan if name == best else self.effect(name, best)[1],
             }
@@ -80,11 +95,18 @@ class Ranking:
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("algorithm")
 
+    def plot(self, title: str | None = None) -> "Figure":
+        """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""
+        from ktdmoea.ranking import diagram  # slow to import
+
+        return diagram.rank_figure({self.metric if title is None else title: self}, figure=diagram.pyplot_figure())
+
     def __str__(self) -> str:
         return (
             f"{len(self.table)} blocks; {'higher' if self.higher_is_better else 'lower'} is better; rank 1 is best\n"
             f"Friedman p {format_p(self.p_value, '= ')}, Kendall's W = {self.kendall_w:.2f}, "
             f"Nemenyi critical difference = {self.critical_difference:.3f} at {self.alpha:g}\n"
+            + (TOO_FEW if self.too_few_blocks else "")
             + self.summary().to_string(float_format="{:.3g}".format, na_rep="")
         )
 
@@ -150,14 +172,15 @@ def rank(
     """
     if not isinstance(scores, pd.DataFrame):
         raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
+    options = {choose("option", key, vars(Keywords())): value for key, value in options.items()}
+    better = options.pop("better", better)
     better = better and choose("value of better", better, ["higher", "lower"])
     by = [by] if isinstance(by, str) else by
-    notes: list[str] = []
-    if {*PER_CHANGE, "run", "algorithm", "moment"} <= set(scores):
+    if set(scores) >= STUDY_COLUMNS:
         if options:
             raise ValueError(f"{next(iter(options))}= is not for a study's scores; select their rows with pandas")
         metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
-        table = blocks(scores, metric, moment, by)
+        table, notes = blocks(scores, metric, moment, by), unequal_settings(scores)
     else:
         options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
         table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
@@ -167,7 +190,7 @@ def rank(
     for note in notes:
         if note.startswith("warning: "):
             warnings.warn(note.removeprefix("warning: "), stacklevel=2)
-    return friedman(table, higher, alpha, tolerance)
+    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "")
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
@@ -175,9 +198,32 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
     scores = scores[scores.moment == choose("moment", moment, ["first", "last"])]
     if scores.duplicated([*SCORE_KEY, "algorithm"]).any():
         raise ValueError("scores hold the same run twice; drop the duplicates")
-    table = scores.pivot(index=SCORE_KEY, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
+    by = list(dict.fromkeys(choose("column for by", name, scores.columns.drop("algorithm")) for name in by))
+    key = [*SCORE_KEY, *(name for name in by if name not in SCORE_KEY)]
+    table = scores.pivot(index=key, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
-    return table.groupby(list(by)).mean()
+    return table.groupby(by, dropna=False).mean()
+
+
+def unequal_settings(scores: pd.DataFrame) -> list[str]:
+    """A warning if the evaluations up to the end of the first stage show that runs had different settings."""
+    if "evaluations" not in scores or not {"first", "last"} <= set(scores.moment):
+        return []
+    counts = scores.pivot_table("evaluations", ["algorithm", *SCORE_KEY], "moment").reindex(columns=["first", "last"])
+    for _, rows in counts.dropna().groupby(["problem", "sequence", "tau"]):
+        response = rows["first"] - rows["last"].groupby(["algorithm", "run"]).shift()
+        first, last = (rows.query("change == 1")[moment].astype(int) for moment in ("first", "last"))
+        search, ends = (last - first)[last > first], last[last > first]
+        # A search costs a multiple of N. That differs only at equal evaluations, where all end within 2N.
+        other_size = search.nunique() > 1 and ends.max() - ends.min() > 2 * np.gcd.reduce(search)
+        other_warmup = first.max() - first.min() > 20 * response.max()  # far more than a response explains
+        if other_size or other_warmup:
+            return [
+                f"warning: the settings seem to differ: by the end of the first stage, {last.idxmin()[0]} has spent "
+                f"{last.min()} evaluations and {last.idxmax()[0]} {last.max()}. Load the folders together with "
+                "kt.load_results(one, other), which checks pop_size, warmup and equal_evaluations"
+            ]
+    return []
 
 
 def require_complete(table: pd.DataFrame) -> None:

@@ -1,0 +1,71 @@
+"""The table that papers print: mean (standard deviation) and a rank-sum mark, by problem and algorithm."""
+
+import html
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+import pandas as pd
+
+from ktdmoea.checks import choose
+from ktdmoea.names import ALGORITHM_ALIASES
+from ktdmoea.ranking.rank_sum import marked, rank_sum
+from ktdmoea.ranking.statistics import STUDY_COLUMNS, rank
+from ktdmoea.ranking.tables import Bold, write_csv, write_latex
+
+
+@dataclass(frozen=True)
+class ScoreTable:
+    cells: pd.DataFrame  # as text, with the totals in the last row
+    tests: pd.DataFrame  # as numbers: a row per problem and algorithm
+    caption: str
+
+    def to_latex(self, path: str | Path) -> None:
+        """Write the table and its caption, as a whole document."""
+        write_latex(self.cells, path, self.caption)
+
+    def to_csv(self, path: str | Path) -> None:
+        """Write the numbers, with each mark in words."""
+        write_csv(self.tests, path, digits=None)
+
+    def __repr__(self) -> str:
+        starred = self.cells.map(lambda cell: f"*{cell}" if isinstance(cell, Bold) else cell)
+        return f"{self.caption.replace('in bold', 'starred')}\n{starred.to_string(index=False)}"
+
+    def _repr_html_(self) -> str:
+        cells = self.cells.map(lambda cell: f"<b>{cell}</b>" if isinstance(cell, Bold) else html.escape(cell))
+        table = cells.rename(columns=html.escape).to_html(index=False, escape=False, border=0, classes="tex2jax_ignore")
+        return table.replace(">", f'><caption style="text-align: left">{html.escape(self.caption)}</caption>', 1)
+
+
+def score_table(
+    scores: pd.DataFrame, metric: str | None = None, moment: str = "last", *, against: str | None = None,
+    by: Sequence[str] = (), alpha: float = 0.05, tolerance: float = 0.0, better: str | None = None,
+) -> ScoreTable:  # fmt: skip
+    """A study's `scores` as a table for a paper, with a row per problem, sequence and tau. It has to_latex and to_csv.
+
+    against: the algorithm that each other one is tested against; by default the one with the best mean rank.
+    by: further columns that split the rows, such as "n_obj". Within a row, a run counts as its mean over the changes.
+    metric, moment, alpha, tolerance, better: as for `rank`.
+    """
+    if not isinstance(scores, pd.DataFrame) or not set(scores) >= STUDY_COLUMNS:
+        raise ValueError(f"scores must be a study's, with the columns {', '.join(sorted(STUDY_COLUMNS))}")
+    by = ["problem", "sequence", "tau", "run", *([by] if isinstance(by, str) else by)]
+    ranking = rank(scores, metric, moment, by=by, alpha=alpha, tolerance=tolerance, better=better)
+    per_run, higher = ranking.table, ranking.higher_is_better
+    against = choose("algorithm", against or ranking.mean_ranks.index[0], per_run.columns, ALGORITHM_ALIASES)
+    tests = rank_sum(per_run[[*per_run.columns.drop(against), against]], against, higher, alpha, tolerance)
+    runs = sorted(set(per_run.index.droplevel("run").value_counts()))
+    caption = (
+        f"{ranking.metric} at the {moment} generation, averaged over the changes; {'higher' if higher else 'lower'} is "
+        f"better. Mean (standard deviation) of {' or '.join(map(str, runs))} runs, with the best in bold. {against} is "
+        f"better than (+), worse than (-) or not significantly different from (=) the marked algorithm, by Wilcoxon's "
+        f"rank-sum test at {alpha:g}. The last row counts the marks."
+    )
+    if runs[0] < (needed := next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)):
+        caption += f" Too few runs: a + or - needs at least {needed}."
+    digits = None if tests["mean"].abs().between(0.01, 1e4).all() else ".4e"
+    cells = marked(tests, against, digits, higher_is_better=higher)
+    return ScoreTable(cells, tests.rename(columns={"reference is": f"{against} is"}), caption)

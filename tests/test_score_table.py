@@ -1,0 +1,169 @@
+"""What a study's scores give for a paper: the table of means, the diagram, and the warnings on both."""
+
+import runpy
+import warnings
+from itertools import product
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import ktdmoea as kt
+from ktdmoea.cli import main
+from ktdmoea.ranking.statistics import friedman, unequal_settings
+
+ROOT = Path(__file__).parents[1]
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+MEANS = {"P": {"Oak": 0.5, "Elm": 0.7, "Fir": 0.501}, "Q": {"Oak": 0.6, "Elm": 0.3, "Fir": 0.4}}
+
+
+def made_up(runs=5, taus=(25,)):
+    """Five runs have the MEANS, with a standard deviation of 0.0158. The changes lie 0.1 to either side."""
+    keys = product(["Oak", "Elm", "Fir"], MEANS, ["2-3-2"], taus, range(1, runs + 1), [1, 2], ["first", "last"])
+    s = pd.DataFrame(keys, columns=["algorithm", "problem", "sequence", "tau", "run", "change", "moment"])
+    value = [MEANS[p][a] for p, a in zip(s.problem, s.algorithm, strict=True)] + (s.run - 3) / 100
+    value = (value + 0.2 * (s.change - 1.5)).where(s.moment == "last", 0.1)
+    return s.assign(n_obj=4 - s.change, HV=value, GD=value)
+
+
+def study(folder, algorithms, problem="F2", sequence="2-4-2", taus=5, **settings):
+    plan = kt.Study(algorithms, problem, sequence, taus, 2, **{"pop_size": 12, "warmup": 10} | settings)
+    return kt.run_study(plan, folder, jobs=1, progress=False)
+
+
+def test_the_table_worked_by_hand(tmp_path):
+    table = kt.score_table(made_up(), against="oak")
+    assert table.cells.drop(columns=["sequence", "tau"]).to_numpy().tolist() == [
+        ["P", "0.700 (1.6e-02) -", "0.501 (1.6e-02) =", "0.500 (1.6e-02)"],
+        ["Q", "0.300 (1.6e-02) +", "0.400 (1.6e-02) +", "0.600 (1.6e-02)"],
+        ["+/-/=", "1/1/0", "1/0/1", ""],
+    ]
+    assert "Oak is better than (+)" in table.caption and "5 runs" in table.caption and "Too few" not in table.caption
+    assert "*0.700" in str(table) and "<b>0.600 (1.6e-02)</b>" in table._repr_html_()
+    table.to_latex(str(tmp_path / "t.tex"))
+    assert (tmp_path / "t.tex").read_text().count(r"\textbf") == 2
+    lower = kt.score_table(made_up(), "GD", against="Oak")
+    assert list(lower.cells.iloc[-1, 3:]) == ["1/1/0", "0/1/1", ""] and "*0.300" in str(lower)
+
+
+def test_the_csv_file_agrees_with_scipy_on_stored_runs(tmp_path):
+    scores = kt.load_results(ROOT / "results", algorithms=["KTDMOEA", "DTAEA"], problems=["WFG4"])
+    kt.score_table(scores, "GD", "first", against="DTAEA").to_csv(tmp_path / "t.csv")
+    rows = pd.read_csv(tmp_path / "t.csv").query("algorithm == 'KTDMOEA'")
+    assert len(rows) == scores.groupby(["sequence", "tau"]).ngroups > 4
+    for row in rows.itertuples():
+        cell = scores.query("sequence == @row.sequence and tau == @row.tau and moment == 'first'")
+        runs = cell.pivot_table("GD", "run", "algorithm")
+        p = stats.mannwhitneyu(runs.KTDMOEA, runs.DTAEA, method="exact").pvalue
+        assert (row.mean, row.std, row.p) == pytest.approx((runs.KTDMOEA.mean(), runs.KTDMOEA.std(), p))
+
+
+@pytest.mark.parametrize("runs", [1, 3, 4])
+def test_too_few_runs_for_a_mark(runs):
+    table = kt.score_table(made_up(runs))
+    assert ("Too few runs: a + or - needs at least 4" in table.caption) == (runs < 4)  # 2/20 > 0.05 > 2/70
+    assert table.tests.iloc[:, -1].eq("same").all() == (runs < 4) and "nan" not in str(table)
+
+
+def test_small_and_infinite_scores_show():
+    scores = made_up().eval("GD = GD / 1e6")
+    scores.loc[(scores.algorithm == "Fir") & (scores.problem == "Q"), "GD"] = np.inf
+    assert list(kt.score_table(scores, "GD", against="Oak").cells.Fir[:2]) == ["5.0100e-07 (1.6e-08) =", "inf +"]
+
+
+def test_names_stay_text(tmp_path):
+    scores = made_up().replace({"Oak": "=<i>_$a$", "P": "<p>&"})
+    table = kt.score_table(scores, against="=<i>_$a$")
+    table.to_csv(tmp_path / "t.csv")
+    table.to_latex(tmp_path / "t.tex")
+    assert "<i>" not in table._repr_html_() and "<p>" not in table._repr_html_()
+    assert ",=" not in (tmp_path / "t.csv").read_text() and "$a$" not in (tmp_path / "t.tex").read_text()
+    kt.rank(scores).plot(r"5% of $ and \ $").savefig(tmp_path / "t.png")
+    plt.close()
+
+
+def test_further_columns_form_blocks_and_rows():
+    assert kt.rank(made_up(), by=["problem", "n_obj"]).table.loc[("P", 3), "Elm"] == pytest.approx(0.6)
+    assert len(kt.score_table(made_up(taus=[5, 25]), by="n_obj").cells) == 2 * 2 * 2 + 1
+    with pytest.raises(ValueError, match="did you mean 'problem'"):
+        kt.rank(made_up(), by="problems")
+    with pytest.raises(ValueError, match="must be a study's"):
+        kt.score_table(pd.DataFrame(MEANS))
+
+
+def test_the_command_writes_the_table(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    scores, open_figures = study("runs", ["NSGA-II", "DTAEA"], taus=[2, 3]), plt.get_fignums()
+    assert main(["rank", "runs", "--out", "out", "--against", "nsga2"]) == 0
+    assert "Too few runs" in capsys.readouterr().out and plt.get_fignums() == open_figures
+    kt.score_table(scores, against="NSGA-II").to_latex("own.tex")
+    assert Path("out/means.tex").read_text() == Path("own.tex").read_text()
+    assert len(pd.read_csv("out/means.csv")) == 4
+    assert main(["rank", "runs", "--against", "DTAEA"]) == 2
+    assert main(["rank", "runs", "--against", "Oak", "--out", "none"]) == 2 and not list(Path().glob("none/*"))
+
+
+@pytest.mark.parametrize(("k", "n"), list(product([2, 3, 6], range(1, 6))))
+def test_blocks_are_too_few_if_even_full_agreement_is_not_significant(k, n):
+    ranking = friedman(pd.DataFrame([range(k)] * n, columns=list("abcdef"[:k])))
+    q = {2: 1.960, 3: 2.343, 6: 2.850}[k]  # Demšar (2006), Table 5
+    too_few = k - 1 <= q * np.sqrt(k * (k + 1) / (6 * n)) or stats.chi2.sf(n * (k - 1), k - 1) >= 0.05
+    assert ("--blocks run" in str(ranking)) == too_few == (ranking.relation("abcdef"[k - 1], "a") == 0)
+    assert not (too_few and "tied" in str(ranking))
+
+
+def test_the_advice_on_too_few_blocks_helps():
+    scores = made_up().query("problem == 'Q'")
+    assert 'by=["problem", "run"]' in str(kt.rank(scores))
+    assert kt.rank(scores, by=["problem", "run"]).relation("Oak", "Elm") == 1
+
+
+def test_pyplot_has_the_diagram(tmp_path):
+    figure = kt.rank(made_up()).plot()
+    assert plt.gcf() is figure and figure.axes[0].get_title().startswith("HV\n")
+    plt.savefig(tmp_path / "ranks.png")
+    assert plt.imread(tmp_path / "ranks.png").std() > 0
+    plt.close(figure)
+
+
+def test_a_notebook_shows_the_diagram_once(tmp_path, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    start = "import pandas as pd, ktdmoea as kt; r = kt.rank(pd.DataFrame({'a': [.1, .2], 'b': [.3, .4]}), 'HV')\n"
+    cells = [start + "r.plot()", "r.plot()", "f = r.plot()", "f", "r.plot().savefig('a.png')"]
+    cells += ["import matplotlib.pyplot as plt; r.plot(); plt.show()", "plt.plot([1, 2]);"]
+    source = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    source.metadata.kernelspec = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    nbformat.write(source, tmp_path / "a.ipynb")
+    done = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))["run"](tmp_path / "a.ipynb", {})
+    assert [sum("image/png" in out.get("data", {}) for out in cell.outputs) for cell in done.cells] == [1] * len(cells)
+
+
+@pytest.mark.parametrize("other", [{"pop_size": 20}, {"warmup": 200}, {"pop_size": 20, "equal_evaluations": True}])
+def test_joined_studies_with_other_settings_get_a_warning(other, tmp_path):
+    scores = pd.concat([study(tmp_path / "a", "KTDMOEA"), study(tmp_path / "b", "NSGA-II", **other)])
+    for use in (kt.rank, kt.score_table):
+        with pytest.warns(UserWarning, match="settings seem to differ.*load_results"):
+            use(scores)
+
+
+@pytest.mark.parametrize(
+    ("equal", "warmup", "sequence"), list(product([False, True], [0, 9], ["2,3", "2-3-2", "4,2,4"]))
+)
+def test_one_study_gets_no_warning(equal, warmup, sequence, tmp_path):
+    costly = kt.Algorithm("Costly", "archive", kt.Sieve(budget_size=300))
+    algorithms = ["KTDMOEA", "DTAEA", "DTAEAv1", "NSGA-II", "MOEA/D-KF", "LEC", "Sieve", "Sieve-HV", costly]
+    with warnings.catch_warnings(action="ignore"):  # of an HV of 0
+        scores = study(tmp_path, algorithms, "F2", sequence, [1, 5, 9], equal_evaluations=equal, warmup=warmup)
+    for pair in product(scores.algorithm.unique(), ["NSGA-II", "DTAEA"]):
+        assert not unequal_settings(scores[scores.algorithm.isin(pair)])
+    for part in ("moment == 'last'", "change == change.max()", "run == 2"):
+        kt.rank(scores.query(part))
+
+
+@pytest.mark.parametrize("folder", sorted({p.parent for p in ROOT.glob("results/**/*.parquet")}), ids=lambda p: p.name)
+def test_no_stored_study_gets_a_warning(folder):
+    assert not unequal_settings(kt.load_results(folder))
