@@ -14,6 +14,7 @@ SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "su
 _FILLERS = {"of", "no", "number", "count", "all", "score", "geometric", "value", "values"}
 _NOT_SCORES = {"rank", "time", "runtime", "seconds", "pvalue", "pval", "diff", "difference"}
 _INITIALS = {"se", "sem", "mad", "ci"}  # of a column, these are as likely an algorithm's name
+_STEP = re.compile(r"n?(gen|generation|eval|evaluation|fe|fev|feval|iter|iteration|step|epoch|budget|time)s?")
 MARGIN = "All"  # pandas' name for the last row and column of a pivot table
 
 
@@ -23,6 +24,16 @@ def is_spread(label: str) -> bool:
     return name != "dev" and bool(
         re.fullmatch(rf"(st|std|standard)?({'|'.join(SPREADS)})|(std|standard)err(or)?", name)
     )
+
+
+def may_be_spread(name: str, scores: pd.DataFrame) -> bool:
+    """As `SE` may, or `DE_se` beside `DE`. With a hyphen, as in `CI-DE`, it is an algorithm's name."""
+    return is_spread(name) or ("-" not in name and _extends_another(name, scores, _INITIALS))
+
+
+def is_step(name: str) -> bool:
+    """Whether a column is named like the one that counts the steps of a log."""
+    return any(map(_STEP.fullmatch, words(name)))
 
 
 def is_summary(label: str) -> bool:
@@ -54,7 +65,8 @@ def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
 def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
     """Whether a column of a wide table is unlikely to be an algorithm's."""
     own, others = scores[name].to_numpy(), scores.drop(columns=name).to_numpy()
-    if fold(name) in _NOT_SCORES or (is_spread(name) and fold(name) not in _INITIALS) or _extends_another(name, scores):
+    extends = _extends_another(name, scores, _NOT_SCORES | set(SPREADS) - _INITIALS)
+    if fold(name) in _NOT_SCORES or (is_spread(name) and fold(name) not in _INITIALS) or extends:
         return "is named like a statistic"
     if (is_summary(name) or name == MARGIN) and others.shape[1] > 1:
         for kind in ("mean", "median", "sum", "min", "max"):
@@ -123,8 +135,8 @@ def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
     return None
 
 
-def _extends_another(name: str, scores: pd.DataFrame) -> bool:
+def _extends_another(name: str, scores: pd.DataFrame, statistics: set[str]) -> bool:
     """As `Ant_std` does with `Ant` or `Ant_mean`."""
-    stem = [word for word in words(name) if word not in (*_NOT_SCORES, *SPREADS)]
+    stem = [word for word in words(name) if word not in statistics]
     stems = ([word for word in words(other) if word not in SUMMARY] for other in scores if other != name)
     return 0 < len(stem) < len(words(name)) and stem in stems

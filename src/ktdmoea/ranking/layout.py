@@ -100,10 +100,7 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
     if len(columns) < 2 or values or len(list(filter(indicator, columns))) > 1:
         raise options.stop(
             f"found no algorithms among the columns {', '.join(cells.columns)}",
-            algorithm_column=(
-                "if that column lists them",
-                [c for c in texts if columns and c not in options.labels][:1],
-            ),
+            algorithm_column=("if a column lists them", [c for c in texts if columns and c not in options.labels]),
             algorithms=("if each has a column", columns if len(columns) > 1 else []),
         )
     layout = Layout(columns, labels)
@@ -116,13 +113,14 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
         if sign := counts or doubts.odd_column(scores, name, higher):
             runs = [c for c in labels if c in options.run_columns or (named(c, RUN) and c not in options.labels)]
             unless = {
+                "step_column": ("to rank the last rows of a log", [name] if doubts.is_step(name) else []),
                 "block_columns": ("if it describes the problem", [*(c for c in labels if c not in runs), name]),
                 "run_columns": ("if it numbers runs", [*runs, name]),
                 "ignore_columns": ("to leave it out", [name]),
             }
             remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
             raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
-        by_name = "is named like a spread" if doubts.is_spread(name) else None
+        by_name = "is named like a spread" if doubts.may_be_spread(name, scores) else None
         if sign := doubts.other_scale(scores, name) or by_name:
             remedy = options.adding("ignore_columns", [name])
             layout.notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
@@ -171,8 +169,7 @@ def _value_column(measures: list[str], settings: list[str], metric: str | None, 
     likely = same or generic or rest or [choose("metric", metric or measures[0], measures)]
     if len(likely) > 1:
         trouble = f"several columns hold numbers ({', '.join(likely)})"
-        medians = [c for c in likely if "median" in words(c)]
-        raise options.stop(trouble, value_column=("for that one", medians[:1] or likely[-1:]))
+        raise options.stop(trouble, value_column=("to choose the scores", likely))
     return likely[0]
 
 

@@ -20,10 +20,11 @@ class Options:
     keep_rows: Sequence[str] = ()
     better: str | None = None
     decimal: str | None = None
+    step_column: str | None = None
 
     @property
     def labels(self) -> list[str]:
-        return [*self.block_columns, *self.run_columns]
+        return [*self.block_columns, *self.run_columns, *filter(None, [self.step_column])]
 
     def named(self, option: str) -> str:
         return f"--{option.replace('_', '-')}"
@@ -32,9 +33,10 @@ class Options:
         return f"{self.named(option)} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
 
     def adding(self, option: str, names: Iterable[str]) -> str:
-        """An option as it is typed, with these names after those that it already has."""
-        given = getattr(self, option, None)
-        return self.written(option, list(dict.fromkeys([*(given if isinstance(given, list | tuple) else ()), *names])))
+        """An option as it is typed, with these names after those that it has. If it takes one, each is offered."""
+        if not option.endswith("s"):
+            return " or ".join(self.written(option, [name]) for name in names)
+        return self.written(option, list(dict.fromkeys([*getattr(self, option), *names])))
 
     def stop(self, trouble: str, **remedies: tuple[str, Collection[str]]) -> ValueError:
         """An error with remedies, each given as option=(when it applies, its names). One without names is left out."""

@@ -14,7 +14,7 @@ from ktdmoea.checks import choose, fold
 from ktdmoea.files.text import read_text
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking import doubts, layout, selection
-from ktdmoea.ranking.cells import is_number, is_numeric, is_score, is_void, numbers, one_spelling, read_cells
+from ktdmoea.ranking.cells import is_number, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
 from ktdmoea.ranking.options import Keywords, Options
@@ -52,7 +52,6 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
     cells = frame.map(lambda value: "" if pd.isna(value) else str(value)).rename(columns=str)
     given: dict[str, Any] = {"decimal": "."}
     for key, names in options.items():
-        key = choose("option", key, vars(Options()))
         given[key] = [str(name) for name in np.ravel(names) if name is not None] if key.endswith("s") else names
     return _read(cells.set_axis(range(1, len(cells) + 1)), metric, moment, Keywords(**given))
 
@@ -63,16 +62,24 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     options = _spelt_as_in(cells, options)
     cells = selection.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
     cells, options = selection.without_ignored(cells, options, notes)
+    taken_for_rows = [c for c in as_written if c not in (*cells, *options.ignore_columns)]
     cells = selection.averages_only(cells, metric, options, notes)
     cells, metric = selection.one_indicator(cells, metric, moment, options, notes)
     algorithm = layout.algorithm_column(cells, options)
     cells = selection.without_summaries(cells, algorithm, options, notes)
+    if taken_for_rows and not (algorithm and cells[algorithm].is_unique):  # else a column is a block, as a row is
+        instead = f"pass {options.adding('ignore_columns', taken_for_rows)} instead"
+        raise ValueError(f"{options.named('ignore_rows')} names the column {taken_for_rows[0]}, not a row; {instead}")
     found = layout.long(cells, algorithm, metric, options) if algorithm else layout.wide(cells, metric, options)
     if algorithm and options.algorithms:
         names = one_spelling(cells[algorithm])
         wanted = [choose("algorithm", name, names.unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         cells = cells[names.isin(wanted)]
-    table = _blocks(_without_unlabelled(cells, found, as_written, options), found, options, notes)
+    cells = selection.last_steps(_without_unlabelled(cells, found, as_written, options), found, options, notes)
+    try:
+        table = _blocks(cells, found, options, notes)
+    except ValueError as error:  # runs of unequal length end here
+        raise ValueError("; ".join([str(error), *(note for note in notes if "like a log" in note)])) from None
     doubts.check_last_rows(table, options)
 
     if algorithm and len(found.scores) == 1:
@@ -106,8 +113,8 @@ def _without_unlabelled(cells: pd.DataFrame, found: Layout, as_written: pd.DataF
         return cells
     blank = as_written.reindex(cells.index, columns=found.names).eq("")
     unfilled = cells[found.names].eq("").any(axis=1)
-    names = [c for c in found.names if not (c == "row" and cells[c].is_unique and is_numeric(cells[c]))] or ["row"]
-    bare = unfilled | (blank.any(axis=1) & cells.duplicated(names))  # pandas' row numbers tell nothing apart
+    names = [c for c in found.names if not selection.is_row_number(cells[c])] or ["row"]
+    bare = unfilled | (blank.any(axis=1) & cells.duplicated(names))
     if selection.UNLABELLED in map(fold, options.ignore_rows):
         return cells[~bare]
     if (faulty := unfilled if selection.UNLABELLED in options.keep_rows else bare).any():
@@ -166,7 +173,7 @@ def _scores(
             f"line {line}, column {column}: {fault}",
             ignore_rows=("to leave out such rows", _to_ignore(cells[blocks or found.labels], unread.any(axis=1))),
             ignore_columns=("to leave out such columns", faulty),
-            value_column=("to rank other scores", others[:1] if len(found.scores) == 1 else []),
+            value_column=("to rank other scores", others if len(found.scores) == 1 else []),
         )
     if np.isposinf(values).any(axis=None):
         notes.append("Inf ranks last, as a target that was never reached")

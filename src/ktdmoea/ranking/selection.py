@@ -9,9 +9,9 @@ import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking import layout
-from ktdmoea.ranking.cells import is_numeric, one_spelling
+from ktdmoea.ranking.cells import is_numeric, numbers, one_spelling
 from ktdmoea.ranking.directions import indicator
-from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_summary, left_out
+from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_step, is_summary, left_out
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
@@ -121,7 +121,7 @@ def one_indicator(
         held = list(column.unique())
         if not metric and len(held) > 1 and "hv" not in map(fold, held):
             trouble = f"the column {name} holds several indicators ({', '.join(held)})"
-            raise options.stop(trouble, metric=("for the first", held[:1]))
+            raise options.stop(trouble, metric=("to choose one", held))
         metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
         cells = cells[column == metric].drop(columns=name)
         notes.append(f"using the rows in which {name} is {metric}")
@@ -155,3 +155,30 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
         raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
     notes += [left_out("row", name, options) for name in names]
     return cells[~dropped]
+
+
+def last_steps(cells: pd.DataFrame, found: layout.Layout, options: Options, notes: list[str]) -> pd.DataFrame:
+    """Of a log, each run's last row, if the user names the column of steps. If not, a log gets a warning."""
+    steps = [c for c in cells if is_step(c) and is_numeric(cells[c]) and c not in (*found.scores, *options.labels)]
+    if not any(c not in steps and layout.named(c, layout.RUN) for c in found.labels) and not options.run_columns:
+        steps = [c for c in steps if not layout.named(c, layout.RUN)]  # `iteration` then numbers the runs
+    names = [c for c in found.names if c not in (*steps, options.step_column) and not is_row_number(cells[c])]
+    run = [one_spelling(cells[c]) for c in names] or np.zeros(len(cells))
+    if name := options.step_column:
+        step = numbers(cells[[name, *found.scores]], options.decimal)[name]  # the scores may show the decimal mark
+        if step.isna().any():
+            raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
+        found.labels = [c for c in found.labels if c not in (name, *steps)]
+        notes.append(f"using the last {name} of each run")
+        return cells[step == step.groupby(run).transform("max")]
+    for name, step in numbers(cells[steps], options.decimal or ".").items():
+        by_run = step.groupby(run)
+        if by_run.nunique().max() > 1 and (name in found.labels or by_run.is_monotonic_increasing.all()):
+            remedy = f"to rank only the last row of each run, pass {options.adding('step_column', [name])}"
+            notes.append(f"warning: this looks like a log, with a row per {name}, and every row counts; {remedy}")
+    return cells
+
+
+def is_row_number(column: pd.Series) -> bool:
+    """pandas' row numbers tell nothing apart."""
+    return column.name == "row" and column.is_unique and is_numeric(column)

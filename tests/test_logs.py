@@ -1,0 +1,85 @@
+"""Logs, and options of `kt.rank` that must not be misread."""
+
+from itertools import product
+
+import pandas as pd
+import pytest
+
+import ktdmoea as kt
+from ktdmoea.cli import main
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+LOG = pd.DataFrame(product(["Hare", "Tortoise"], "PQRS", [1, 2], range(1, 13)))
+LOG.columns = ["algorithm", "problem", "seed", "generation"]
+LOG["HV"] = (LOG.generation / 20).where(LOG.algorithm == "Tortoise", 0.555) + LOG.seed / 1000  # ahead only at the end
+WIDE = pd.DataFrame({"problem": list("ABC"), "DE": [0.61, 0.32, 0.44], "PSO": [0.5, 0.3, 0.4]})
+UNEVEN = LOG.assign(generation=LOG.generation * 100 + (LOG.algorithm == "Hare") * 7)
+LOGS = [
+    (LOG, "generation"),
+    (LOG.sample(frac=1, random_state=1), "Gen"),
+    (LOG, "iteration"),
+    (LOG.query("seed == 1").drop(columns="seed"), "n_eval"),
+    (LOG.query("seed == 1").drop(columns="seed").assign(evaluations=LOG.generation * 50), "generation"),
+    (LOG.query("algorithm != 'Hare' or generation < 9"), "generation"),
+    (UNEVEN, "evaluations"),
+    (UNEVEN.query("seed == 1").drop(columns="seed"), "FEs"),
+    (LOG.pivot_table("HV", ["problem", "seed", "generation"], "algorithm").reset_index(), "generation"),
+    (LOG.pivot_table("HV", ["problem", "generation"], "algorithm").reset_index(), "FE"),
+]
+
+
+@pytest.mark.parametrize(("log", "name"), LOGS)
+def test_a_log_is_noticed_and_its_last_rows_can_be_ranked(log, name, tmp_path, capsys):
+    log = log.rename(columns={"generation": name})
+    with pytest.raises((UserWarning, ValueError), match=f"step_column='{name}'"):
+        kt.rank(log, "HV")
+    ranking = kt.rank(log, "HV", step_column=name)
+    assert len(ranking.table) == 4 and ranking.mean_ranks.to_dict() == {"Tortoise": 1, "Hare": 2}
+    log.to_csv(path := tmp_path / "HV.csv", index=False)
+    main(["rank", str(path)])
+    assert f"--step-column {name}" in "".join(capsys.readouterr())
+    assert main(["rank", str(path), "--step-column", name]) == 0
+    assert ": 4 blocks" in (said := capsys.readouterr().out) and "warning" not in said
+
+
+def test_final_scores_beside_their_cost_are_no_log():
+    final = LOG.query("generation == 12")
+    kt.rank(final)
+    kt.rank(final.assign(evaluations=range(100, 100 + len(final)), time=final.HV * 7))
+    kt.rank(final.rename(columns={"seed": "iteration"}))
+    kt.rank(final.assign(generation=final.problem.map(ord)))
+    assert len(kt.rank(LOG, block_columns=["problem", "generation"]).table) == 48
+
+
+def test_a_step_must_be_a_number():
+    with pytest.raises(ValueError, match="column generation: the step is not a number"):
+        kt.rank(LOG.replace({"generation": {12: "end"}}), step_column="generation")
+
+
+def test_a_keyword_in_other_letters_is_heeded():
+    assert not kt.rank(WIDE, "HV", Better="lower").higher_is_better
+    assert len(kt.rank(LOG, Block_Columns=["problem", "generation", "seed"]).table) == 96
+
+
+def test_ignore_rows_drops_a_column_only_if_that_is_a_problem():
+    wide = WIDE.assign(GA=0.1)
+    for table, name in ((wide, "PSO"), (LOG, "seed")):
+        with pytest.raises(ValueError, match=rf"not a row; pass ignore_columns=\['{name}'\]"):
+            kt.rank(table, "HV", ignore_rows=[name])
+    turned = wide.set_index("problem").T.rename_axis("algorithm")
+    assert list(kt.rank(turned, "HV", ignore_rows=["B"]).table.index) == ["A", "C"]
+
+
+@pytest.mark.parametrize("name", ["CI-DE", "DE-SE", "MAD-PSO"])
+def test_an_algorithm_may_have_the_initials_of_a_spread(name):
+    assert kt.rank(WIDE.assign(**{name: WIDE.DE + 0.1}), "HV").mean_ranks.index[0] == name
+    with pytest.warns(UserWarning, match="named like a spread"):
+        kt.rank(WIDE.assign(**{name.replace("-", "_"): WIDE.DE + 0.1}), "HV")
+
+
+def test_advice_lists_every_candidate():
+    final = LOG.query("generation == 12 and seed == 1")[["problem", "algorithm", "HV"]]
+    with pytest.raises(ValueError, match="algorithm_column='Fn' or algorithm_column='who'"):
+        kt.rank(final.set_axis(["Fn", "who", "value"], axis=1))
+    with pytest.raises(ValueError, match="value_column='error' or value_column='runtime'"):
+        kt.rank(final.rename(columns={"HV": "error"}).assign(runtime=final.HV * 3))
