@@ -1,6 +1,9 @@
 import mock_supplement as mock
+import pandas as pd
 import pytest
+from ktdmoea.report.evidence.comparisons import Comparison
 from ktdmoea.report.supplement import read_counts, read_supplement
+from ktdmoea.report.supplement.authors import rank_ranges
 
 
 def test_the_whole_file_is_read_by_table_number(tmp_path):
@@ -42,3 +45,16 @@ def test_the_wilcoxon_counts(tmp_path):
     mock.write(tmp_path / "counts.pdf", [mock.counts_of(table) for table in range(2, 6)])
     counts = read_counts(tmp_path / "counts.pdf").set_index(["sequence", "moment", "metric", "algorithm"])
     assert len(counts) == 60 and counts.loc["7-2-7", "first", "HV", "MOEA/D"].tolist() == [41, 3, 8]
+
+
+def test_a_mark_settles_a_tie_in_the_range_of_ranks():
+    """The means print alike on all four problems. The subject wins two by its marks, loses one, and one is open."""
+    rows = [
+        {"problem": problem, "algorithm": algorithm, "mark": mark if algorithm == "DTAEA" else 0}
+        for problem, mark in zip("PQRS", [1, 1, -1, 0], strict=True)
+        for algorithm in ("DTAEA", "KTDMOEA")
+    ]
+    tables = pd.DataFrame(rows).assign(sequence="2-7-2", moment="last", tau=25, change=1, metric="HV", mean=0.5)
+    one = Comparison("example", ("DTAEA", "KTDMOEA"), "2-7-2", main=True)
+    # The subject's ranks are 1, 1, 2, and then 1 or 2.
+    assert rank_ranges(tables, one, "HV") == {"KTDMOEA": [5 / 4, 6 / 4], "DTAEA": [6 / 4, 7 / 4]}
