@@ -127,6 +127,7 @@ def test_pyplot_has_the_diagram(tmp_path):
     assert plt.gcf() is figure and figure.axes[0].get_title().startswith("HV\n")
     plt.savefig(tmp_path / "ranks.png")
     assert plt.imread(tmp_path / "ranks.png").std() > 0
+    assert figure.get_tightbbox().x0 >= 0  # no text is cut off
     plt.close(figure)
 
 
@@ -162,6 +163,13 @@ def test_one_study_gets_no_warning(equal, warmup, sequence, tmp_path):
         assert not unequal_settings(scores[scores.algorithm.isin(pair)])
     for part in ("moment == 'last'", "change == change.max()", "run == 2"):
         kt.rank(scores.query(part))
+
+
+def test_a_constrained_problem_gets_no_warning(tmp_path):
+    problem = kt.Problem.from_function(
+        lambda X, m: X[:, :m], 0, [1] * 40, reference=2, constraints=lambda X, m: 0.5 - X[:, 0]
+    )
+    kt.rank(study(tmp_path, ["KTDMOEA", "DTAEA", "MOEA/D", "Sieve-HV"], problem, "2,6,2"))
 
 
 @pytest.mark.parametrize("folder", sorted({p.parent for p in ROOT.glob("results/**/*.parquet")}), ids=lambda p: p.name)

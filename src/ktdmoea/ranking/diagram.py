@@ -20,9 +20,11 @@ class _ShownOnce(Figure):
             pyplot.close(self)
 
 
-def pyplot_figure() -> Figure:
-    """Call it outside `styled`, which would undo what a notebook sets up for its first figure."""
-    return pyplot.figure(FigureClass=_ShownOnce)
+def pyplot_diagram(ranking: Ranking, title: str) -> Figure:
+    """The figure is made outside `styled`, which would undo what a notebook sets up for its first one."""
+    figure = rank_figure({title: ranking}, figure=pyplot.figure(FigureClass=_ShownOnce))
+    figure.set_figwidth(max(figure.get_figwidth(), 4.6))  # for the line at its foot
+    return figure
 
 
 @styled()

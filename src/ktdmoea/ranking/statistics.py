@@ -97,9 +97,9 @@ class Ranking:
 
     def plot(self, title: str | None = None) -> "Figure":
         """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""
-        from ktdmoea.ranking import diagram  # slow to import
+        from ktdmoea.ranking.diagram import pyplot_diagram  # slow to import
 
-        return diagram.rank_figure({self.metric if title is None else title: self}, figure=diagram.pyplot_figure())
+        return pyplot_diagram(self, self.metric if title is None else title)
 
     def __str__(self) -> str:
         return (
@@ -210,17 +210,19 @@ def unequal_settings(scores: pd.DataFrame) -> list[str]:
     if "evaluations" not in scores or not {"first", "last"} <= set(scores.moment):
         return []
     counts = scores.pivot_table("evaluations", ["algorithm", *SCORE_KEY], "moment").reindex(columns=["first", "last"])
-    for _, rows in counts.dropna().groupby(["problem", "sequence", "tau"]):
-        response = rows["first"] - rows["last"].groupby(["algorithm", "run"]).shift()
-        first, last = (rows.query("change == 1")[moment].astype(int) for moment in ("first", "last"))
+    run = ["algorithm", *PER_RUN]
+    counts["response"] = (counts["first"] - counts["last"].groupby(run).shift()).groupby(run).transform("max")
+    for _, rows in counts.query("change == 1").dropna(subset=["first", "last"]).groupby(["problem", "sequence", "tau"]):
+        first, last = rows["first"].to_numpy(int), rows["last"].to_numpy(int)
         search, ends = (last - first)[last > first], last[last > first]
         # A search costs a multiple of N. That differs only at equal evaluations, where all end within 2N.
-        other_size = search.nunique() > 1 and ends.max() - ends.min() > 2 * np.gcd.reduce(search)
-        other_warmup = first.max() - first.min() > 20 * response.max()  # far more than a response explains
+        other_size = len(set(search)) > 1 and np.ptp(ends) > 2 * np.gcd.reduce(search)
+        other_warmup = np.ptp(first) > 20 * rows.response.max()  # far more than any later response has cost
         if other_size or other_warmup:
+            least, most = rows["last"].idxmin()[0], rows["last"].idxmax()[0]
             return [
-                f"warning: the settings seem to differ: by the end of the first stage, {last.idxmin()[0]} has spent "
-                f"{last.min()} evaluations and {last.idxmax()[0]} {last.max()}. Load the folders together with "
+                f"warning: the settings seem to differ: by the end of the first stage, {least} has spent "
+                f"{last.min()} evaluations and {most} {last.max()}. Load the folders together with "
                 "kt.load_results(one, other), which checks pop_size, warmup and equal_evaluations"
             ]
     return []
