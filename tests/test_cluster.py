@@ -1,18 +1,27 @@
-"""Workers that have other code of the library, and how many jobs a cluster holds."""
+"""Workers that have other code of the library, what a cluster holds, and the loss of its workers or scheduler."""
 
+import importlib.util
+import operator
 import os
+import pickle
+import runpy
 import shutil
 import subprocess
 import sys
 import threading
+import time
+import warnings
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from distributed import Client, Event, LocalCluster
 
 import ktdmoea as kt
+from ktdmoea import source
 from ktdmoea.study import guard, runner, workers
 
 STUDY = kt.Study("NSGA-II", "F2", "2,3", 2, 12, 12, 2)
@@ -74,6 +83,114 @@ def test_and_a_local_one_after_an_update(tmp_path, monkeypatch):
         kt.run_study(STUDY, tmp_path, jobs=2, progress=False)
 
 
+def test_and_one_with_another_python_before_it_loads_any_code(cluster, tmp_path, monkeypatch):
+    save = runner._save
+
+    def save_and_change_python(*arguments):
+        save(*arguments)
+        monkeypatch.setitem(guard.TOOLS, "python", partial(str, "3.99"))
+        monkeypatch.setitem(guard.TOOLS, "loads", operator.neg)
+
+    monkeypatch.setattr(runner, "_save", save_and_change_python)
+    cluster.scale(1)
+    with pytest.raises(ValueError, match=r"a worker on \S+ has Python 3.99, and not 3.\d+.*same commit and Python"):
+        kt.run_study(STUDY, tmp_path, scheduler=cluster.scheduler_address, progress=False)
+    assert len(kt.load_results(tmp_path))
+
+
+def test_a_task_shows_a_worker_no_bytecode_before_that_check():
+    """Plain pickle refuses a function that would have to go by value."""
+    remote = workers.Remote(None, bytes)
+    pickle.dumps(guard.Guard(remote, True, [], [])._task(remote, lambda item: item, 1))
+
+
+@pytest.mark.parametrize("name", ["problems/engineering.json", "report/studies/fronts.parquet"])
+def test_other_data_counts_as_other_code(name, tmp_path, monkeypatch):
+    (file := tmp_path / name).parent.mkdir(parents=True)
+    report = SimpleNamespace(origin=tmp_path / "report" / "__init__.py")
+    monkeypatch.setattr(kt, "__file__", str(tmp_path / "__init__.py"))
+    monkeypatch.setattr(importlib.util, "find_spec", lambda name: report)
+    digests = set()
+    for content in (b"before", b"after"):
+        file.write_bytes(content)
+        digests.add(runpy.run_path(source.__file__)["DIGEST"])
+    assert len(digests) == 2 and file.name in {Path(name).name for name in source.FILES}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_a_table_is_sent_once_and_outlives_the_worker_that_held_it(cluster, tmp_path, monkeypatch):
+    table = np.full(1_500_000, 0.25)  # enough for Dask to warn
+    problem = kt.Problem.from_function(lambda X, m: X[:, :m] + table[0], 0, [1] * 3, reference=2)
+    study = kt.Study("NSGA-II", problem, "2,3", 2, 6, 8, 2)
+    save, submit, sent = runner._save, Client.submit, []
+
+    def weigh_and_submit(client, *task, **options):
+        sent.append(len(pickle.dumps(task)))
+        return submit(client, *task, **options)
+
+    def save_and_replace_the_worker(*arguments):
+        save(*arguments)
+        monkeypatch.setattr(runner, "_save", save)
+        cluster.sync(cluster.workers[0].close)
+        cluster.scale(2)
+
+    cluster.scale(1)
+    monkeypatch.setattr(runner, "_save", save_and_replace_the_worker)
+    monkeypatch.setattr(Client, "submit", weigh_and_submit)
+    with warnings.catch_warnings(record=True, action="always") as said:
+        scores = kt.run_study(study, tmp_path / "there", scheduler=cluster.scheduler_address, progress=False)
+    assert scores.equals(kt.run_study(study, tmp_path / "here", jobs=1, progress=False))
+    assert table.nbytes < sum(sent) < 1.1 * table.nbytes and not any("large" in str(one.message) for one in said)
+    wait_until(lambda: not cluster.scheduler.tasks and not cluster.workers[1].data)
+
+
+@pytest.mark.parametrize("at_first", [0, 1])
+def test_a_cluster_without_workers_says_so_once_and_waits(cluster, tmp_path, monkeypatch, capsys, at_first):
+    save, nthreads, empty = runner._save, Client.nthreads, []
+
+    def save_and_remove_the_worker(*arguments):
+        save(*arguments)
+        monkeypatch.setattr(runner, "_save", save)
+        cluster.sync(cluster.workers[0].close)
+
+    def count_and_add_a_worker_late(client):
+        if not (threads := nthreads(client)):
+            empty.append(threads)
+            if len(empty) == 3 - at_first:  # the client asks once as it connects
+                cluster.scale(at_first + 1)
+        return threads
+
+    if at_first:
+        cluster.scale(1)
+        cluster.wait_for_workers(1)
+        monkeypatch.setattr(runner, "_save", save_and_remove_the_worker)
+    monkeypatch.setattr(Client, "nthreads", count_and_add_a_worker_late)
+    assert kt.run_study(STUDY, tmp_path, scheduler=cluster.scheduler_address, progress=False).run.nunique() == 12
+    assert capsys.readouterr().err.count("ktdmoea: waiting for a worker") == 1
+
+
+@pytest.mark.parametrize("answers", [True, False])
+def test_a_lost_scheduler_says_that_the_study_continues(cluster, tmp_path, monkeypatch, answers):
+    """Dask cancels the jobs when the connection breaks. Or the next question to the scheduler fails first."""
+
+    def lose_the_scheduler(client):
+        if cluster.scheduler.tasks:
+            if not answers:
+                raise OSError("Timed out trying to connect")
+            client.loop.add_callback(client.scheduler_comm.comm.abort)
+        return {}
+
+    monkeypatch.setattr(Client, "nthreads", lose_the_scheduler)
+    with pytest.raises(RuntimeError, match="lost the scheduler.*same command continues"):
+        kt.run_study(STUDY, tmp_path, scheduler=cluster.scheduler_address, progress=False)
+
+
 def test_few_jobs_are_under_way_and_new_workers_get_some(cluster):
     """No job ends before five are submitted, which takes a cluster of three."""
     submitted, held = [], []
@@ -88,7 +205,7 @@ def test_few_jobs_are_under_way_and_new_workers_get_some(cluster):
 
     cluster.scale(1)
     with Client(cluster) as client:
-        for item, result in workers._on_dask(client, task_for, list(range(1, 31))):
+        for item, result in workers._on_dask(client, print, task_for, list(range(1, 31))):
             assert item == result
             held.append(len(submitted) - len(held))
     assert len(held) == 30 and max(held) <= 6

@@ -1,16 +1,23 @@
 """More cores never change the answer, and a user's live objects stay as they are."""
 
+import errno
+import gc
 import importlib
 import itertools
 import os
 import pickle
 import random
+import subprocess
 import sys
+import tempfile
 import warnings
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from functools import partial
+from pathlib import Path
 
+import loky
 import numpy as np
 import pytest
 
@@ -206,6 +213,84 @@ def test_the_check_is_paid_once_by_each_process_and_only_if_there_is_work(load, 
     assert checked.pop(os.getpid()) == 2 * 64 and set(checked.values()) == {2 * 132}
 
 
+@pytest.mark.parametrize("room", [True, False])
+def test_a_table_goes_by_one_file_that_is_removed(load, same_workers, tmp_path, monkeypatch, room):
+    names = load("TABLE = np.full(10**5, 0.25)\ndef level(X): return TABLE[0]", ROLES["objective"])
+    (temporary := tmp_path / "temporary").mkdir()
+    written, sent, write, submit = [], [], Path.write_bytes, loky.ProcessPoolExecutor.submit
+
+    def write_if_there_is_room(path, data):
+        if path.is_relative_to(temporary):
+            written.append(len(data))
+            if not room:
+                raise OSError(errno.ENOSPC, "No space left on device")
+        return write(path, data)
+
+    def weigh_and_submit(pool, task):
+        sent.append(len(pickle.dumps(task)))
+        return submit(pool, task)
+
+    monkeypatch.setattr(tempfile, "tempdir", str(temporary))
+    monkeypatch.setattr(Path, "write_bytes", write_if_there_is_room)
+    monkeypatch.setattr(loky.ProcessPoolExecutor, "submit", weigh_and_submit)
+    assert run(names, tmp_path / "two").equals(run(names, tmp_path / "one", jobs=1))
+    assert len(written) == 1 and (max(sent) < written[0] / 50) == room
+    assert not list(temporary.iterdir())
+
+
+def test_the_file_of_a_killed_study_is_removed_too():
+    script = """
+import os
+from ktdmoea.study.workers import workers
+with workers(2, None, False) as remote:
+    print(remote.share(b"table"), flush=True)
+    os._exit(0)
+"""
+    file = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.strip()
+    assert file.endswith("parcel") and not Path(file).parent.exists()
+
+
+def test_copies_with_cycles_do_not_pile_up():
+    names = {"__name__": "__main__", "TABLE": bytes(50_000_000)}
+    exec("def again(): return again, TABLE", names)
+    parcel = parcels.pack(names["again"])
+    gc.disable()  # as for objects that have outlived a job
+    try:
+        copies = [weakref.ref(parcels.unpack(parcel)) for _ in range(8)]
+        assert copies[0]() is None
+    finally:
+        gc.enable()
+
+
+def test_a_worker_forgets_old_studies():
+    task, _ = parcels.pack_without([], int)
+    for token in range(100):
+        guard._in_worker(str(token), b"", [], task)
+    assert guard._findings.cache_info().currsize < 100
+
+
+def test_a_pool_may_break_just_before_a_job_is_submitted(monkeypatch):
+    pool = workers._pool
+
+    def broken_once(n_jobs):
+        monkeypatch.setattr(workers, "_pool", pool)
+        assert isinstance((broken := pool(n_jobs)).submit(os._exit, 1).exception(), loky.BrokenProcessPool)
+        return broken
+
+    monkeypatch.setattr(workers, "_pool", broken_once)
+    assert dict(workers._on_cores(2, partial(partial, abs), [-1, -2])) == {-1: 1, -2: 2}
+
+
+def test_workers_leave_the_start_method_open():
+    script = """
+import multiprocessing
+from ktdmoea.study import workers
+assert list(workers._on_cores(2, lambda item: int, [0])) == [(0, 0)] and workers._alone(int) == 0
+multiprocessing.set_start_method("spawn")
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
 def test_noise_from_the_system_may_use_workers_unless_they_import_its_file(load, tmp_path):
     with warnings.catch_warnings(action="error"):
         assert len(run(load(ENTROPY, ROLES["objective"]), tmp_path / "sent")) == 6
@@ -219,8 +304,9 @@ def test_two_workers_may_not_draw_the_same_noise():
     def remote(task_for, items):
         yield from ((item, ({0: guard.Finding("digest", True, f"worker {item}")}, "there")) for item in items)
 
+    guarded = guard.Guard(workers.Remote(remote, bytes), False, [kt.get_problem("F2")], [])
     with pytest.warns(UserWarning, match="two workers draw the same noise"):
-        results = list(guard.Guard(remote, False, [kt.get_problem("F2")], []).map(lambda item: "here", [1, 2, 3]))
+        results = list(guarded.map(lambda item: "here", [1, 2, 3]))
     assert results == [(1, "there"), (2, "here"), (3, "here")]
 
 

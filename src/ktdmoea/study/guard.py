@@ -2,7 +2,7 @@
 
 So with each result, a worker reports what the user's code does there. The result counts only if the code does
 the same in this process. Otherwise this process takes over, or, if the workers are a cluster's, refuses the study.
-A worker that has other code of this library is always refused.
+A worker that has other code of this library, or another Python, is always refused.
 """
 
 import pickle
@@ -11,13 +11,16 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import partial
+from functools import lru_cache, partial
 from importlib import import_module
+from pathlib import Path
+from sysconfig import get_python_version
 from typing import Any, NamedTuple
 
+from ktdmoea.algorithms.solver import pickled
 from ktdmoea.source import DIGEST
 from ktdmoea.study.fingerprint import ONE_AT_A_TIME, Part, behaviour, entry
-from ktdmoea.study.parcels import pack, pack_without, unpack_with, users_modules
+from ktdmoea.study.parcels import pack, pack_without, unpack, unpack_with, users_modules
 from ktdmoea.study.plan import Study
 from ktdmoea.study.workers import FAILURES, Lost, Remote, Task
 
@@ -29,8 +32,11 @@ SEEDABLE = (
     "let no call depend on an earlier one, and draw noise from np.random.normal and its like, "
     "called by that full name, or in a response from change.rng"
 )
+# A task starts as text, since another Python crashes on this one's bytecode
+IF_SAME_PYTHON = "loads(task)(*arguments) if python() == ours else f'{host()} has Python {python()}, and not {ours}'"
+TOOLS = {"loads": pickle.loads, "python": get_python_version, "ours": get_python_version(), "host": socket.gethostname}
 
-_findings: dict[tuple[str, int], "Finding | Fault"] = {}  # of this process as a worker, by study and position
+_findings: Any = lru_cache(maxsize=32)(lambda token: {})  # of this process as a worker, by recent study and position
 
 
 class Fault(NamedTuple):
@@ -65,14 +71,12 @@ class Guard:
         """Each item with `work(item)`, or with a `Lost`, in any order."""
         left = {id(item): item for item in items}
         if self.remote:
-            with closing(self.remote(partial(self._task, work), items)) as results:
+            with closing(self.remote.map(partial(self._task, self.remote, work), items)) as results:
                 for item, answer in results:
                     if isinstance(answer, str):
-                        remedy = "install the same commit everywhere, and restart" if self.cluster else "restart"
-                        raise ValueError(
-                            f"a worker on {answer} has other code of ktdmoea than this process, or none, and could "
-                            f"give other scores; {remedy} every Python process that began before an update"
-                        )
+                        remedy = "install the same commit and Python everywhere, and " if self.cluster else ""
+                        remedy += "restart every Python process that began before an update"
+                        raise ValueError(f"a worker on {answer}, so it could give other scores; {remedy}")
                     findings, result = ({}, answer) if isinstance(answer, Lost) else answer
                     if not self._accepts(findings):
                         break
@@ -84,19 +88,20 @@ class Guard:
         [(_, result)] = self.map(lambda given: function(*given), [arguments])
         return result
 
-    def _task(self, work: Callable[[Any], Any], item: Any) -> Task:
+    def _task(self, remote: Remote, work: Callable[[Any], Any], item: Any) -> Task:
         packed, used = pack_without(self.own, partial(work, item))
-        arguments = self.token, self.parcel if used else b"", used, packed
+        arguments = [self.token, remote.share(self.parcel) if used else b"", used, packed]
 
-        def task() -> Any:
+        def task(*arguments: Any) -> Any:
             """It travels by value, so that a worker of any release can run it. One with other code names its host."""
             try:
                 same = import_module("ktdmoea.source").DIGEST == DIGEST
             except ImportError:
                 same = False
-            return import_module("ktdmoea.study.guard")._in_worker(*arguments) if same else socket.gethostname()
+            other = f"{socket.gethostname()} has other code of ktdmoea than this process, or none"
+            return import_module("ktdmoea.study.guard")._in_worker(*arguments) if same else other
 
-        return task
+        return partial(eval, IF_SAME_PYTHON, TOOLS | {"task": pickled(task), "arguments": arguments})
 
     def _accepts(self, findings: dict[int, Finding | Fault]) -> bool:
         for i, finding in findings.items():
@@ -133,22 +138,21 @@ def _unpicklable(part: Part) -> bool:
     return False
 
 
-def _in_worker(token: str, parcel: bytes, used: list[int], packed: bytes) -> tuple[dict[int, Finding | Fault], Any]:
+def _in_worker(token: str, parcel: bytes | Path, used: list[int], packed: bytes) -> tuple[dict[int, Any], Any]:
     """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain."""
     with ONE_AT_A_TIME:  # unpickling may import a module that seeds the global generators
-        for i in used:
-            _findings[token, i] = _findings.get((token, i)) or _examine(parcel, i)
-        findings = {i: _findings[token, i] for i in used}
+        findings = {i: _findings(token).get(i) or _examine(parcel, i) for i in used}
+        _findings(token).update(findings)
         if any(isinstance(finding, Fault) for finding in findings.values()):
             return findings, None
-        return findings, unpack_with(pickle.loads(parcel)[0] if used else [], packed)()
+        return findings, unpack_with(unpack(parcel)[0] if used else [], packed)()
 
 
-def _examine(parcel: bytes, i: int) -> Finding | Fault:
+def _examine(parcel: bytes | Path, i: int) -> Finding | Fault:
     """Here each job has a fresh copy of the code, but with jobs=1 all have the same one. That must not matter."""
 
     def of_a_copy(used_before: bool) -> str:
-        own, studies = pickle.loads(parcel)
+        own, studies = unpack(parcel)
         return behaviour(own[i], studies, used_before)
 
     try:

@@ -1,6 +1,8 @@
 """How users' code travels to workers: pickled once, before anything calls it, and unpickled anew for each task."""
 
+import gc
 import io
+import itertools
 import os
 import pickle
 import site
@@ -14,6 +16,8 @@ from typing import Any
 import cloudpickle
 
 from ktdmoea.algorithms.solver import pickled
+
+_copies = itertools.count(1)
 
 
 def users_modules() -> list[ModuleType]:
@@ -44,6 +48,15 @@ def pack(thing: Any) -> bytes:
         for module in added:
             cloudpickle.unregister_pickle_by_value(module)
     return pickled(thing)
+
+
+def unpack(parcel: bytes | Path) -> Any:
+    """A fresh copy of what was packed. Earlier ones are freed every 300 MB, since Python does not count bytes."""
+    size = parcel.stat().st_size if isinstance(parcel, Path) else len(parcel)
+    if next(_copies) % (1 + 300_000_000 // size) == 0:
+        gc.collect()
+    with parcel.open("rb") if isinstance(parcel, Path) else io.BytesIO(parcel) as file:
+        return pickle.load(file)
 
 
 def pack_without(parts: Sequence[Any], task: Any) -> tuple[bytes, list[int]]:

@@ -3,14 +3,19 @@
 Both give, for every item, what its task returned, or a `Lost` if the worker could not finish it.
 """
 
+import sys
 import warnings
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
-from functools import partial
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
 from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import loky
+from loky.backend import resource_tracker
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")  # the cores are taken
 FAILURES = (Exception, SystemExit)  # `sys.exit()` in a user's function fails its run, and does not end the study
@@ -24,23 +29,46 @@ class Lost(NamedTuple):
         return cls(f"{type(error).__name__}: {error}")
 
 
-Task = Callable[[], Any]
+Task = partial[Any]
 Results = Generator[tuple[Any, Any], None, None]
-Remote = Callable[[Callable[[Any], Task], list[Any]], Results]
+
+
+class Remote(NamedTuple):
+    map: Callable[[Callable[[Any], Task], list[Any]], Results]  # runs a task for each item, in any order
+    share: Callable[[bytes], Any]  # sends bytes once. In a task, what it returns arrives as the bytes or their file
 
 
 @contextmanager
 def workers(n_jobs: int, scheduler: str | None, fresh: bool) -> Iterator[Remote | None]:
-    """A function that runs a task for each item, in any order; None if this process is to do the work."""
+    """The workers, for one study; None if this process is to do the work."""
     if scheduler:
         with _dask_client(scheduler) as client:
-            yield partial(_on_dask, client)
+            say_once = cache(partial(print, file=sys.stderr))
+            yield Remote(partial(_on_dask, client, say_once), cache(partial(_in_cluster, client)))
     elif n_jobs > 1:
         if fresh:  # earlier workers may hold an earlier version of a module
             _pool(n_jobs).shutdown()
-        yield partial(_on_cores, n_jobs)
+        with ExitStack() as files:
+            yield Remote(partial(_on_cores, n_jobs), cache(partial(_in_file, files)))
     else:
         yield None
+
+
+def _in_file(files: ExitStack, data: bytes) -> Path | bytes:
+    try:
+        folder = files.enter_context(TemporaryDirectory(prefix="ktdmoea-"))
+        resource_tracker.register(folder, "folder")  # which removes it if this process is killed
+        files.callback(resource_tracker.unregister, folder, "folder")
+        (file := Path(folder, "parcel")).write_bytes(data)
+    except OSError:  # without room for a file, they go with each task
+        return data
+    return file
+
+
+def _in_cluster(client: Any, data: bytes) -> Any:
+    """As a task's result: unlike scattered data it outlives its worker, and unlike a plugin it ends with the client."""
+    with warnings.catch_warnings(action="ignore"):  # of a large task
+        return client.submit(bytes, data, pure=False)
 
 
 def _pool(n_jobs: int) -> Any:
@@ -51,7 +79,10 @@ def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) ->
     """A worker that dies takes the whole pool with it. The items then under way are tried again one at a time."""
 
     def submit(item: Any) -> Any:
-        return _pool(n_jobs).submit(task_for(item))  # a new pool, if the last one broke
+        try:
+            return _pool(n_jobs).submit(task_for(item))  # a new pool, if the last one broke
+        except loky.BrokenProcessPool:  # it broke just now
+            return submit(item)
 
     under_way: dict[Any, Any] = {}
     try:
@@ -64,7 +95,7 @@ def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) ->
 
 
 def _in_turn(submit: Callable[[Any], Any], items: list[Any], cores: Callable[[], int], under_way: Any) -> Results:
-    """Each item with its finished future. Two per core are `under_way`, since each holds a copy of the user's code."""
+    """Each item with its finished future. Two per core are `under_way`, so that a worker's death concerns few."""
     waiting = iter(items)
     while True:
         for item in islice(waiting, max(2 * cores() - len(under_way), 0)):
@@ -99,11 +130,21 @@ def _dask_client(scheduler: str) -> Any:
     return client
 
 
-def _on_dask(client: Any, task_for: Callable[[Any], Task], items: list[Any]) -> Results:
+def _on_dask(client: Any, say: Callable[[str], None], task_for: Callable[[Any], Task], items: list[Any]) -> Results:
     def cores() -> int:
-        return max(sum(client.nthreads().values()), 1)  # an empty cluster must see work, to grow
+        if not (threads := sum(client.nthreads().values())) and items:
+            say(f"ktdmoea: waiting for a worker to join the scheduler at {client.scheduler.address}")
+        return max(threads, 1)  # an empty cluster must see work, to grow
 
-    executor = client.get_executor(pure=False)
-    for item, future in _in_turn(lambda item: executor.submit(task_for(item)), items, cores, {}):
-        error = future.exception()  # such as a job that has killed several workers
-        yield item, Lost.because_of(error) if error else future.result()
+    def submit(item: Any) -> Any:
+        task = task_for(item)
+        return client.get_executor(pure=False).submit(task.func, *task.args)  # so that Dask sees what is shared
+
+    try:
+        for item, future in _in_turn(submit, items, cores, {}):
+            error = future.exception()  # such as a job that has killed several workers
+            yield item, Lost.because_of(error) if error else future.result()
+    except Exception as error:
+        if client.status == "running" and not isinstance(error, CancelledError | OSError):
+            raise
+        raise RuntimeError("lost the scheduler; finished runs are stored, and the same command continues") from error
