@@ -11,6 +11,8 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from ktdmoea.files.output import whole_file
+
 COLOURS = {
     "KTDMOEA": "#D55E00",
     "KTDMOEA-printed": "#6A3D9A",
@@ -105,4 +107,5 @@ def save(figure: Figure, *paths: Path) -> None:
     box = figure.get_tightbbox().padded(0.1)  # type: ignore[union-attr]
     for path in paths:
         metadata = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
-        figure.savefig(path, dpi=200, metadata=metadata, bbox_inches=box)
+        with whole_file(path) as draft:
+            figure.savefig(draft, dpi=200, metadata=metadata, bbox_inches=box)

@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from ktdmoea.ranking.rank_sum import SIGNS, rank_sum, rank_sum_test
 from ktdmoea.ranking.statistics import Ranking, friedman
 
 from ..evidence.comparisons import HIGHER_IS_BETTER
 from ..evidence.paired import against_each, holm, leads, signed_rank
-from ..evidence.rank_sum import SIGNS, rank_sum, rank_sum_test
 from ..sentences import grouped, listing, signed
 
 HOLDS, PARTLY, OPEN, FAILS = VERDICTS = ("holds", "partly", "not confirmed", "does not hold")

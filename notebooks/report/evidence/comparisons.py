@@ -9,13 +9,13 @@ import pandas as pd
 
 from ktdmoea.metrics.score import METRICS
 from ktdmoea.ranking import statistics
+from ktdmoea.ranking.rank_sum import marked, outcomes, rank_sum
 from ktdmoea.ranking.statistics import Ranking, friedman
 
 from ..appendix import TOLERANCE, Appendix
 from ..former import released
 from ..studies.named import BASELINES, CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES
 from ..table import Table, readable
-from .rank_sum import marked, outcomes, rank_sum
 from .settings import STAND_INS, in_reading, scores_in
 
 READINGS = ("fitted", "printed")

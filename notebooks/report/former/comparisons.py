@@ -5,11 +5,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ktdmoea.ranking.diagram import rank_figure
+from ktdmoea.ranking.rank_sum import enough_decimals
 from ktdmoea.ranking.statistics import Ranking, block_ranks
 
 from ..appendix import TOLERANCE, Appendix
 from ..evidence.comparisons import HIGHER_IS_BETTER, READINGS, Comparison
-from ..evidence.rank_sum import enough_decimals
 from ..table import Table, readable
 
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ktdmoea.ranking.rank_sum import rank_sum
 from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_RUN, block_ranks
 
 from ..appendix import TOLERANCE
 from ..evidence.comparisons import MOMENTS
-from ..evidence.rank_sum import rank_sum
 from ..evidence.sieve import _leads, leads_over_rivals
 from ..sentences import grouped, listing, signed
 from ..table import Table, readable

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ktdmoea.ranking.rank_sum import outcomes
+
 from ..appendix import Appendix
 from ..claims.judging import Judge
 from ..claims.stated import NUMBERED, Claim
 from ..evidence import comparisons as c
 from ..evidence.leads import over_problems
-from ..evidence.rank_sum import outcomes
 from ..supplement.agreement import pair
 from ..table import Table, readable
 

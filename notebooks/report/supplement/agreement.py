@@ -4,9 +4,10 @@ from itertools import product
 
 import pandas as pd
 
+from ktdmoea.ranking.rank_sum import SIGNS, rank_sum
+
 from ..appendix import Appendix
 from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIX, scores_in
-from ..evidence.rank_sum import SIGNS, rank_sum
 from ..former import released
 
 __getattr__ = released("agreement")

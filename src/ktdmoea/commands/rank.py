@@ -6,7 +6,6 @@ from argparse import Namespace
 import pandas as pd
 
 from ktdmoea.checks import choose
-from ktdmoea.files.output import whole_file
 from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.ranking import statistics, tables
 from ktdmoea.ranking.directions import direction
@@ -76,8 +75,7 @@ def _write(ranking: statistics.Ranking, metric: str, scores: pd.DataFrame | None
         means.to_csv(out / "means.csv")
         print(f"wrote means.tex and means.csv to {out}: {means.caption}")
     figure, summary = rank_figure({metric: ranking}), ranking.summary().reset_index()
-    with whole_file(out / "ranks.pdf") as pdf, whole_file(out / "ranks.png") as png:
-        style.save(figure, pdf, png)
+    style.save(figure, out / "ranks.pdf", out / "ranks.png")
     tables.write_csv(summary, out / "ranks.csv")
     tables.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
     shown = summary.map(lambda v: v if isinstance(v, str) else "" if pd.isna(v) else f"{v:.3g}")

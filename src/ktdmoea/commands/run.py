@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 import ktdmoea as kt
-from ktdmoea.files.output import whole_file
 from ktdmoea.files.study import own_or_name
 from ktdmoea.ranking import tables
 from ktdmoea.study.single import Result
@@ -37,8 +36,7 @@ def main(given: Namespace) -> None:
         from ktdmoea import style
 
         pyplot.close(figure := result.plot())  # it can still be saved
-        with whole_file(given.plot) as draft:
-            style.save(figure, draft)
+        style.save(figure, given.plot)
 
 
 def _populations(result: Result) -> pd.DataFrame:

@@ -5,26 +5,11 @@ from typing import Any
 
 import pandas as pd
 import scikit_posthocs
-from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ktdmoea.ranking.statistics import Ranking, format_p
-from ktdmoea.style import palette, styled
-
-
-class _ShownOnce(Figure):
-    def _repr_mimebundle_(self, **_: Any) -> None:
-        """A notebook shows a cell's value, and then every open figure. So one that is being shown is closed."""
-        if "inline" in pyplot.get_backend():
-            pyplot.close(self)
-
-
-def pyplot_diagram(ranking: Ranking, title: str) -> Figure:
-    """The figure is made outside `styled`, which would undo what a notebook sets up for its first one."""
-    figure = rank_figure({title: ranking}, figure=pyplot.figure(FigureClass=_ShownOnce))
-    figure.set_figwidth(max(figure.get_figwidth(), 4.6))  # for the line at its foot
-    return figure
+from ktdmoea.style import grid, palette, styled
 
 
 @styled()
@@ -63,15 +48,12 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
 
 
 @styled()
-def rank_figure(
-    rankings: Mapping[str, Ranking], columns: int = 1, title: str = "", figure: Figure | None = None
-) -> Figure:
-    """One titled diagram per ranking, row by row, on `figure` or on a new one that pyplot does not know."""
+def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1, title: str = "") -> Figure:
+    """One titled diagram per ranking, row by row."""
     rows, names = -(-len(rankings) // columns), [r.mean_ranks.index for r in rankings.values()]
     width = 2.5 + 0.15 * max(len(name) for index in names for name in index)
-    figure = figure or Figure()
-    figure.set_size_inches(width * columns, (1.1 + 0.18 * max(map(len, names))) * rows + 0.2 + 0.4 * bool(title))
-    axes = figure.subplots(rows, columns, squeeze=False)
+    height = (1.1 + 0.18 * max(map(len, names))) * rows + 0.2 + 0.4 * bool(title)
+    figure, axes = grid(rows, columns, (max(width * columns, 4.6), height))  # wide enough for the line at its foot
     for ax, (heading, ranking) in zip(axes.flat, rankings.items(), strict=False):
         draw_ranks(ranking, ax, heading)
     for ax in axes.flat[len(rankings) :]:

@@ -97,9 +97,10 @@ class Ranking:
 
     def plot(self, title: str | None = None) -> "Figure":
         """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""
-        from ktdmoea.ranking.diagram import pyplot_diagram  # slow to import
+        from ktdmoea.ranking.diagram import rank_figure  # slow to import
+        from ktdmoea.style import to_pyplot
 
-        return pyplot_diagram(self, self.metric if title is None else title)
+        return to_pyplot(rank_figure({self.metric if title is None else title: self}))
 
     def __str__(self) -> str:
         return (
