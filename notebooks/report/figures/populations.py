@@ -47,6 +47,7 @@ def _draw(ax: Any, title: str, sets: Mapping[str, tuple[Array, dict[str, Any]]],
         for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
             axis.set_pane_color("white")
             axis.labelpad = -5
+        ax.zaxis.labelpad = -11  # or it lands on the panel to the left
 
 
 def _front(shot: Snapshot) -> dict[str, tuple[Array, dict[str, Any]]]:
