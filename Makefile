@@ -151,7 +151,7 @@ compare: $(READY) ## Hold the results against the authors' tables, into comparis
 		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(SETTINGS)
 
 bench: .venv/ready ## Time the kernels beside pymoo, pygmo and moocore, on one core
-	.venv/bin/pip install --quiet --constraint requirements.txt pygmo==2.20.0
+	.venv/bin/python -m pip install --quiet --constraint requirements.txt pygmo==2.20.0
 	.venv/bin/python benchmarks/speed.py
 
 clean: ## Remove stamps, trials and caches; keep results, reproduced/, rerun/ and .venv

@@ -40,7 +40,8 @@ def test_make_uses_only_a_conda_environment_with_this_checkout_and_installs_into
     said = subprocess.check_output(["make", "-nB", "test", "bench"], cwd=ROOT, env=active, text=True)
     assert ("Using the active conda" in said) == (f'"{prefix}"/pytest' in said) == used
     assert ("Using .venv" in said) != used
-    assert all(line.startswith(".venv/bin/pip") for line in said.splitlines() if "pip install" in line)
+    installers = {line.split(" install ")[0] for line in said.splitlines() if "pip install" in line}
+    assert installers == {".venv/bin/python -m pip"}
 
 
 def test_requirements_pin_everything_by_name_and_version_only():
