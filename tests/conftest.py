@@ -1,5 +1,7 @@
 import os
+from unittest import mock
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("MPLBACKEND", "agg")
@@ -12,3 +14,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def own_environment_variables():
+    """Executing a notebook sets some, which must not reach the next test."""
+    with mock.patch.dict(os.environ):
+        yield

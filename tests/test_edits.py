@@ -3,7 +3,7 @@
 import dataclasses
 
 import pytest
-from ktdmoea.report.appendix import Appendix
+from ktdmoea.report.appendix import CHECKOUT, Appendix
 
 import ktdmoea as kt
 from ktdmoea.algorithms import expansion
@@ -98,6 +98,21 @@ def test_a_notebook_run_by_hand_says_that_its_runs_are_from_before_an_edit(tmp_p
     paper.scores(["KTDMOEA"], "2-3")
     warning = "The code of algorithm KTDMOEA has been edited"
     assert warning in capsys.readouterr().err and warning in paper.answer("Yes.").text
+
+
+def test_a_notebook_run_by_hand_after_an_edit_spares_the_committed_figures(shift_f2, monkeypatch, capsys):
+    monkeypatch.chdir(CHECKOUT)
+    shift_f2()
+    assert Appendix().figures.resolve() == CHECKOUT / "trial" / "figures"
+    assert "The code of problem F2" in capsys.readouterr().err
+
+
+def test_a_notebook_on_runs_of_edited_code_names_that_code(tmp_path, shorten_steps):
+    shorten_steps()
+    study(tmp_path)
+    paper = Appendix(tmp_path, tmp_path / "figures")
+    paper.scores(["KTDMOEA"], "2-3")
+    assert "runs are of edited code:** algorithm KTDMOEA." in paper.answer("Yes.").text
 
 
 def test_hidden_files_in_a_results_folder_are_not_read(tmp_path):

@@ -20,7 +20,7 @@ LOGS = [
     (LOG, "iteration"),
     (LOG.query("seed == 1").drop(columns="seed"), "n_eval"),
     (LOG.query("seed == 1").drop(columns="seed").assign(evaluations=LOG.generation * 50), "generation"),
-    (LOG.query("algorithm != 'Hare' or generation < 9"), "generation"),
+    (LOG.query("algorithm != 'Hare' or generation < 12"), "generation"),
     (UNEVEN, "evaluations"),
     (UNEVEN.query("seed == 1").drop(columns="seed"), "FEs"),
     (LOG.pivot_table("HV", ["problem", "seed", "generation"], "algorithm").reset_index(), "generation"),
@@ -49,6 +49,24 @@ def test_final_scores_beside_their_cost_are_no_log():
     kt.rank(final.rename(columns={"seed": "iteration"}))
     kt.rank(final.assign(generation=final.problem.map(ord)))
     assert len(kt.rank(LOG, block_columns=["problem", "generation"]).table) == 48
+
+
+@pytest.mark.parametrize("kept", ["algorithm != 'Hare'", "algorithm != 'Hare' or seed == 1 or problem != 'Q'"])
+def test_a_run_that_was_cut_short_gets_a_warning(kept):
+    with pytest.warns(UserWarning, match="ends at generation 8, but another in its block at 12"):
+        ranking = kt.rank(LOG.query(f"{kept} or generation < 9"), "HV", step_column="generation")
+    assert ranking.mean_ranks.to_dict() == {"Tortoise": 1, "Hare": 2}
+
+
+def test_problems_may_have_budgets_of_their_own():
+    assert len(kt.rank(LOG.query("problem != 'Q' or generation < 5"), "HV", step_column="generation").table) == 4
+
+
+def test_a_column_that_is_only_named_like_one_of_indicators_can_be_left_out():
+    log = LOG.assign(indicator=LOG.generation.mod(2).map({0: "f", 1: "ideal"}))
+    with pytest.raises(ValueError, match=r"ignore_columns=\['indicator'\]"):
+        kt.rank(log, step_column="generation")
+    assert len(kt.rank(log, step_column="generation", ignore_columns=["indicator"]).table) == 4
 
 
 def test_a_step_must_be_a_number():

@@ -21,7 +21,9 @@ from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.ranking import tables
 from ktdmoea.source import DIGEST
 from ktdmoea.study import store
+from ktdmoea.study.fingerprint import entry
 from ktdmoea.study.plan import Study
+from ktdmoea.study.signatures import edit_of, recorded_parts
 from ktdmoea.study.verify import edited_since
 
 from .picture import Picture
@@ -65,7 +67,7 @@ class Appendix:
 
     Live experiments use the study's population size and warm-up, with seeds from `seed` on. If `results`
     lacks a diagnostic or a probe, a few runs of it are computed into `figures`/live. They give no verdict.
-    Without `figures`, the stored study writes to figures/, and anything else to trial/figures/.
+    Without `figures`, the stored study with unedited code writes to figures/, and anything else to trial/figures/.
     """
 
     def __init__(
@@ -77,6 +79,7 @@ class Appendix:
             raise ValueError(f"results is {self.results}, which is no folder when seen from {Path.cwd()}")
         self.live: set[str] = set()  # the parts that live runs stand in for
         self.edited: set[str] = set()  # the algorithms and problems whose stored runs are from other code
+        self.from_edits: set[str] = set()  # those whose runs were computed after an edit
         self.untested: dict[str, set[int]] = {}  # the numbers of claims, by the reason
         self.untrue: list[str] = []  # the notebook's statements that these parameters do not bear out
         self.seed, self.alpha = whole("seed", seed, 0), alpha
@@ -94,12 +97,11 @@ class Appendix:
         periods = [str(tau) for tau in held.taus]
         self.taus = sorted({int(choose("tau", tau, periods)) for tau in _items(taus) or periods})
         self.runs = whole("runs", held.runs if runs in (None, "") else runs, 1, held.runs)
-        as_stored = (self.results.resolve(), self.extent, self.seed, self.alpha) == (
-            CHECKOUT / "results",
-            held,
-            1,
-            0.05,
-        )
+        usual = CHECKOUT / "results", held, 1, 0.05
+        as_stored = (self.results.resolve(), self.extent, self.seed, self.alpha) == usual
+        if as_stored and not figures and not _by_make():  # pictures of edited code must not replace the committed ones
+            self.edited = {entry(part) for part in recorded_parts() if edit_of(part)}
+            as_stored = not self.edited
         self.figures = _from_notebooks(figures) if figures else _usual_figures(as_stored)
         self.is_stored_study = as_stored and self.figures.resolve() == CHECKOUT / "figures"
         if not self.is_stored_study and not _by_make():
@@ -107,6 +109,8 @@ class Appendix:
                 f"**The opening above, and the text between the cells, are about the stored study.** This run has "
                 f"{self}. Its own answer is in the last section, and its figures go to `{self.figures}`."
             )
+        if self.edited:
+            _notify(_from_before(self.edited))
         if (CHECKOUT / "Makefile").exists() and (_home() / "Makefile").exists() and not CHECKOUT.samefile(_home()):
             _notify(f"**This kernel runs the code in `{CHECKOUT}`,** and not this checkout's; `make setup` mends that.")
 
@@ -144,6 +148,8 @@ class Appendix:
             warnings.append(f"This run has {self}. The sentences were written for the stored study.")
         if self.edited:
             warnings.append(_from_before(self.edited))
+        if self.from_edits:
+            warnings.append(f"**These runs are of edited code:** {listing(sorted(self.from_edits))}.")
         if self.live:
             lacking = f"The results lack runs in {', '.join(sorted(self.live))}, so a few live runs stand in."
             warnings.append(f"**{lacking}** They give no verdict; `make reproduce` computes all that is needed.")
@@ -213,6 +219,9 @@ class Appendix:
 
     def _read(self, path: Path) -> pd.DataFrame:
         batch = store.read(path)
+        self.from_edits |= {
+            name for name, part in batch.settings.items() if isinstance(part, dict) and "edited" in part
+        }
         if not _by_make() and (edited := edited_since([batch]) - self.edited):  # make looks for edits before it starts
             self.edited |= edited
             _notify(_from_before(edited))

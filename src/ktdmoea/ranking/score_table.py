@@ -60,9 +60,9 @@ def score_table(
     runs = sorted(set(per_run.index.droplevel("run").value_counts()))
     caption = (
         f"{ranking.metric} at the {moment} generation, averaged over the changes; {'higher' if higher else 'lower'} is "
-        f"better. Mean (standard deviation) of {' or '.join(map(str, runs))} runs, with the best in bold. {against} is "
-        f"better than (+), worse than (-) or not significantly different from (=) the marked algorithm, by Wilcoxon's "
-        f"rank-sum test at {alpha:g}. The last row counts the marks."
+        f"better. Mean (standard deviation) of {' or '.join(map(str, runs))} runs. The best mean, and any that rounds "
+        f"to the same, is in bold. {against} is better than (+), worse than (-) or not significantly different from "
+        f"(=) the marked algorithm, by Wilcoxon's rank-sum test at {alpha:g}. The last row counts the marks."
     )
     if runs[0] < (needed := next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)):
         caption += f" Too few runs: a + or - needs at least {needed}."

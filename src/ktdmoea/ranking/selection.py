@@ -14,6 +14,7 @@ from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_step, is_summary, left_out
 from ktdmoea.ranking.options import Options
 
+FULL_LENGTH = 0.9  # of the longest run in a block; budgets in evaluations seldom end at the same count
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
 AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
@@ -121,7 +122,9 @@ def one_indicator(
         held = list(column.unique())
         if not metric and len(held) > 1 and "hv" not in map(fold, held):
             trouble = f"the column {name} holds several indicators ({', '.join(held)})"
-            raise options.stop(trouble, metric=("to choose one", held))
+            raise options.stop(
+                trouble, metric=("to choose one", held), ignore_columns=("if that is not what it holds", [name])
+            )
         metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
         cells = cells[column == metric].drop(columns=name)
         notes.append(f"using the rows in which {name} is {metric}")
@@ -170,7 +173,17 @@ def last_steps(cells: pd.DataFrame, found: layout.Layout, options: Options, note
             raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
         found.labels = [c for c in found.labels if c not in (name, *steps)]
         notes.append(f"using the last {name} of each run")
-        return cells[step == step.groupby(run).transform("max")]
+        end = step.groupby(run).transform("max")
+        runs = layout.runs_among(cells[found.labels], options)
+        block = [one_spelling(cells[c]) for c in found.labels if c in names and c not in runs] or np.zeros(len(cells))
+        latest = end.groupby(block).transform("max")
+        if (is_short := end < FULL_LENGTH * latest).any():
+            line = step[is_short & (step == end)].index[0]
+            notes.append(
+                f"warning: the run in line {line} ends at {name} {end[line]:g}, but another in its block at "
+                f"{latest[line]:g}; if some runs were cut short, complete or remove them"
+            )
+        return cells[step == end]
     for name, step in numbers(cells[steps], options.decimal or ".").items():
         by_run = step.groupby(run)
         if by_run.nunique().max() > 1 and (name in found.labels or by_run.is_monotonic_increasing.all()):

@@ -51,6 +51,10 @@ def as_recorded(part: Part) -> bool:
     return not edit_of(part)
 
 
+def recorded_parts() -> list[Part]:
+    return [*ROWS, *map(get_problem, (*PROBLEMS, ROTATED))]
+
+
 def _witnesses(part: Part) -> Sequence[Part]:
     """What has a record, and shares its code. A problem is taken with the usual number of variables."""
     if isinstance(part, Problem):
@@ -73,6 +77,5 @@ def _record() -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    parts: list[Part] = [*ROWS, *map(get_problem, (*PROBLEMS, ROTATED))]
-    signatures = {entry(part): signature(part) for part in parts}
+    signatures = {entry(part): signature(part) for part in recorded_parts()}
     RECORD.write_text(json.dumps({"format_version": 1, "signatures": signatures}, indent=1) + "\n", "utf-8")
