@@ -171,6 +171,9 @@ def report(wanted: list[Wanted], table: pd.DataFrame) -> str:
     causes = [cause for one in wanted for cause in excuses(one.stored.provenance, one.algorithm, one.problem)]
     if equal < total and (platforms := sorted(set().union(*causes))):
         lines.append(f"The platform differs ({'; '.join(platforms)}), so some runs may differ without any edit.")
+    differing = table.index[table["runs", "as stored"] < table["runs", "all"]]
+    if rivals := [rival.name for rival in FROM_PYMOO if rival.name in differing]:
+        lines.append(f"{', '.join(rivals)}: pymoo's runs depend on the processor, so they may differ without any edit.")
     return "\n".join(lines)
 
 

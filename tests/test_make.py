@@ -152,6 +152,13 @@ def test_a_rerun_gives_the_size_of_an_edit_on_the_same_runs(wanted, tmp_path, mo
     assert "The platform differs (numpy 1.0 then" in RERUN["report"](wanted, table)
 
 
+def test_a_rerun_excuses_only_those_runs_of_pymoo_that_differ():
+    equal = pd.Series({"KTDMOEA": 0, "NSGA-III": 4, "AGE-MOEA": 5})
+    table = pd.DataFrame({("runs", "all"): 5, ("runs", "as stored"): equal})
+    assert RERUN["report"]([], table).splitlines()[-1].startswith("NSGA-III: pymoo's runs depend on the processor")
+    assert "processor" not in RERUN["report"]([], table.drop("NSGA-III"))
+
+
 def test_a_rerun_removes_only_what_other_code_wrote(tmp_path):
     for name in ("figures/old.png", "figures/mine.png", "notebooks/03-a.ipynb", "runs/old/pool/a.parquet"):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
