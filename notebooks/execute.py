@@ -21,6 +21,8 @@ import nbformat
 import papermill
 from traitlets.config import Config
 
+from ktdmoea.files.output import whole_file
+
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
 LONGEST_FOLDER = 60  # bytes; a socket's whole path may have about 100
 KERNEL = ["--IPKernelApp.log_level=CRITICAL"]  # or the kernel reports its own shutdown as an error
@@ -62,12 +64,8 @@ def write_whole(path: Path, text: str) -> None:
     if path.exists() and path.read_text("utf-8") == text:
         return
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_suffix(".tmp")
-    try:
-        temporary.write_text(text, "utf-8")
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+    with whole_file(path) as draft:
+        draft.write_text(text, "utf-8")
 
 
 def write_readme(readme: Path, name: str, text: str) -> None:

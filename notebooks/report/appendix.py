@@ -185,9 +185,8 @@ class Appendix:
             for folder in [part] if part else [".", "printed"]:
                 if (held := self._runs_of(algorithm, folder)) is not None:
                     rows = held
-                    _log(
-                        "KTDMOEA_READ", json.dumps([folder, algorithm, problems, sequence, list(map(int, taus)), runs])
-                    )
+                    request = [folder, algorithm, problems, sequence, list(map(int, taus)), runs]
+                    _log("KTDMOEA_READ", json.dumps(request))
                     break
             rows = rows[(rows.sequence == sequence) & rows.tau.isin(taus) & (rows.run <= runs)]
             found.append(rows[rows.problem.isin(problems)])
@@ -210,7 +209,7 @@ class Appendix:
     def _runs_of(self, algorithm: str, folder: str) -> pd.DataFrame | None:
         if (algorithm, folder) not in self._files:
             path = self.results / folder / store.file_name(algorithm)
-            if any(path.parent.glob("parts/*.parquet")):  # an unfinished study
+            if store.files_in(path.parent / "parts"):  # an unfinished study
                 rows = self.part(folder).scores[self.part(folder).scores.algorithm == algorithm]
                 self._files[algorithm, folder] = rows if len(rows) else None
             else:

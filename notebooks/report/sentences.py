@@ -77,10 +77,10 @@ def statistics_of(rankings: Mapping[str, Ranking]) -> str:
     """For a caption: the size of the tests, and their outcome."""
     blocks = dict.fromkeys(len(one.table) for one in rankings.values())
     gaps = dict.fromkeys(f"{one.critical_difference:.2f}" for one in rankings.values())
-    panels = [name if name in METRICS else f"({letter})" for letter, name in zip("abcdef", rankings, strict=False)]
-    chances = [f"{format_p(one.p_value)} for {panel}" for panel, one in zip(panels, rankings.values(), strict=True)]
-    if len(rankings) == 1:
-        chances = [format_p(one.p_value) for one in rankings.values()]
+    chances = [format_p(one.p_value) for one in rankings.values()]
+    if len(rankings) > 1:
+        panels = [name if name in METRICS else f"({letter})" for letter, name in zip("abcdef", rankings, strict=False)]
+        chances = [f"{chance} for {panel}" for chance, panel in zip(chances, panels, strict=True)]
     return f"({listing(blocks)} blocks; CD {listing(gaps)}; Friedman's p {listing(chances)}.)"
 
 

@@ -1,1 +1,1 @@
-"""Files that users bring: their text, and study descriptions in TOML. Scores in CSV are read by `ranking`."""
+"""Files that users bring (text, and studies in TOML), and how output is written. `ranking` reads scores in CSV."""

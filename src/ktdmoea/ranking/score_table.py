@@ -12,7 +12,7 @@ import pandas as pd
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking.rank_sum import marked, rank_sum
-from ktdmoea.ranking.statistics import STUDY_COLUMNS, rank
+from ktdmoea.ranking.statistics import PER_RUN, STUDY_COLUMNS, rank
 from ktdmoea.ranking.tables import Bold, write_csv, write_latex
 
 
@@ -52,7 +52,7 @@ def score_table(
     """
     if not isinstance(scores, pd.DataFrame) or not set(scores) >= STUDY_COLUMNS:
         raise ValueError(f"scores must be a study's, with the columns {', '.join(sorted(STUDY_COLUMNS))}")
-    by = ["problem", "sequence", "tau", "run", *([by] if isinstance(by, str) else by)]
+    by = [*PER_RUN, *([by] if isinstance(by, str) else by)]
     ranking = rank(scores, metric, moment, by=by, alpha=alpha, tolerance=tolerance, better=better)
     per_run, higher = ranking.table, ranking.higher_is_better
     against = choose("algorithm", against or ranking.mean_ranks.index[0], per_run.columns, ALGORITHM_ALIASES)

@@ -166,23 +166,16 @@ def last_steps(cells: pd.DataFrame, found: layout.Layout, options: Options, note
     if not any(c not in steps and layout.named(c, layout.RUN) for c in found.labels) and not options.run_columns:
         steps = [c for c in steps if not layout.named(c, layout.RUN)]  # `iteration` then numbers the runs
     names = [c for c in found.names if c not in (*steps, options.step_column) and not is_row_number(cells[c])]
-    run = [one_spelling(cells[c]) for c in names] or np.zeros(len(cells))
+    run = _groups(cells, names)
     if name := options.step_column:
         step = numbers(cells[[name, *found.scores]], options.decimal)[name]  # the scores may show the decimal mark
         if step.isna().any():
             raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
         found.labels = [c for c in found.labels if c not in (name, *steps)]
-        notes.append(f"using the last {name} of each run")
         end = step.groupby(run).transform("max")
         runs = layout.runs_among(cells[found.labels], options)
-        block = [one_spelling(cells[c]) for c in found.labels if c in names and c not in runs] or np.zeros(len(cells))
-        latest = end.groupby(block).transform("max")
-        if (is_short := end < FULL_LENGTH * latest).any():
-            line = step[is_short & (step == end)].index[0]
-            notes.append(
-                f"warning: the run in line {line} ends at {name} {end[line]:g}, but another in its block at "
-                f"{latest[line]:g}; if some runs were cut short, complete or remove them"
-            )
+        block = [c for c in found.labels if c in names and c not in runs]
+        notes += [f"using the last {name} of each run", *_cut_short(step, end, _groups(cells, block))]
         return cells[step == end]
     for name, step in numbers(cells[steps], options.decimal or ".").items():
         by_run = step.groupby(run)
@@ -190,6 +183,23 @@ def last_steps(cells: pd.DataFrame, found: layout.Layout, options: Options, note
             remedy = f"to rank only the last row of each run, pass {options.adding('step_column', [name])}"
             notes.append(f"warning: this looks like a log, with a row per {name}, and every row counts; {remedy}")
     return cells
+
+
+def _groups(cells: pd.DataFrame, columns: list[str]) -> list[pd.Series] | np.ndarray:
+    """Keys for `groupby`. With no columns, all rows form one group."""
+    return [one_spelling(cells[c]) for c in columns] or np.zeros(len(cells))
+
+
+def _cut_short(step: pd.Series, end: pd.Series, block: list[pd.Series] | np.ndarray) -> list[str]:
+    """A warning if a run ends well before another in its block. `end` has, for each row, its run's last step."""
+    latest = end.groupby(block).transform("max")
+    if not (is_short := end < FULL_LENGTH * latest).any():
+        return []
+    line = step[is_short & (step == end)].index[0]
+    return [
+        f"warning: the run in line {line} ends at {step.name} {end[line]:g}, but another in its block at "
+        f"{latest[line]:g}; if some runs were cut short, complete or remove them"
+    ]
 
 
 def is_row_number(column: pd.Series) -> bool:

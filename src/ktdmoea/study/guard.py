@@ -36,8 +36,6 @@ SEEDABLE = (
 IF_SAME_PYTHON = "loads(task)(*arguments) if python() == ours else f'{host()} has Python {python()}, and not {ours}'"
 TOOLS = {"loads": pickle.loads, "python": get_python_version, "ours": get_python_version(), "host": socket.gethostname}
 
-_findings: Any = lru_cache(maxsize=32)(lambda token: {})  # of this process as a worker, by recent study and position
-
 
 class Fault(NamedTuple):
     what: str
@@ -136,6 +134,12 @@ def _unpicklable(part: Part) -> bool:
     except Exception:
         return True
     return False
+
+
+@lru_cache(maxsize=32)
+def _findings(token: str) -> dict[int, Finding | Fault]:
+    """What this process, as a worker, has found so far in a recent study, by position."""
+    return {}
 
 
 def _in_worker(token: str, parcel: bytes | Path, used: list[int], packed: bytes) -> tuple[dict[int, Any], Any]:
