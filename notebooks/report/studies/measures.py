@@ -19,6 +19,7 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Stages, count, positions
 from ktdmoea.study.single import follow
 
+from .choices import other_choices, with_coverage
 from .coverage import coverage, high_f2, reaches_boundary
 from .exact import EXACT, exact_distances
 from .real import DESIGN, HELD_OUT, igd_plus, n_objectives
@@ -115,6 +116,8 @@ MEASURES: dict[str, Any] = {
     "scores": None,
     "scores and sweep": with_sweep,
     "scores and IGD+": with_igd_plus,
+    "scores and coverage": with_coverage,
+    "other choices": other_choices,
     "response": response,
     "last change": last_change,
     "generations": generations,
@@ -206,9 +209,16 @@ def _for_exact_gd(problem: Problem, changes: Stages) -> Iterator[str]:
         yield "the benchmark's own objectives at each m, and not a part of a pool"
 
 
+def _benchmark(problem: Problem, changes: Stages) -> Iterator[str]:
+    if not problem.code:
+        yield "one of the paper's benchmarks"
+
+
 NEEDS: dict[str, Callable[[Problem, Stages], Iterator[str]]] = {
     "scores and sweep": _for_sweep,
     "scores and IGD+": _for_igd_plus,
+    "scores and coverage": _benchmark,
+    "other choices": _benchmark,
     "response": _all_feasible,
     "last change": _for_last_change,
     "generations": _for_hypervolume,

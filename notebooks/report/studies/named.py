@@ -53,6 +53,10 @@ SWITCHED = {
 }
 REVERSED_WEIGHTS = "MOEA/D, weights reversed"
 
+HALF_RESTART = "DNSGA-II (share=0.5)"  # as the supplement states it
+ROBUSTNESS_FIELD = (*BOTH_KTDMOEAS, "KTDMOEAv1", *BASELINES, HALF_RESTART, "Restart")
+MORE_VARIABLES = 24
+
 NO_RETURN = "2-4-7-3-5"  # no m comes twice, so there is nothing to remember
 NOTHING_TO_RECALL = ("7-2-7", JUMPS[1], NO_RETURN)  # no fall to an earlier m, so recall never acts
 SIEVE_FIELD = ("Sieve", "KTDMOEA", "LEC", "DTAEA")
@@ -193,6 +197,15 @@ def real(**settings: Any) -> Studies:
     return {"real": grids}
 
 
+def robustness(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
+    """The main experiments at τ = 25, scored in other ways too; and the same with more variables."""
+    larger = [get_problem(name, MORE_VARIABLES) for name in problems]
+    return {
+        "choices": [Study(ROBUSTNESS_FIELD, problems, ONE_BY_ONE, measure="other choices", **settings)],
+        "choices-24": [Study(ROBUSTNESS_FIELD, larger, ONE_BY_ONE, measure="scores and coverage", **settings)],
+    }
+
+
 def appendix(**settings: Any) -> Studies:
     """All that the verdicts need: notebooks 0 to 9, 11 and 12, and the comparison."""
     return _joined(study(**settings) for study in (paper, diagnostics, probes, matched))
@@ -202,7 +215,7 @@ def tiny(**settings: Any) -> Studies:
     """The shape of all the studies at a size that CI can compute from nothing."""
     small: Any = {"runs": 2, "pop_size": 12, "warmup": 5} | settings
     problems = small.pop("problems", ("F2", "F3", "WFG4"))
-    ours = [beyond(problems, **small), sieve(problems, **small), real(**small)]
+    ours = [beyond(problems, **small), sieve(problems, **small), real(**small), robustness(problems, **small)]
     return _joined([appendix(problems=problems, taus=(5, 25, 50), **small), *ours])
 
 
@@ -215,7 +228,8 @@ def _joined(studies: Iterable[Studies]) -> Studies:
 
 
 NAMED: dict[str, Any] = {
-    study.__name__: study for study in (appendix, paper, diagnostics, probes, matched, beyond, sieve, real, tiny)
+    study.__name__: study
+    for study in (appendix, paper, diagnostics, probes, matched, beyond, sieve, real, robustness, tiny)
 }
 
 
