@@ -7,7 +7,7 @@ from pathlib import Path
 import ktdmoea
 
 
-def _read() -> dict[str, bytes]:
+def read_files() -> dict[str, bytes]:
     """All that a run can depend on, by a name that is the same in a checkout and in an installed copy."""
     package, report = Path(ktdmoea.__file__).parent, find_spec("ktdmoea.report")
     files = {path.relative_to(package).as_posix(): path for path in package.rglob("*.*")}
@@ -18,5 +18,5 @@ def _read() -> dict[str, bytes]:
     return {name: files[name].read_bytes().replace(b"\r\n", b"\n") for name in wanted}
 
 
-FILES = _read()
+FILES = read_files()
 DIGEST = hashlib.sha256(b"".join(FILES.values())).hexdigest()[:16]
