@@ -4,7 +4,6 @@ import ast
 import importlib
 import json
 import re
-import runpy
 from pathlib import Path
 
 import nbformat
@@ -12,9 +11,10 @@ import pandas as pd
 import pypdf
 import pytest
 from ktdmoea.report import book, claims
-from ktdmoea.report.appendix import Appendix, FalseStatement
+from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.evidence import experiments
 from ktdmoea.report.picture import Picture
+from ktdmoea.report.running.checkout import contents
 from ktdmoea.report.table import readable
 from PIL import Image
 
@@ -50,13 +50,13 @@ def test_released_names_still_import(module):
     assert [name for name in RELEASED[module].split() if not hasattr(loaded, name)] == []
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)
 def test_a_notebook_opens_with_its_computed_answer(path):
     answer = "".join(json.loads(path.read_text("utf-8"))["cells"][1]["source"])
     assert answer.startswith("<!-- Written by the cell") and not re.search(r"\bnan\b|[{}]", answer)
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)
 def test_every_figure_and_table_has_a_caption(path):
     for cell in nbformat.read(path, 4).cells:
         shown = [output.get("data", {}) for output in cell.get("outputs", [])]
@@ -65,7 +65,7 @@ def test_every_figure_and_table_has_a_caption(path):
         assert all("<caption" in data["text/html"] for data in shown if "text/html" in data)
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)
 def test_the_label_of_a_check_does_not_lean_on_the_one_before(path):
     code = ast.parse("\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"))
     calls = (node for node in ast.walk(code) if isinstance(node, ast.Call) and ast.unparse(node.func) == "paper.check")
@@ -131,11 +131,17 @@ def test_a_link_to_a_file_gives_its_path_once(tmp_path):
     assert book._plain(page).strip() == "src/a.py, src, the code (src/a.py)"
 
 
-def test_the_cells_that_repeat_the_opening_are_folded():
-    cell_metadata = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))["cell_metadata"]
-    for tag in ("answer", "readme"):
-        assert cell_metadata([tag]) == {"tags": [tag], "jupyter": {"source_hidden": True}}
-    assert cell_metadata(["shown"]) == {"tags": ["shown"]} and cell_metadata([]) == {}
+@pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)
+def test_a_notebook_has_the_tags_that_a_trial_goes_by(path):
+    """The comparison pairs the published values with ours problem by problem, and notebook 10 does so for LEC."""
+    for cell in nbformat.read(path, 4).cells:
+        tags, shown = set(cell.metadata.get("tags", [])), str(cell.get("outputs"))
+        assert bool(tags & {"answer", "readme"}) == ("jupyter" in cell.metadata)
+        assert ("terms" in tags) == cell.source.startswith("*Terms.*")
+        if path.stem not in ("comparison", "10-beyond") and re.search(r"<th>(published|authors)", shown):
+            assert "published" in tags
+        assert "published" in tags or "movement(" not in cell.source
+        assert "Prose(" not in cell.source  # `paper.say` shows it only where it fits
 
 
 def test_a_readable_table_marks_the_best_and_keeps_text_as_text():
@@ -144,8 +150,8 @@ def test_a_readable_table_marks_the_best_and_keeps_text_as_text():
     assert "&lt;a&gt;" in table._repr_html_() and table.iloc[0, 0] == 0.1234
 
 
-def test_a_typical_picture_is_the_stored_run_with_the_median_hv():
-    paper = Appendix(ROOT / "results", ROOT / "figures")
+def test_a_typical_picture_is_the_stored_run_with_the_median_hv(tmp_path):
+    paper = Appendix(ROOT / "results", tmp_path)
     stored = paper.scores(["KTDMOEA-printed"], "2-7-2", [25], ["WFG4"]).query("change == 1 and moment == 'first'")
     shot = experiments.typical(paper, "KTDMOEA-printed", "WFG4", [2, 3])
     assert shot.scores(shot.new.F)["HV"] == pytest.approx(stored.HV.median())
@@ -161,22 +167,14 @@ def test_live_runs_give_no_verdict_and_the_opening_says_so(tmp_path):
     kt.run_study(kt.Study("NSGA-II", "F2", taus=2, runs=4, pop_size=12, warmup=2), tmp_path, jobs=1, progress=False)
     paper = Appendix(tmp_path, tmp_path / "figures")
     assert claims.judged(paper, 4, settings=["fitted"]).fitted.item() == "not tested"
-    assert "**Not tested,** since the results lack runs in coverage: claim 4." in paper.answer("Yes.").text
-
-
-def test_a_false_sentence_stops_the_stored_study_and_is_listed_otherwise():
-    with pytest.raises(FalseStatement, match="Pigs fly"):
-        Appendix(ROOT / "results", ROOT / "figures").check("Pigs fly", False)
-    trial = Appendix(ROOT / "results", ROOT / "figures", problems="WFG1,WFG9")
-    trial.check("Pigs fly", False)
-    assert "> - Pigs fly" in trial.answer("Yes.").text
+    assert "No verdict on claim 4, since the results lack runs in coverage." in paper.answer("Yes.").text
 
 
 def test_links_to_sections_are_spelt_as_jupyter_needs_them():
     def cells(path):
         return "\n".join("".join(cell["source"]) for cell in json.loads(path.read_text("utf-8"))["cells"])
 
-    texts = {path: cells(path) for path in ROOT.glob("notebooks/*.ipynb")}
+    texts = {path: cells(path) for path in contents()}
     for text in [*texts.values(), *(path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")])]:
         for name, anchor in re.findall(r"([\w-]+\.ipynb)#([^)]+)\)", text):
             headings = re.findall(r"^#+ (.*)", texts[ROOT / "notebooks" / name], re.MULTILINE)

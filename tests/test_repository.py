@@ -2,7 +2,6 @@
 
 import os
 import re
-import runpy
 import shlex
 import subprocess
 import sys
@@ -11,6 +10,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from ktdmoea.report.running.checkout import contents
+from ktdmoea.report.running.saving import write_readme
 from packaging.requirements import Requirement
 
 from ktdmoea.cli import main
@@ -52,12 +53,9 @@ def test_requirements_pin_everything_by_name_and_version_only():
     assert all(pins[r.name] in r.specifier for r in map(Requirement, wanted))
 
 
-def test_a_misspelt_parameter_fails(tmp_path):
+def test_a_misspelt_parameter_fails():
     done = subprocess.run(["make", "-n", "all", "RUNZ=3"], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode and "unknown parameter RUNZ" in done.stderr
-    command = [sys.executable, "notebooks/execute.py", "notebooks/08-theta.ipynb", tmp_path / "out.ipynb", "sead=2"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert done.returncode and "unknown parameter 'sead'" in done.stderr
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md"])
@@ -78,7 +76,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 
 
 def test_links_in_the_docs_and_notebooks_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/*.ipynb")]:
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *contents()]:
         for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
@@ -91,11 +89,10 @@ def test_the_readmes_answers_begin_as_the_notebooks_do():
 
 
 def test_the_readme_is_rewritten_whole_or_not_at_all(tmp_path, monkeypatch):
-    execute = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))
     (readme := tmp_path / "README.md").write_text(
         "<!-- written by a -->\n\n<!-- end -->\nKept.\n<!-- written by b -->\nB\n<!-- end -->"
     )
-    execute["write_readme"](readme, "a", "A")
+    write_readme(readme, "a", "A")
     assert re.findall(r"^\w.*", text := readme.read_text(), re.MULTILINE) == ["A", "Kept.", "B"]
 
     def write_half(path, content, encoding):
@@ -104,5 +101,5 @@ def test_the_readme_is_rewritten_whole_or_not_at_all(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "write_text", write_half)
     with pytest.raises(OSError, match="No space"):
-        execute["write_readme"](readme, "b", "New")
+        write_readme(readme, "b", "New")
     assert readme.read_text() == text

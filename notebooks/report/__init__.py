@@ -1,6 +1,8 @@
 """This paper's appendix, imported as `ktdmoea.report`. The library only looks up named studies and measures here.
 
-appendix.py    what every notebook starts from: the stored runs, the guards, and a place for figures
+appendix.py    what every notebook starts from: its parameters, the checks, and a place for figures
+runs.py        the stored runs, cut to those parameters
+running/       how a notebook is executed, on the stored runs or on new ones
 studies/       the studies that are stored, and what only they measure or run
 claims/        what the paper claims, the rules that judge a claim, and the verdicts
 evidence/      the measurements behind the notebooks

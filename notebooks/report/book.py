@@ -16,6 +16,7 @@ from latex2mathml.converter import convert
 from PIL import Image
 
 from .picture import inches_wide
+from .running import checkout
 from .sentences import listing
 
 PAGES = ("docs/settings.md", "docs/metrics.md")  # the notebooks lean on these, so they are the closing chapters
@@ -29,7 +30,7 @@ markdown.renderer.register("inline_math", lambda _, text: convert(text))
 
 def build(root: Path) -> str:
     """The page for the notebooks and documents of a checkout. It opens with the summary."""
-    summary, *notebooks = sorted(root.glob("notebooks/*.ipynb"))
+    summary, *notebooks = checkout.contents(root)
     parts = {
         "Part one: the preprint": [path for path in notebooks if not path.name.startswith("1")],
         "Part two: the journal version, and our own work": [path for path in notebooks if path.name.startswith("1")],

@@ -92,7 +92,7 @@ def _finding(paper: Appendix, number: int, setting: str) -> Finding:
     """The notebook's opening will say why a claim was not tested."""
     finding = Judge(paper, setting)(NUMBERED[number])
     if finding.verdict == UNTESTED:
-        paper.untested.setdefault(finding.ours, set()).add(number)
+        paper.outcome.untested_claims.setdefault(finding.ours, set()).add(number)
     return finding
 
 

@@ -8,7 +8,6 @@ import pandas as pd
 from ktdmoea.operators.linear import product
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.harder import rotation
-from ktdmoea.problems.table import get_problem
 from ktdmoea.ranking.statistics import PER_RUN, Ranking, rank
 from ktdmoea.sequences import SCHEDULES
 
@@ -66,9 +65,13 @@ def on_benchmarks(paper: Appendix) -> dict[str, Ranking]:
     return {title: ranking for panels in both for title, ranking in panels.items()}
 
 
+def lec_tau(paper: Appendix) -> int:
+    """That of its published values, if the parameters include it."""
+    return 50 if 50 in paper.taus else 25
+
+
 def lec_beside_published(paper: Appendix) -> pd.DataFrame:
-    """Ours is at τ = 50 too, if the results hold it."""
-    scores = paper.scores(["LEC"], "2-7-2", [50 if 50 in paper.taus else 25]).query("moment == 'first'")
+    scores = paper.scores(["LEC"], "2-7-2", [lec_tau(paper)]).query("moment == 'first'")
     columns = {}
     for half, published in PUBLISHED_LEC.items():
         columns[half, "published"] = pd.Series(published, BENCHMARKS)
@@ -87,12 +90,12 @@ def by_angle(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return panels
 
 
-def reachable(seed: int) -> pd.DataFrame:
+def reachable(seed: int, n_var: int = 10) -> pd.DataFrame:
     """The share of the unrotated Pareto set whose preimage under the rotation lies in the box."""
     rng, rows = np.random.default_rng(seed), {}
     for base, optimum in (("F2", 0.5), ("WFG4", 0.35)):
         for n_obj in (2, 3, 5, 7):
-            Y = np.full((5000, get_problem(base).n_var), optimum)
+            Y = np.full((5000, n_var), optimum)
             Y[:, : n_obj - 1] = rng.random((len(Y), n_obj - 1))
             inside = (np.abs(product(Y - 0.5, rotation(Y.shape[1], a))).max(axis=1) <= 0.5 for a in ANGLES)
             rows[base, f"m = {n_obj}"] = {f"{a}°": mask.mean() for a, mask in zip(ANGLES, inside, strict=True)}

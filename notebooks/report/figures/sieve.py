@@ -14,7 +14,7 @@ from . import WIDTH
 def idea(shot: Snapshot) -> Figure:
     """A fall from three objectives to two: the lines of the first two variables, the polish, and the result."""
     figure, ((roles, search, result),) = grid(1, 3, (WIDTH, 2.7))
-    problem, anchor, own = get_problem(shot.problem), shot.trace["anchor"], COLOURS["Sieve"]
+    problem, anchor, own = get_problem(shot.problem, shot.new.X.shape[1]), shot.trace["anchor"], COLOURS["Sieve"]
 
     def line(variable: int, count: int) -> tuple[np.ndarray, np.ndarray]:
         X = np.tile(anchor, (count, 1))

@@ -8,6 +8,7 @@ from ktdmoea.ranking.rank_sum import SIGNS, rank_sum
 
 from ..appendix import Appendix
 from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIX, scores_in
+from ..evidence.settings import SETTINGS
 from ..former import released
 
 __getattr__ = released("agreement")
@@ -42,6 +43,12 @@ def tests(paper: Appendix, published: pd.DataFrame, reading: str) -> pd.DataFram
     ours = pd.concat(found).query("algorithm != 'KTDMOEA'").astype({"change": str})
     ours["ours"] = ours["reference is"].map(SIGNS)
     return published[[*PUBLISHED_KEY, "mark"]].merge(ours[[*PUBLISHED_KEY, "ours"]], validate="many_to_one")
+
+
+def mean_hv(paper: Appendix) -> float:
+    """Over the main experiments in all settings. It tells whether the stored shares are those of these runs."""
+    both = product((FIG5, FIG6, FIG9, FIG10), SETTINGS)
+    return float(pd.concat(one.cells(paper, setting)["HV"] for one, setting in both).mean(axis=None))
 
 
 def hv_cells(pairs: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,77 @@
+"""New runs beside the stored ones with the same algorithm, problem and seed."""
+
+import numpy as np
+import pandas as pd
+
+from ktdmoea.sequences import count, parse_sequence
+from ktdmoea.study import store
+from ktdmoea.study.verify import excuses
+
+from ..sentences import listing
+from ..studies.rivals import FROM_PYMOO
+from .recompute import Wanted
+
+KINDS = {1: "additions", -1: "removals", 0: "swaps"}
+MOMENTS = {"first": "straight after", "last": "at the stage's end"}
+CAPTION = (
+    "Mean HV of the algorithms whose runs differ, here and in the same stored runs. A run that differs at all is in "
+    "effect a new seed, so with few runs a small change may be chance."
+)
+
+
+def paired(wanted: list[Wanted], fresh: list[store.Batch]) -> pd.DataFrame:
+    """A row per run, change and moment: whether all scores are `equal`, and the HV `here` and as `stored`."""
+    pairs = []
+    for one, batch in zip(wanted, fresh, strict=True):
+        stored = one.stored.scores.drop(columns="seconds", errors="ignore").set_index(store.ROW)
+        here = batch.scores.set_index(store.ROW).reindex_like(stored)
+        equal = ((here == stored) | (here.isna() & stored.isna())).all(axis=1)
+        columns = {"part": one.part, "resized": one.is_resized, "equal": equal, "here": here.HV, "stored": stored.HV}
+        pairs.append(pd.DataFrame(columns))
+    return pd.concat(pairs).reset_index()
+
+
+def summary(wanted: list[Wanted], pairs: pd.DataFrame) -> str:
+    """How many runs equal the stored ones, and what can make the others differ."""
+    runs = pairs.groupby(["part", *store.KEY], as_index=False)[["equal", "resized"]].all()
+    lines, differing = [f"{runs.equal.sum():,} of {len(runs):,} runs equal the stored ones."], runs[~runs.equal]
+    if len(differing) and (same := sorted(set(runs.algorithm) - set(differing.algorithm))):
+        lines.append(f"All those of {listing(same)} do.")
+    if resized := differing.resized.sum():
+        lines.append(f"{resized:,} differ in their number of variables, population or warm-up.")
+    rest = set(differing.algorithm[~differing.resized])
+    if rivals := [rival.name for rival in FROM_PYMOO if rival.name in rest]:
+        lines.append(f"The runs of pymoo's {listing(rivals)} depend on the processor, and may differ without any edit.")
+    if rest := rest - set(rivals):
+        causes = (excuses(one.stored.provenance, one.algorithm, one.problem) for one in wanted)
+        if platforms := sorted({text for both in causes for cause in both for text in cause}):
+            lines.append(f"The platform differs ({'; '.join(platforms)}), so some runs may differ without any edit.")
+        else:
+            lines.append(f"The code no longer gives the stored runs of {listing(sorted(rest))}.")
+    if any("seconds" in one.stored.scores for one in wanted):
+        lines.append("Running times depend on the machine, and are not compared.")
+    return " ".join(lines)
+
+
+def effects(pairs: pd.DataFrame) -> pd.DataFrame:
+    """A row per algorithm that differs, kind of change and moment. It names the two problems that move most."""
+    rows = pairs[pairs.algorithm.isin(pairs.algorithm[~pairs.equal]) & pairs.moment.isin(MOMENTS)].dropna()
+    steps = {s: np.sign(np.diff([count(stage) for stage in parse_sequence(s)])) for s in rows.sequence.unique()}
+    kinds = [KINDS[steps[sequence][change - 1]] for sequence, change in zip(rows.sequence, rows.change, strict=True)]
+    table = []
+    for (algorithm, kind, moment), own in rows.assign(kind=kinds).groupby(["algorithm", "kind", "moment"]):
+        gaps = own.here - own.stored
+        most = gaps.groupby(own.problem).mean().sort_values(key=abs, ascending=False).round(3)
+        table.append(
+            {"algorithm": algorithm, "changes": kind, "scored": MOMENTS[moment]}
+            | {"stored": f"{own.stored.mean():.4f}", "here": f"{own.here.mean():.4f}", "change": f"{gaps.mean():+.4f}"}
+            | {"moves most": ", ".join(f"{name} {gap:+.3f}" for name, gap in most[most != 0].head(2).items())}
+        )
+    return pd.DataFrame(table)
+
+
+def as_markdown(table: pd.DataFrame) -> str:
+    rows = [table.columns, ["---"] * len(table.columns), *table.to_numpy()]
+    return (
+        f"## What changes\n\n{CAPTION}\n\n" + "\n".join(f"| {' | '.join(row)} |" for row in rows) if len(table) else ""
+    )

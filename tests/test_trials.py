@@ -1,0 +1,171 @@
+"""Any run but that of the stored study: where it writes, which text it shows, and what it reports."""
+
+import os
+import runpy
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import filelock
+import nbformat
+import pytest
+from ktdmoea.report import appendix
+from ktdmoea.report.appendix import PAIRED, Appendix, FalseStatement
+from ktdmoea.report.running import kernel, opening, saving, verified
+from ktdmoea.report.running.outcome import Outcome
+from ktdmoea.report.runs import FULL_SIZE, Request
+from ktdmoea.report.studies import coverage
+from matplotlib.figure import Figure
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+import ktdmoea as kt
+from ktdmoea import source
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def unedited(monkeypatch):
+    """test_results.py has the verification itself."""
+    monkeypatch.setattr(appendix, "doubt", lambda results: "")
+
+
+@pytest.mark.parametrize("cwd", [ROOT, ROOT / "notebooks"])
+def test_only_the_stored_study_writes_to_the_committed_figures(cwd, unedited, monkeypatch, capsys):
+    monkeypatch.chdir(cwd)
+    for results, figures in ((None, None), ("../results", "../figures")):  # the latter in earlier notebooks
+        assert Appendix(results, figures).figures.resolve() == ROOT / "figures" and not capsys.readouterr().err
+    for other in ({"runs": 5}, {"problems": "F2"}, {"taus": 25}, {"seed": 2}, {"alpha": 0.01}):
+        assert Appendix(None, ROOT / "figures", **other).figures == ROOT / "trial" / "figures"
+        assert "are about the stored study" in capsys.readouterr().err
+    monkeypatch.setattr(appendix, "doubt", lambda results: "DIFFERENT: a run")
+    assert Appendix(None).figures == ROOT / "trial" / "figures" and "DIFFERENT" in capsys.readouterr().err
+
+
+def test_a_given_folder_is_taken_as_it_is(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert Appendix(None, "../figures", runs=2).figures.resolve() == ROOT.parent / "figures"
+    assert Appendix(None, "~/figures", runs=2).figures == Path.home() / "figures"
+
+
+def test_a_false_statement_stops_the_stored_study(unedited):
+    with pytest.raises(FalseStatement, match="Pigs fly"):
+        Appendix(ROOT / "results", ROOT / "figures").check("Pigs fly", False)
+
+
+def test_prose_needs_the_full_size_and_every_check(tmp_path):
+    def shown(paper):
+        caption = paper.show(Figure(), "a", "Ranks.", "DTAEA wins.", "(9 blocks.)").caption
+        return [paper.say("Yes.") is not None, "DTAEA wins" in caption, "Yes." in paper.answer("Yes.").text]
+
+    whole = Appendix(ROOT / "results", tmp_path)
+    assert all(shown(whole)) and not any(shown(Appendix(ROOT / "results", tmp_path, runs=5)))
+    whole.check("Pigs fly", False)
+    assert not any(shown(whole)) and "“Pigs fly”" in whole.answer("Yes.").text
+
+
+def outcome(**statements):
+    found = Outcome(Path(), FULL_SIZE._replace(problems=["F2", "WFG4"]), 1, 0.05)
+    found.read.append(Request(".", "DTAEA", ["F2", "WFG4-matched"], "2-7-2", [25], 5))
+    for statement, holds in statements.items():
+        found.record(statement, holds, [])
+    return found
+
+
+def test_a_statement_is_tested_only_if_the_runs_have_all_that_it_needs():
+    found = outcome()
+    found.untested_claims["2 runs are too few"] = {7}
+    needs = {"On F1": [], "At τ = 5": [], "Ahead": [PAIRED], "Holds": [6, 7], "On WFG4 at τ = 25": [6]}
+    for statement, own in needs.items():
+        found.record(statement, True, own)
+    assert list(found.tested) == ["On WFG4 at τ = 25"] and found.untestable["Holds"] == "2 runs are too few"
+
+
+def test_the_report_blames_the_new_runs_only_for_what_they_change():
+    stored = outcome(lost=True, gained=False, never=False, kept=True)
+    text = opening.report(outcome(lost=False, gained=True, never=False, kept=True), stored=stored)
+    for heading, statement in (("false on the new", "lost"), ("true on the new", "gained"), ("runs too", "never")):
+        assert text.partition(heading)[2].split("\n\n")[1] == f"- “{statement}”"
+    assert "kept" not in text and "Changed" not in opening.report(stored, stored=stored)
+
+
+def test_verification_is_kept_for_the_exact_code_and_sees_an_edit_to_a_measure(tmp_path, monkeypatch):
+    monkeypatch.setattr(verified, "ANSWERS", tmp_path / "answers")
+    study = kt.Study("DTAEA", "F2", "2-3", 2, 1, 30, 5, measure="last change")
+    kt.run_study(study, results := tmp_path / "results", jobs=1, progress=False)
+    assert verified.doubt(results) == ""
+    monkeypatch.setattr(coverage, "SECTORS", 450)
+    assert verified.doubt(results) == ""  # the files are the same, so nothing is run
+    monkeypatch.setattr(source, "DIGEST", "another")
+    assert "DIFFERENT" in verified.doubt(results)
+    monkeypatch.setattr(source, "FILES", {})
+    with pytest.raises(ValueError, match="edited after this process began"):
+        verified.doubt(results)
+
+
+def write_notebook(path, *cells):
+    notebook = nbformat.v4.new_notebook(cells=list(cells))
+    notebook.metadata.kernelspec = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
+    return path
+
+
+@pytest.fixture
+def listed(tmp_path):
+    """A notebook of another checkout's appendix. Its last check is false."""
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "notebooks/contents.txt").write_text("01-a\n")
+    setup = f"""
+import matplotlib
+from ktdmoea.report.appendix import Appendix
+paper = Appendix({str(ROOT / "results")!r})
+print(matplotlib.rcParams["font.family"], "startup" in dir())
+paper.say("Computed prose.")"""
+    return write_notebook(
+        tmp_path / "notebooks/01-a.ipynb",
+        new_markdown_cell("# Title"),
+        new_markdown_cell("Old opening.", metadata={"tags": ["summary"]}),
+        new_markdown_cell("## Heading\n\nWritten prose."),
+        new_code_cell(setup),
+        new_code_cell("paper.check('Pigs fly', False)\npaper.answer('An answer.')", metadata={"tags": ["answer"]}),
+    )
+
+
+def test_a_trial_has_a_report_in_place_of_prose_and_none_of_the_readers_settings(listed, tmp_path, monkeypatch):
+    (startup := tmp_path / "ipython/profile_default/startup").mkdir(parents=True)
+    (startup / "mine.py").write_text("startup = 1")
+    (tmp_path / "matplotlibrc").write_text("font.family: serif")
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    monkeypatch.setenv("MATPLOTLIBRC", str(tmp_path / "matplotlibrc"))
+    assert saving.execute(listed, target := tmp_path / "trial/a.ipynb", {}).tested == {"Pigs fly": False}
+    title, report, heading, code = nbformat.read(target, 4).cells
+    assert "“Pigs fly”" in report.source and "](../notebooks/01-a.ipynb)" in report.source
+    assert heading.source == "## Heading" and [output.text for output in code.outputs] == ["['sans-serif'] False\n"]
+
+
+def test_a_trial_never_replaces_a_committed_notebook(listed, monkeypatch):
+    before = listed.read_bytes()
+    with pytest.raises(ValueError, match="name another OUT"):
+        runpy.run_path(str(ROOT / "notebooks/execute.py"))["execute"](listed, listed, {"runs": "2"})
+    monkeypatch.setattr(kernel, "run", lambda *_: (nbformat.read(listed, 4), "", outcome()))  # a saved parameter
+    with pytest.raises(ValueError, match="only the stored study may rewrite it. It has 2 of the 13 problems"):
+        saving.execute(listed, listed, {})
+    assert listed.read_bytes() == before
+
+
+def test_a_misspelt_parameter_is_refused(listed):
+    assert "unknown parameter 'sead'" in kernel.run(listed, {"sead": 2}).failure
+
+
+def test_a_notebook_stops_with_its_command_and_takes_a_long_temporary_folder(tmp_path):
+    (folder := tmp_path / ("t" * 100)).mkdir()
+    code = "import filelock, time\nwith filelock.FileLock('held'):\n    open('started', 'w')\n    time.sleep(300)"
+    path = write_notebook(tmp_path / "slow.ipynb", new_code_cell(code))
+    command = [sys.executable, ROOT / "notebooks" / "execute.py", path, path]
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(folder)}) as process:
+        while not (tmp_path / "started").exists():
+            assert process.poll() is None
+            time.sleep(0.1)
+        process.terminate()
+    assert filelock.FileLock(tmp_path / "held").acquire(timeout=60)  # the kernel has ended
