@@ -65,6 +65,14 @@ def test_one_stray_among_a_few_runs_is_chance_and_two_are_not():
     assert Verification(0, within=[1, 2], outside=[3]).ok and not Verification(0, within=[1], outside=[2, 3]).ok
 
 
+def test_most_runs_must_pass(tmp_path):
+    assert not Verification(0).ok and not Verification(0, within=[1], outside=[2]).ok
+    assert Verification(0, identical=[1] * 11, outside=[2]).ok
+    assert Verification(0, within=[1] * 108, outside=[2] * 12).ok
+    report = kt.verify(stored(tmp_path, "F2", OTHER_MACHINE, 0.1), sample=1)
+    assert len(report.outside) == 1 and not report.ok
+
+
 def test_the_recorded_signatures_are_those_of_the_code():
     parts = [*ALGORITHMS.values(), *map(kt.get_problem, PROBLEMS)]
     assert [part.name for part in parts if not signatures.as_recorded(part)] == []

@@ -48,7 +48,8 @@ class Verification:
     @property
     def ok(self) -> bool:
         strays = math.ceil(STRAY_SHARE * (len(self.within) + len(self.outside)))
-        return self.checked > 0 and not self.different and not self.edited and len(self.outside) <= strays
+        by_chance = len(self.outside) <= strays and len(self.outside) < self.checked / 2  # most runs must pass
+        return by_chance and not self.different and not self.edited
 
     def __str__(self) -> str:
         lines = [
