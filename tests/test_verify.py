@@ -7,7 +7,7 @@ from ktdmoea.algorithms import optimisers
 from ktdmoea.algorithms.table import ALGORITHMS
 from ktdmoea.operators.variation import breed, mutate
 from ktdmoea.problems.table import PROBLEMS
-from ktdmoea.study import signatures, store
+from ktdmoea.study import agreement, signatures, store
 from ktdmoea.study.identity import provenance
 from ktdmoea.study.verify import Verification
 
@@ -15,10 +15,10 @@ OTHER_GLIBC = {"platform": provenance()["platform"] + ".1"}
 OTHER_MACHINE = {"platform": "Darwin arm64"}
 
 
-def stored(folder, problem, then, factor=1):
+def stored(folder, problem, then, factor=1, algorithm="KTDMOEA"):
     """A small study as another platform would have stored it."""
-    kt.run_study(kt.Study("KTDMOEA", problem, [2, 3], 25, 8, 12, 5), folder, jobs=1, progress=False)
-    batch = store.read(path := folder / store.file_name("KTDMOEA"))
+    kt.run_study(kt.Study(algorithm, problem, [2, 3], 25, 8, 12, 5), folder, jobs=1, progress=False)
+    batch = store.read(path := store.files_in(folder)[0])
     scores = batch.scores.assign(HV=batch.scores.HV * factor)
     store.write(path, batch._replace(scores=scores, provenance=[provenance() | then]))
     return folder
@@ -56,9 +56,21 @@ def test_a_quarter_more_mutation_is_caught_on_any_platform(tmp_path, monkeypatch
 
 
 @pytest.mark.parametrize("name", ["algorithm KTDMOEA", "problem F2"])
-def test_typical_scores_do_not_pass_if_the_short_run_or_the_values_are_not_as_recorded(tmp_path, monkeypatch, name):
-    monkeypatch.setitem(signatures._record(), name, signatures._record()[name] * (1 + 1e-8))
-    assert len(kt.verify(stored(tmp_path, "F2", OTHER_MACHINE, 1.001), sample=2).different) == 2
+@pytest.mark.parametrize(("factor", "different"), [(1 + 1e-12, 0), (1 + 1e-8, 2)])
+def test_typical_scores_pass_only_with_the_stored_signatures(tmp_path, name, factor, different):
+    batch = store.read(path := stored(tmp_path, "F2", OTHER_MACHINE, 1.001) / store.file_name("KTDMOEA"))
+    batch.settings[name]["signature"] *= factor
+    store.write(path, batch)
+    report = kt.verify(tmp_path, sample=2)
+    assert len(report.different) == different and report.ok == (not different)
+
+
+def test_typical_scores_of_ones_own_algorithm_pass_only_with_its_optimiser_as_recorded(tmp_path, monkeypatch):
+    mine = kt.Algorithm("mine", "nsga2", lambda change: change.X)
+    stored(tmp_path, "F2", OTHER_MACHINE, 1.001, mine)
+    assert kt.verify(tmp_path, sample=2, own=[mine]).ok
+    monkeypatch.setitem(agreement.RECORD, "algorithm NSGA-II", 0.5)
+    assert len(kt.verify(tmp_path, sample=2, own=[mine]).different) == 2
 
 
 def test_one_stray_among_a_few_runs_is_chance_and_two_are_not():

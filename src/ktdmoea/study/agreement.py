@@ -4,11 +4,15 @@ import json
 import re
 import warnings
 from collections.abc import Iterable
+from math import isclose
+from pathlib import Path
 from typing import Any
 
 from ktdmoea.study.corrections import lacking
 
 Description = dict[str, Any]
+# What the built-in code did when files held no signatures. It stands in for theirs, so it must never change.
+RECORD: dict[str, float] = json.loads(Path(__file__).with_name("signatures.json").read_text("utf-8"))["signatures"]
 
 
 class StoreError(ValueError):
@@ -22,13 +26,11 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]], warn: bool = True) -> d
         implied: dict[str, Any] = {"measure": "scores"} if "pop_size" in settings else {}
         for name, value in (implied | settings).items():
             first, earlier = seen.setdefault(name, (source, value))
-            if json.dumps(earlier, sort_keys=True) == json.dumps(value, sort_keys=True):
+            if earlier == value:
                 continue
-            if not (is_own(earlier) and is_own(value)) or lacking(earlier, value) or lacking(value, earlier):
-                raise StoreError(_refusal(name, (first, earlier), (source, value)))
-            if difference := _difference(earlier, value):
-                raise StoreError(changed(name, f"is not the same in {first} and {source}, in {difference}"))
-            if warn and not comparable(earlier, value) and earlier.get("own") != value.get("own"):
+            if refusal := _refusal(name, first, earlier, source, value):
+                raise StoreError(refusal)
+            if warn and earlier.get("own") != value.get("own") and not comparable(earlier, value):
                 warnings.warn(f"cannot tell whether {name} is the same in {first} and {source}", stacklevel=2)
             seen[name] = first, joined(earlier, value)
     return {name: value for name, (_, value) in seen.items() if (name, value) != ("measure", "scores")}
@@ -40,6 +42,16 @@ def is_own(description: Any) -> bool:
         return False
     names_a_digest = re.search(r' [0-9a-f]{16}"', json.dumps(description))
     return "own" in description or "definition" in description or bool(names_a_digest)
+
+
+def edited(a: Description, b: Description) -> bool:
+    """Whether built-in code did something else for one description than for the other."""
+    if "signature" in a and "signature" in b:
+        return not isclose(a["signature"], b["signature"])  # to nine digits
+    if "edited" in a or "edited" in b:
+        return not any(isclose(ours, theirs, rel_tol=1e-8) for ours in _marks(a) for theirs in _marks(b))
+    ours, theirs = a.get("witnesses", RECORD), b.get("witnesses", RECORD)
+    return not all(isclose(ours[name], theirs[name]) for name in ours.keys() & theirs.keys())
 
 
 def comparable(a: Description, b: Description) -> bool:
@@ -62,6 +74,13 @@ def changed(name: str, how: str) -> str:
     )
 
 
+def _marks(description: Description) -> list[float]:
+    """Files from before signatures mark edited code with the rounded sum of its witnesses; a new row was its own."""
+    if "edited" in description:
+        return [float(description["edited"])]
+    return [sum(description.get("witnesses", {}).values()), description.get("signature", 0.0)]
+
+
 def _difference(a: Description, b: Description) -> str | None:
     def differ(key: str) -> bool:
         return key in a and key in b and a[key] != b[key]
@@ -79,23 +98,33 @@ def _difference(a: Description, b: Description) -> str | None:
     return "its code" if any(map(differ, by_bytecode)) else None
 
 
-def _refusal(name: str, one: tuple[str, Any], other: tuple[str, Any]) -> str:
+def _refusal(name: str, here: str, a: Any, there: str, b: Any) -> str | None:
+    """Why what is `a` in one source and `b` in another is not the same; None if it is."""
     kind = name.split()[0]
-    if is_own(one[1]) != is_own(other[1]):
-        own, built_in = (one[0], other[0]) if is_own(one[1]) else (other[0], one[0])
-        return f"settings differ: {name} is built in in {built_in}, but your own in {own}; use another folder or name"
-    for (old_source, old), (new_source, new) in ((one, other), (other, one)):
-        if corrections := lacking(old, new):
+    for one, old, other, new in ((here, a, there, b), (there, b, here, a)):
+        if is_own(new) and not is_own(old):
+            return f"settings differ: {name} is built in in {one}, but your own in {other}; use another folder or name"
+        if is_own(new) == is_own(old) and (corrections := lacking(old, new)):
             return (
-                f"{old_source} holds {name} from before a correction that {new_source} has: {'; '.join(corrections)}. "
+                f"{one} holds {name} from before a correction that {other} has: {'; '.join(corrections)}. "
                 f"Leave it out by naming the other {kind}s (--{kind}s, or {kind}s= in kt.load_results), or recompute "
                 "its runs by giving their study --redo-corrected (in Python, redo_corrected=True)"
             )
-    if isinstance(one[1], dict) and one[1].get("edited") != other[1].get("edited"):
-        edited = " and, in another way, in ".join(source for source, value in (one, other) if "edited" in value)
+    if is_own(a):
+        difference = _difference(a, b)
+        return difference and changed(name, f"is not the same in {here} and {there}, in {difference}")
+    if (ours := _definition(a)) != (theirs := _definition(b)):
+        return f"settings differ: {name} is {ours} in {here}, but {theirs} in {there}; use another folder or name"
+    if edited(a, b):
         return (
-            f"{name} is not the same in {one[0]} and {other[0]}: the library's code for it is edited in {edited}. "
+            f"{name} is not the same in {here} and {there}: the library's code for it is edited in one of them. "
             "Keep the runs of each version of the code in a folder of their own, or go back to the same version"
         )
-    difference = f"is {one[1]} in {one[0]}, but {other[1]} in {other[0]}"
-    return f"settings differ: {name} {difference}; use another folder or another name"
+    return None
+
+
+def _definition(setting: Any) -> Any:
+    """A setting without what its code did."""
+    if not isinstance(setting, dict):
+        return setting
+    return {key: value for key, value in setting.items() if key not in ("signature", "witnesses", "edited")}

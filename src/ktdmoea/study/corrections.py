@@ -14,16 +14,16 @@ CORRECTIONS = {
     "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
 }
-# The built-in names, of a problem, an optimiser or a response, each with its corrections.
+# Built-in problems, optimisers and responses by name, each with its corrections. "all" concerns every run.
 CORRECTED = {"WFG2": ["unpaired variable"], "WFG3": ["unpaired variable"], "lec": ["LEC directions"]}
 CORRECTED |= {"hypervolume": ["steep objectives", "whole front"]}
 CORRECTED |= {f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)}
 _PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
 
 
-def corrections_of(*names: object) -> dict[str, list[str]]:
-    """The entry that the description of a built-in problem or algorithm gets, if a part of it was corrected."""
-    found = [correction for name in map(str, names) for correction in CORRECTED.get(name, [])]
+def corrections_of(*names: object) -> dict[str, Any]:
+    """The entry that the description of a problem or algorithm gets, if a part of it was corrected."""
+    found = [correction for name in map(str, (*names, "all")) for correction in CORRECTED.get(name, [])]
     return {"corrections": found} if found else {}
 
 

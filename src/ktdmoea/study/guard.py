@@ -19,9 +19,10 @@ from typing import Any, NamedTuple
 
 from ktdmoea.algorithms.solver import pickled
 from ktdmoea.source import DIGEST
-from ktdmoea.study.fingerprint import ONE_AT_A_TIME, Part, behaviour, entry
+from ktdmoea.study.identity import Part, entry
 from ktdmoea.study.parcels import pack, pack_without, unpack, unpack_with, users_modules
 from ktdmoea.study.plan import Study
+from ktdmoea.study.signatures import ONE_AT_A_TIME, behaviour
 from ktdmoea.study.workers import FAILURES, Lost, Remote, Task
 
 SENDABLE = (

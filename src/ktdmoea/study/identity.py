@@ -1,7 +1,6 @@
-"""What a stored result depends on: the built-in definitions that gave it, and the platform that ran them.
+"""What a stored result depends on: the definitions that gave it, and the platform that ran them.
 
-A built-in problem or algorithm is known by its name and options. Users' code is known by what it does, which is
-the matter of `fingerprint.py`.
+A definition is a name with its options. What its code does is the matter of `signatures.py`.
 """
 
 import dataclasses
@@ -15,8 +14,7 @@ from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.problems.base import Problem
 from ktdmoea.study.corrections import corrections_of
 
-# Raise this only for a change that touches every run. One that touches some goes in corrections.py.
-REVISION = 1
+Part = Algorithm | Problem
 
 
 @cache
@@ -29,20 +27,26 @@ def provenance() -> dict[str, str]:
     }
 
 
-def describe(part: Algorithm | Problem) -> dict[str, Any] | None:
-    """The stored description of a built-in algorithm or problem; None if it holds code of the user's own."""
+def entry(part: Part) -> str:
+    """Its key in the settings, such as "problem F2"."""
+    return f"{'algorithm' if isinstance(part, Algorithm) else 'problem'} {part.name}"
+
+
+def describe(part: Part) -> dict[str, Any]:
+    """What is stored of it without calling it. It is marked `own` if it holds code of the user's."""
     if isinstance(part, Problem):
-        return {"n_var": part.n_var} | corrections_of(part.name.partition("-rot")[0]) if part.built_in else None
+        known = corrections_of(part.name.partition("-rot")[0]) if part.built_in else {"own": True} | corrections_of()
+        return {"n_var": part.n_var} | known
     optimiser = part.optimiser if isinstance(part.optimiser, str) else _built_in(part.optimiser)
     response = _built_in(part.response)
     if optimiser is None or response is None:
-        return None
-    return {"optimiser": optimiser, "response": response} | corrections_of(response, optimiser)
+        return {"own": True} | corrections_of(part.optimiser)
+    return {"optimiser": optimiser, "response": response} | corrections_of(kind_of(part.response), optimiser)
 
 
-def inherited(part: Algorithm | Problem) -> dict[str, list[str]]:
-    """The corrections that a user's algorithm has from the built-in optimiser that it runs on."""
-    return corrections_of(part.optimiser) if isinstance(part, Algorithm) else {}
+def kind_of(response: object) -> str:
+    """The name of a function, or of the class of a response such as `Transfer()`."""
+    return getattr(response, "__name__", type(response).__name__)
 
 
 def _built_in(code: Any) -> str | dict[str, Any] | None:

@@ -29,6 +29,11 @@ class Key(NamedTuple):
         return f"{self.algorithm} on {self.problem}, {self.sequence}, tau {self.tau}, run {self.run}"
 
     @property
+    def entries(self) -> tuple[str, str]:
+        """The keys of its algorithm and its problem in the settings."""
+        return f"algorithm {self.algorithm}", f"problem {self.problem}"
+
+    @property
     def noise_seed(self) -> int:
         """For the global generators after the warm-up, so that the run's noise is its own, in whichever process."""
         return zlib.crc32(str(self).encode())

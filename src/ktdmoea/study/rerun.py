@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -16,10 +17,10 @@ from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
 from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
 from ktdmoea.study.corrections import lacking
-from ktdmoea.study.fingerprint import Part, entry, seeded
 from ktdmoea.study.guard import Guard
-from ktdmoea.study.identity import describe, inherited
+from ktdmoea.study.identity import Part, describe, entry
 from ktdmoea.study.plan import Key
+from ktdmoea.study.signatures import seeded
 from ktdmoea.study.single import measure
 from ktdmoea.study.workers import FAILURES, Lost
 
@@ -33,6 +34,11 @@ def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, 
         solver.step(protocol["warmup"])
     with seeded(key.noise_seed + shift):
         return measure(solver, key.sequence, key.tau, protocol).drop(columns="seconds", errors="ignore")
+
+
+def runs_in(batch: store.Batch, one_for_each: list[str] = store.KEY) -> list[Key]:
+    """Its runs; or the first for each value of some columns."""
+    return [Key(*row) for row in batch.scores[store.KEY].drop_duplicates(one_for_each).itertuples(index=False)]
 
 
 def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
@@ -49,39 +55,33 @@ def same_rows(stored: pd.DataFrame, fresh: pd.DataFrame, tolerance: float = 0.0)
 def find(key: Key, settings: dict[str, Any], given: Iterable[Part]) -> tuple[Any, Any]:
     """The algorithm and the problem of a stored run: as given, or built in. One that is neither is None."""
     known = {entry(part): part for part in given}
-    algorithm, problem = known.get(f"algorithm {key.algorithm}"), known.get(f"problem {key.problem}")
-    described = settings[f"problem {key.problem}"]
-    try:
-        if problem is None and not is_own(described):
-            problem = _built_in_problem(key.problem, described["n_var"])
-        if algorithm is None and not is_own(settings[f"algorithm {key.algorithm}"]):
+    algorithm, problem = map(known.get, key.entries)
+    stored_algorithm, stored_problem = (settings[name] for name in key.entries)
+    with suppress(ValueError):
+        if problem is None and not is_own(stored_problem):
+            problem = _built_in_problem(key.problem, stored_problem["n_var"])
+        if algorithm is None and not is_own(stored_algorithm):
             algorithm = get_algorithm(key.algorithm)
-    except ValueError:
-        pass
     return algorithm, problem
 
 
 def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str]:
     """The corrections to these algorithms and problems that runs stored under these settings lack."""
-    return [text for part in parts for text in lacking(settings[entry(part)], describe(part) or inherited(part))]
+    return [text for part in parts for text in lacking(settings[entry(part)], describe(part))]
 
 
 def check_own_code(
-    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: Iterable[str], guard: Guard
+    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: set[str], guard: Guard
 ) -> None:
     """For the user's algorithms and problems that a folder holds: repeat one stored run of each sequence."""
-    own, trusted = {name for name, description in settings.items() if is_own(description)}, set(trusted)
-    unsettled: set[str] = set()
-    settled: set[str] = set()
+    own = {name for name, description in settings.items() if is_own(description)}
+    files = [batch for batch in files if own & batch.settings.keys()]
+    held = [(name, batch.settings[name]) for batch in files for name in (own - trusted) & batch.settings.keys()]
+    settled = {name for name, stored in held if comparable(stored, settings[name])}
     tried: set[tuple[str, str]] = set()
     for batch in files:
-        for name in (own & batch.settings.keys()) - trusted:
-            (settled if comparable(batch.settings[name], settings[name]) else unsettled).add(name)
-        if not own & batch.settings.keys():
-            continue
-        runs = batch.scores[store.KEY].drop_duplicates(["problem", "sequence"])
-        for key in (Key(*row) for row in runs.itertuples(index=False)):
-            names = [name for name in (f"algorithm {key.algorithm}", f"problem {key.problem}") if name in own]
+        for key in runs_in(batch, ["problem", "sequence"]):
+            names = [name for name in key.entries if name in own]
             cases = {(name, key.sequence) for name in names}
             if cases <= tried or trusted.intersection(names) or None in (found := find(key, batch.settings, parts)):
                 continue
@@ -90,7 +90,7 @@ def check_own_code(
             tried |= cases
             if _repeats((key, *found, batch.settings), stored_rows(key, batch.scores), " or ".join(names), guard):
                 settled.update(names)
-    for name in sorted(unsettled - settled):
+    for name in sorted({name for name, _ in held} - settled):
         warnings.warn(
             f"cannot tell whether {name} is the one that the folder holds, since its runs do not repeat; it is taken "
             "to be. Confirm that with --unchanged NAME (in Python, unchanged=[NAME]), or use another folder",

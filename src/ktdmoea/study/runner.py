@@ -21,14 +21,13 @@ from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.problems.base import Problem
 from ktdmoea.progress import progress_bar
 from ktdmoea.study import store
-from ktdmoea.study.agreement import agree, is_own, joined
+from ktdmoea.study.agreement import StoreError, agree, is_own, joined
 from ktdmoea.study.corrections import lacking
-from ktdmoea.study.fingerprint import entry, seeded
 from ktdmoea.study.guard import Guard
-from ktdmoea.study.identity import describe, provenance
-from ktdmoea.study.plan import Job, Key, Study, plan
-from ktdmoea.study.rerun import check_own_code
-from ktdmoea.study.settings import parts_of, settings_of
+from ktdmoea.study.identity import Part, describe, entry, provenance
+from ktdmoea.study.plan import Job, Key, Study, name_clash, plan
+from ktdmoea.study.rerun import check_own_code, runs_in
+from ktdmoea.study.signatures import own_signatures, seeded, signatures
 from ktdmoea.study.single import measure, warn_of_zeros
 from ktdmoea.study.workers import FAILURES, Lost, workers
 
@@ -52,7 +51,6 @@ class Outcome(NamedTuple):
     generations: int
     seconds: float
     provenance: dict[str, str]
-    protocol: dict[str, Any]
 
 
 def run_study(
@@ -77,7 +75,7 @@ def run_study(
     if not studies or not all(isinstance(s, Study) for s in studies):
         raise ValueError("study must be a Study, or a list of them")
     n_jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, 1024)
-    own = [part for part in parts_of(studies) if describe(part) is None]
+    own = [part for part in _parts(studies) if is_own(describe(part))]
     named = [unchanged] if isinstance(unchanged, str) else unchanged
     trusted = {choose("algorithm or problem of your own", name, [part.name for part in own]) for name in named}
     with workers(n_jobs, scheduler, fresh=bool(own)) as remote, _locked(folder):
@@ -89,7 +87,7 @@ def run_study(
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
     scores = store.load_results(folder).merge(wanted)
-    for problem in (part for part in parts_of(studies) if isinstance(part, Problem) and "HV" in scores):
+    for problem in (part for part in _parts(studies) if isinstance(part, Problem) and "HV" in scores):
         rows = scores[scores.problem == problem.name]  # a worker's warning may go unseen, so they are raised here
         warn_of_zeros(problem, rows)
         if not problem.built_in and (rows.HV > 1 + 1e-9).any():
@@ -129,7 +127,7 @@ def work(job: Job) -> Outcome:
                     scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except FAILURES as error:
                 failures[key] = Lost.because_of(error).cause
-    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance(), protocol)
+    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
 
 
 def _outcomes(todo: list[Job], guard: Guard) -> Iterator[Outcome]:
@@ -141,7 +139,7 @@ def _outcomes(todo: list[Job], guard: Guard) -> Iterator[Outcome]:
         elif len(job.runs) > 1:
             singles += [dataclasses.replace(job, runs={key: algorithm}) for key, algorithm in job.runs.items()]
         else:
-            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {}, job.protocol)
+            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {})
     if singles:
         yield from _outcomes(singles, guard)
 
@@ -152,12 +150,12 @@ def _take_stock(
     """Check the folder against the study, and only then bring it up to date. Returns the settings and its runs."""
     stored = store.read_folder(folder)
     held = [item for batch in stored.values() for item in batch.settings.items()]
-    settings = settings_of(studies, guard, {name: value for name, value in held if name in trusted and is_own(value)})
+    settings = _settings(studies, guard, {name: value for name, value in held if name in trusted and is_own(value)})
     outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}
     files = {path: store.without(batch, outdated) for path, batch in stored.items()}
     kept = {str(path): batch for path, batch in files.items() if len(batch.scores)}
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
-    check_own_code(kept.values(), parts_of(studies), settings, trusted, guard)
+    check_own_code(kept.values(), _parts(studies), settings, trusted, guard)
 
     for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
         own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
@@ -171,16 +169,38 @@ def _take_stock(
         elif batch.settings != stored[path].settings:
             store.write(path, batch)
     store.tidy(folder)
-    runs = (batch.scores[store.KEY].drop_duplicates() for batch in files.values())
-    return settings, {Key(*row) for table in runs for row in table.itertuples(index=False)}
+    return settings, {key for batch in files.values() for key in runs_in(batch)}
+
+
+def _parts(studies: list[Study]) -> list[Part]:
+    """Each algorithm and problem once. Two that merely share a name are both listed."""
+    return list({id(part): part for study in studies for part in (*study.algorithms, *study.problems)}.values())
+
+
+def _settings(studies: list[Study], guard: Guard, trusted: dict[str, Any]) -> dict[str, Any]:
+    """The protocol, and what each part is and does. `trusted` has stored descriptions of code that is not called."""
+    settings = agree((f"study {i}", study.protocol) for i, study in enumerate(studies, 1))
+    for part in _parts(studies):
+        name, description = entry(part), describe(part)
+        if not is_own(description):
+            description |= signatures(part)
+        elif name in trusted and not lacking(trusted[name], description):
+            description = trusted[name]
+        else:
+            description |= own_signatures(part, studies, guard.call)
+        try:
+            settings = agree(("this study", one) for one in (settings, {name: description}))
+        except StoreError:
+            raise name_clash(name) from None
+    return settings
 
 
 def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
     groups: dict[tuple[str, str], dict[Key, pd.DataFrame]] = defaultdict(dict)
     for key, scores in outcome.scores.items():
-        groups[f"algorithm {key.algorithm}", f"problem {key.problem}"][key] = scores
+        groups[key.entries][key] = scores
     for names, runs in groups.items():
-        own = {name: settings[name] for name in ("revision", *outcome.protocol, *names)}
+        own = {name: value for name, value in settings.items() if name in names or not isinstance(value, dict)}
         keys = pd.DataFrame([key for key, scores in runs.items() for _ in range(len(scores))])
         rows = pd.concat(runs.values(), ignore_index=True).join(keys)
         store.add(

@@ -1,28 +1,114 @@
-"""Tells whether a built-in algorithm or problem has been edited, on any platform.
+"""Code is recognised by what it does to a few fixed inputs: an algorithm by a short run, a problem by its values.
 
-A run amplifies a difference in the last bit until it is in effect a new seed. A run of a few generations does not,
-and nor do a problem's values at fixed points. So these must equal the recorded ones to nine digits everywhere.
-After a correction, `python -m ktdmoea.study.signatures` records them anew.
+So an edit counts wherever it was made, and a new comment, a logger or a counter of calls does not. A whole run
+amplifies a difference in the last bit until it is in effect a new seed, but these trials do not, so their first nine
+digits are the same on every platform. Built-in code is summed up in a number, and a user's code in digests.
 """
 
-import json
+import hashlib
+import random
 import re
-from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
+from ktdmoea.algorithms.solver import Solver
 from ktdmoea.algorithms.table import ALGORITHMS, PROBE_ALGORITHMS, Algorithm
 from ktdmoea.jit import Array
 from ktdmoea.metrics.score import Scorer
+from ktdmoea.operators.variation import latin_hypercube
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import PROBLEMS, get_problem
-from ktdmoea.study.fingerprint import Part, entry, fixed_values, short_run
+from ktdmoea.sequences import Objectives, parse_sequence
+from ktdmoea.study.agreement import RECORD, edited
+from ktdmoea.study.identity import Part, describe, entry, kind_of
+from ktdmoea.study.plan import Study
+from ktdmoea.study.workers import FAILURES, Lost
 
-RECORD = Path(__file__).with_name("signatures.json")
+POINTS = 64
+SEQUENCE = (2, 3, 4, 6, 7, 6, 5, 3, 2)  # rises and falls, by one and by two, to new and to earlier counts
+ONE_AT_A_TIME = threading.RLock()  # threads, such as a Dask worker's, share the global generators
 ROWS = [*ALGORITHMS.values(), *PROBE_ALGORITHMS.values()]
-ROTATED = "F2-rot30"  # stands for every rotation
+ROTATED = "F2-rot30"  # the witness of every rotation
+
+
+def signatures(part: Part) -> dict[str, Any]:
+    """What built-in code does, for its stored description. Its witnesses compare it with files from before these."""
+    signature = cache(_signature)  # a row of the table is its own witness
+    stored = {"witnesses": {_in_record(witness): signature(witness) for witness in _witnesses(part)}}
+    return stored | ({"signature": signature(part)} if _is_signed(part) else {})
+
+
+def as_recorded(part: Part) -> bool:
+    """Whether its code does what it did when the files without signatures were written."""
+    return not edited({}, signatures(part))
+
+
+def own_signatures(part: Part, studies: Sequence[Study], call: Callable[..., Any]) -> dict[str, Any]:
+    """What a user's code does. `call` tries it where its runs will be, since it may crash its process."""
+    stored = {}
+    if isinstance(part, Problem):
+        stored = {"bounds": _digest(part.lower, part.upper), "scales": _scales(part, studies)}
+    values = call(_repeatable_digests, part, _stages(part, studies))
+    return stored | {"values": {} if isinstance(values, Lost) else values}
+
+
+def behaviour(part: Part, studies: Sequence[Study], used_before: bool = False) -> str:
+    """One digest of the same trials, and of a problem's scales. With `used_before`, it first gets other inputs."""
+    if used_before:
+        with seeded(1):
+            _trials(part, studies, points=4, seed=2)
+    with seeded(0):
+        scales = _scales(part, studies) if isinstance(part, Problem) else {}
+        return _digest(*_trials(part, studies, POINTS, seed=1)) + "".join(scales.values())
+
+
+@contextmanager
+def seeded(seed: int) -> Iterator[None]:
+    """Seed the global generators for the moment. Code that draws its noise from them then repeats."""
+    with ONE_AT_A_TIME:
+        states = random.getstate(), np.random.get_state()  # noqa: NPY002
+        random.seed(seed)
+        np.random.seed(seed)  # noqa: NPY002
+        try:
+            yield
+        finally:
+            random.setstate(states[0])
+            np.random.set_state(states[1])  # noqa: NPY002
+
+
+def _fixed_values(problem: Problem, stage: Objectives, points: int = POINTS) -> Array:
+    """The objectives at fixed points, and the violations if there are constraints."""
+    X = latin_hypercube(points, problem.lower, problem.upper, np.random.default_rng(0))
+    return np.column_stack(problem.assess(X, stage)) if problem.constrained else problem.compute(X, stage)
+
+
+def _short_run(
+    algorithm: Algorithm, problem: str | Problem = "F2", stages: Sequence[Objectives] = SEQUENCE,
+    seed: int = 1, pop_size: int = 24,
+) -> Array:  # fmt: skip
+    """The populations of a small run, before and after each change."""
+    solver, seen = Solver(algorithm, problem, stages[0], seed, pop_size), []
+    for stage in stages[1:]:
+        solver.step(3)
+        seen.append(solver.X)
+        solver.change(stage)
+        seen.append(solver.X)
+    return np.array(seen)
+
+
+def _signature(part: Part) -> float:
+    """Stored files hold these numbers, so their definition must never change."""
+    if isinstance(part, Algorithm):
+        return float(_short_run(part, Problem(_plane, 0, np.ones(10)), pop_size=60).mean())
+    counts = [min(n_obj, part.max_obj) for n_obj in (2, 3, 7)]
+    values = [np.nan_to_num(_fixed_values(part, n_obj)) for n_obj in counts]  # an infeasible point may have none
+    scores = Scorer(part, counts[1])(values[1][:, : counts[1]])
+    return float(sum((F / np.abs(F).max(axis=0).clip(min=1)).mean() for F in values) + sum(scores.values()))
 
 
 def _plane(X: Array, n_obj: int) -> Array:
@@ -32,50 +118,81 @@ def _plane(X: Array, n_obj: int) -> Array:
     return np.hstack([left[:, -1:], (left[:, :-1] * (1 - position))[:, ::-1]])
 
 
-def signature(part: Part) -> float:
-    if isinstance(part, Algorithm):
-        return float(short_run(part, Problem(_plane, 0, np.ones(10)), pop_size=60).mean())
-    values = [fixed_values(part, n_obj) for n_obj in (2, 3, min(part.max_obj, 7))]
-    scores = Scorer(part, 3)(values[1][:, :3])
-    return float(sum((F / np.abs(F).max(axis=0).clip(min=1)).mean() for F in values) + sum(scores.values()))
-
-
-def edit_of(part: Part) -> dict[str, str]:
-    """An entry for its stored description, if its code does not do what is recorded. Two edits get different ones."""
-    found = {entry(witness): signature(witness) for witness in _witnesses(part)}
-    unedited = all(np.isclose(value, _record().get(name, np.nan), rtol=1e-9, atol=0) for name, value in found.items())
-    return {} if unedited else {"edited": f"{sum(found.values()):.9g}"}
-
-
-def as_recorded(part: Part) -> bool:
-    return not edit_of(part)
-
-
-def recorded_parts() -> list[Part]:
-    return [*ROWS, *map(get_problem, (*PROBLEMS, ROTATED))]
+def _is_signed(part: Part) -> bool:
+    """Whether it is made of the tables' code. Other code, such as pymoo's, may depend on the processor."""
+    if isinstance(part, Problem):
+        return part.built_in
+    optimisers, kinds = {row.optimiser for row in ROWS}, {kind_of(row.response) for row in ROWS}
+    return "own" not in describe(part) and part.optimiser in optimisers and kind_of(part.response) in kinds
 
 
 def _witnesses(part: Part) -> Sequence[Part]:
-    """What has a record, and shares its code. A problem is taken with the usual number of variables."""
+    """What is in the record, and shares its code. A problem is taken with the usual number of variables."""
     if isinstance(part, Problem):
         names = [re.sub(r"-(rot|M)\d+$", "", part.name), *([ROTATED] if "-rot" in part.name else [])]
-        return [get_problem(name) for name in names if part.built_in and f"problem {name}" in _record()]
-    if part in ROWS:
+        problems = [get_problem(name) for name in names if part.built_in and name in (*PROBLEMS, ROTATED)]
+        return [problem for problem in problems if _in_record(problem) in RECORD]
+    rows = [row for row in ROWS if _in_record(row) in RECORD]
+    if part in rows:
         return [part]
-    kin = [row for row in ROWS if _kind(row.response) == _kind(part.response)]
-    alike = [row for row in ROWS if row.optimiser == part.optimiser] or ROWS  # all optimisers share the operators
-    return [row for row in kin if row in alike][:1] or [alike[0], *kin[:1]]
+    kin = [row for row in rows if kind_of(row.response) == kind_of(part.response)]
+    alike = [row for row in rows if row.optimiser == part.optimiser] or rows  # all optimisers share the operators
+    return [row for row in kin if row in alike][:1] or alike[:1] + kin[:1]
 
 
-def _kind(response: object) -> str:
-    return getattr(response, "__name__", type(response).__name__)
+def _in_record(part: Part) -> str:
+    """Its name in the record lists its corrections, so that a further one takes it out of the record."""
+    return " + ".join([entry(part), *describe(part).get("corrections", [])])
 
 
-@cache
-def _record() -> dict[str, float]:
-    return json.loads(RECORD.read_text("utf-8"))["signatures"]
+def _stages(part: Part, studies: Sequence[Study], first: int = 0) -> list[Objectives]:
+    """The stages that the studies take a problem through, from the `first` of each sequence on."""
+    labels = (label for study in studies if part in study.problems for label in study.sequences)
+    return list(dict.fromkeys(stage for label in labels for stage in parse_sequence(label)[first:]))
+
+
+def _scales(problem: Problem, studies: Sequence[Study]) -> dict[str, str]:
+    """For each stage that is scored, a digest of what its scores are measured against."""
+    parts = (problem.reference, problem.ideal, problem.front, problem.signs)
+    return {str(stage): _digest(*(part(stage) for part in parts)) for stage in _stages(problem, studies, first=1)}
+
+
+def _trials(part: Part, studies: Sequence[Study], points: int, seed: int) -> list[Array]:
+    if isinstance(part, Problem):
+        return [_fixed_values(part, stage, points) for stage in _stages(part, studies)]
+    try:
+        return [_short_run(part, seed=seed)]
+    except FAILURES:  # it may be made for its own study only
+        study = next(study for study in studies if part in study.algorithms)
+        return [_short_run(part, study.problems[0], parse_sequence(study.sequences[0]), seed, study.pop_size)]
+
+
+def _repeatable_digests(part: Part, stages: Sequence[Objectives]) -> dict[str, str]:
+    """Of a problem's values at each stage, or of an algorithm's short run. What is noisy or fails has none."""
+    if isinstance(part, Algorithm):
+        trials = {"short run": partial(_short_run, part)}
+    else:
+        trials = {str(stage): partial(_fixed_values, part, stage) for stage in stages}
+    digests = {}
+    for name, trial in trials.items():
+        with suppress(*FAILURES):  # the runs will report it, if it concerns them
+            first, second = (_digest(seeded(0)(trial)()) for _ in range(2))
+            if first == second:
+                digests[name] = first
+    return digests
+
+
+def _digest(*arrays: Array | None) -> str:
+    """Of ten digits, so that another machine's rounding does not count as a change."""
+
+    def rounded(values: Array) -> bytes:
+        mantissa, exponent = np.frexp(values)
+        return (np.ldexp(np.round(mantissa * 2.0**33), exponent) + 0.0).tobytes()
+
+    return hashlib.sha256(repr([None if a is None else rounded(a) for a in arrays]).encode()).hexdigest()[:16]
 
 
 if __name__ == "__main__":
-    signatures = {entry(part): signature(part) for part in recorded_parts()}
-    RECORD.write_text(json.dumps({"format_version": 1, "signatures": signatures}, indent=1) + "\n", "utf-8")
+    parts: list[Part] = [*ROWS, *map(get_problem, PROBLEMS)]
+    names = ", ".join(entry(part) for part in parts if not as_recorded(part)) or "nothing"
+    print(f"Each stored file holds its own signatures, so none need recording. Edited since the record: {names}.")

@@ -16,10 +16,11 @@ from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.checks import whole
 from ktdmoea.problems.base import Problem
 from ktdmoea.study import store
-from ktdmoea.study.identity import describe, provenance
+from ktdmoea.study.agreement import edited, is_own
+from ktdmoea.study.identity import Part, describe, entry, provenance
 from ktdmoea.study.plan import Key
-from ktdmoea.study.rerun import ROUNDING, corrected_since, find, rerun, same_rows, stored_rows
-from ktdmoea.study.signatures import as_recorded, edit_of
+from ktdmoea.study.rerun import ROUNDING, corrected_since, find, rerun, runs_in, same_rows, stored_rows
+from ktdmoea.study.signatures import signatures
 
 STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
 # The built-in problems that call the C library's pow, exp, sin or cos. All others are plain arithmetic.
@@ -92,7 +93,7 @@ def verify(
         raise store.StoreError(f"{folder} holds no results; name the folder that a study was written to")
     report.files, rng = len(batches), np.random.default_rng(report.seed)
     runs = [batch.scores[store.KEY].drop_duplicates().assign(file=i) for i, batch in enumerate(batches)]
-    report.edited = edited_since(batches)
+    report.edited = edited_since(batches, own)
     queue = pd.concat(runs).sample(frac=1, random_state=rng)
     queue = queue.iloc[queue.groupby("file").cumcount().to_numpy().argsort(kind="stable")]
     deadline = time.monotonic() + seconds
@@ -103,15 +104,15 @@ def verify(
     return report
 
 
-def edited_since(batches: list[store.Batch]) -> set[str]:
+def edited_since(batches: list[store.Batch], own: Iterable[Part] = ()) -> set[str]:
     """A sample misses an edit to a single algorithm or problem, so each built-in one gets a short check too."""
-    stored = {}
+    stored = {}  # each description once
     for batch in batches:
-        for row in batch.scores[store.KEY].drop_duplicates("problem").itertuples(index=False):
-            names = f"algorithm {row.algorithm}", f"problem {row.problem}"
-            for name, part in zip(names, find(Key(*row), batch.settings, ()), strict=True):
-                stored[name, batch.settings[name].get("edited")] = part
-    return {name for (name, edit), part in stored.items() if part and edit != edit_of(part).get("edited")}
+        for key in runs_in(batch, ["problem"]):
+            for name, part in zip(key.entries, find(key, batch.settings, own), strict=True):
+                if part and not is_own(batch.settings[name]) and not corrected_since([part], batch.settings):
+                    stored[name, str(batch.settings[name])] = part, batch.settings[name]
+    return {entry(part) for part, description in stored.values() if edited(description, signatures(part))}
 
 
 def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -> None:
@@ -130,7 +131,7 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
     if scoring and same_rows(stored, fresh, ROUNDING):
         report.platforms |= scoring
         report.within.append(key)
-    elif search and as_recorded(algorithm) and as_recorded(problem):
+    elif search and not any(edited(batch.settings[entry(part)], signatures(part)) for part in (algorithm, problem)):
         report.platforms |= search
         cell = batch.scores[(batch.scores[["problem", "sequence", "tau"]] == list(key[1:4])).all(axis=1)]
         (report.within if _within_spread(fresh, cell) else report.outside).append(key)
@@ -140,7 +141,7 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
 
 def excuses(platforms: list[dict[str, str]], algorithm: Algorithm, problem: Problem) -> tuple[set[str], set[str]]:
     """What differs from then and can alter this run's search; and what can alter the last digits of its scores."""
-    own_code = describe(algorithm) is None or not problem.built_in
+    own_code = is_own(describe(algorithm)) or not problem.built_in
     can_drift = own_code or USES_C_LIBRARY.fullmatch(problem.name)
     search, scoring, now = set(), set(), provenance()
     for then in platforms:
