@@ -7,7 +7,7 @@ import time
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -157,17 +157,15 @@ def _take_stock(
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
     check_own_code(kept.values(), _parts(studies), settings, trusted, guard)
 
+    copies = store.outdated_folder(folder)
     for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
         own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
-        files[path] = batch._replace(settings=batch.settings | own)
-    copies = store.outdated_folder(folder)
-    for path, batch in files.items():
         if len(batch.scores) < len(stored[path].scores):
             store.write(copies / path.name, stored[path])
         if not len(batch.scores):
             path.unlink()
-        elif batch.settings != stored[path].settings:
-            store.write(path, batch)
+        elif batch.settings | own != stored[path].settings:
+            store.write(path, batch._replace(settings=batch.settings | own))
     store.tidy(folder)
     return settings, {key for batch in files.values() for key in runs_in(batch)}
 
@@ -208,17 +206,12 @@ def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
         )
 
 
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
+def _locked(folder: Path) -> AbstractContextManager[Any]:
     """One runner at a time. The system frees the lock when its holder dies."""
     folder.mkdir(parents=True, exist_ok=True)
     lock = filelock.FileLock(folder / ".lock")
     try:
-        lock.acquire(timeout=0)
+        return lock.acquire(timeout=0)
     except filelock.Timeout:
         print(f"ktdmoea: waiting for another runner to finish in {folder}", file=sys.stderr)
-        lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
+        return lock.acquire()
