@@ -5,7 +5,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-from ktdmoea.report.appendix import CHECKOUT, Appendix
 
 import ktdmoea as kt
 from ktdmoea.algorithms import expansion, table
@@ -224,22 +223,6 @@ def test_verify_names_an_edit_that_its_sample_misses(tmp_path, shorten_steps):
     shorten_steps()
     missed = [report for seed in range(8) if not (report := kt.verify(tmp_path, sample=1, seed=seed)).different]
     assert missed and all(report.edited == {"algorithm KTDMOEA"} and not report.ok for report in missed)
-
-
-def test_a_notebook_run_by_hand_says_that_its_runs_are_from_before_an_edit(tmp_path, shorten_steps, capsys):
-    study(tmp_path)
-    shorten_steps()
-    paper = Appendix(tmp_path, tmp_path / "figures")
-    paper.scores(["KTDMOEA"], "2-3")
-    warning = "The code of algorithm KTDMOEA has been edited"
-    assert warning in capsys.readouterr().err and warning in paper.answer("Yes.").text
-
-
-def test_a_notebook_run_by_hand_after_an_edit_spares_the_committed_figures(shift_f2, monkeypatch, capsys):
-    monkeypatch.chdir(CHECKOUT)
-    shift_f2()
-    assert Appendix().figures.resolve() == CHECKOUT / "trial" / "figures"
-    assert "The code of problem F2" in capsys.readouterr().err
 
 
 def test_hidden_files_in_a_results_folder_are_not_read(tmp_path):

@@ -15,6 +15,7 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.study.corrections import corrections_of
 
 Part = Algorithm | Problem
+REVISION = 1  # only a released name: a change to every run is a correction of "all", in corrections.py
 
 
 @cache
