@@ -1,9 +1,12 @@
 """Output files are written whole or not at all."""
 
+import errno
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
+from unittest import mock
 
 import pandas as pd
 import pytest
@@ -54,6 +57,15 @@ def test_links_and_permissions_are_kept(tmp_path):
             draft.write_text("later")
     assert link.is_symlink() and file.read_text() == "later" and file.stat().st_mode & 0o777 == 0o640
     assert (tmp_path / "new").stat().st_mode == usual
+
+
+@pytest.mark.parametrize(("code", "left"), [(errno.EBUSY, "later"), (errno.ENOSPC, "earlier")])
+def test_a_bind_mount_is_written_in_place(code, left, tmp_path):
+    (file := tmp_path / "file").write_text("earlier")
+    refusal = mock.patch.object(Path, "replace", side_effect=OSError(code, os.strerror(code)))
+    with refusal, nullcontext() if left == "later" else pytest.raises(OSError), whole_file(file) as draft:
+        draft.write_text("later")
+    assert file.read_text() == left and list(tmp_path.iterdir()) == [file]
 
 
 def test_a_pipe_stays_a_pipe(tmp_path):

@@ -1,5 +1,6 @@
 """Files are written whole or not at all."""
 
+import errno
 import os
 import re
 import shutil
@@ -23,4 +24,9 @@ def whole_file(path: str | Path) -> Iterator[Path]:
         yield (draft := Path(folder, path.name))
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        try:
+            draft.replace(target)
+        except OSError as error:
+            if error.errno not in (errno.EBUSY, errno.EXDEV, errno.EPERM):
+                raise
+            shutil.copyfile(draft, target)  # it can be written but not replaced, as a bind mount can
