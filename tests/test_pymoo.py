@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.problem import Problem
 from pymoo.problems import get_problem
 from pymoo.problems.dynamic.df import DF2
@@ -85,6 +86,25 @@ def test_pymoos_own_problems_keep_their_values(name):
         X = theirs.xl + points(rows, theirs.n_var) * (theirs.xu - theirs.xl)
         wanted = theirs.evaluate(X, return_values_of=["F"])
         assert (kt.Problem.from_pymoo(theirs).evaluate(X, theirs.n_obj) == wanted).all()
+
+
+def test_evaluate_may_set_what_the_function_reads():
+    class Scaled(Crate):
+        def evaluate(self, X, *args, **kwargs):
+            self.factor = 2
+            return super().evaluate(X, *args, **kwargs)
+
+        def _evaluate(self, X, out, *args, **kwargs):
+            super()._evaluate(X * self.factor, out)
+
+    assert (kt.Problem.from_pymoo(Scaled()).evaluate(points(12), 3) == 2 * points(12)[:, :3]).all()
+
+
+@pytest.mark.parametrize("constraints", [None, lambda X, m: X[:, 0] - 1])
+def test_constraints_as_an_objective(constraints):
+    theirs, X = ConstraintsAsObjective(get_problem("bnh")), 3 * points(12, 2)
+    wanted = theirs.evaluate(X, return_values_of=["F", "G", "H"], return_as_dictionary=True)["F"]
+    assert (kt.Problem.from_pymoo(theirs, constraints=constraints).evaluate(X, 3) == wanted).all()
 
 
 def test_a_problem_that_depends_on_time_gets_a_warning_whose_advice_works():

@@ -77,8 +77,7 @@ class Pymoo:
             made = self.source if self.pooled else self.source(objectives)
             first = next(iter(self._made.values()), made)
             if not self._made:
-                _check_kind(made)
-            _check_bounds(made)
+                _check_first(made)
             if made.has_constraints() and not first.has_constraints():
                 raise ValueError(f"the pymoo problem has constraints with n_obj={objectives}, but none with n_obj=2")
             if not self.pooled and made.n_obj != objectives:
@@ -99,6 +98,9 @@ class Pymoo:
     def _evaluate(self, X: Array, objectives: Objectives, keys: list[str]) -> Any:
         """pymoo reshapes whatever a problem returns. So the first batch that can show a wrong shape is watched."""
         problem = self.make(objectives)
+        if hasattr(problem, "__object__"):  # a wrapper may need the constraints, and leave them out of its answer
+            out = problem.evaluate(X, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+            return out["F"] if keys == ["F"] else [out.get(key, X[:, :0]) for key in keys]
         if not problem.elementwise and len(X) > 1 and problem.n_obj not in self._upright:
             widths = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
             if len(X) not in widths.values():
@@ -118,9 +120,9 @@ class Pymoo:
 
 
 def _watched(problem: Any, widths: dict[str, int]) -> Any:
-    """A stand-in that calls the problem's own function, and refuses a row per objective or constraint."""
+    """A stand-in that shares the problem's attributes, and refuses a row per objective or constraint."""
 
-    def evaluate(X: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+    def evaluate(_: Any, X: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         problem._evaluate(X, out, *args, **kwargs)
         for key, width in widths.items():
             values: Any = out.get(key)
@@ -129,12 +131,12 @@ def _watched(problem: Any, widths: dict[str, int]) -> Any:
                 wrong = f"the pymoo problem's {key} has shape {shape} instead of {(len(X), width)}"
                 raise EvaluationError(f"{wrong}; {TRANSPOSED}, or be a list of columns", X)
 
-    stand_in = object.__new__(type(problem))  # copy.copy would drop what the problem does not pickle
-    vars(stand_in).update(vars(problem), _evaluate=evaluate)
+    stand_in: Any = object.__new__(type(type(problem).__name__, (type(problem),), {"_evaluate": evaluate}))
+    stand_in.__dict__ = vars(problem)
     return stand_in
 
 
-def _check_kind(problem: Any) -> None:
+def _check_first(problem: Any) -> None:
     if hasattr(problem, "tic"):
         warnings.warn(
             "the pymoo problem depends on time, but no run advances its time; "
@@ -152,9 +154,6 @@ def _check_kind(problem: Any) -> None:
             "its function will get fractions, unless it rounds them",
             stacklevel=2,
         )
-
-
-def _check_bounds(problem: Any) -> None:
     for name, bounds in (("xl", problem.xl), ("xu", problem.xu)):
         unbounded = ~np.isfinite(np.array(bounds, dtype=float, ndmin=1))  # None becomes NaN
         if unbounded.any():
