@@ -3,10 +3,12 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from pymoo.problems import get_problem as pymoo_problem
 
 import ktdmoea as kt
+from ktdmoea.cli import main
 from ktdmoea.study import runner
 
 NAMES = ["cost", "profit", "mass"]
@@ -85,6 +87,23 @@ def test_a_study_continues_when_the_objectives_are_named_or_renamed(tmp_path, mo
         problem = from_function(objective_names=names, reference=2, ideal=-1)
         kt.run_study(kt.Study("NSGA-II", problem, [2, 3], 2, runs, 12, 2), tmp_path, jobs=1, progress=False)
     assert seeds == [1, 2, 3]
+
+
+@pytest.mark.parametrize(("own", "wanted"), [(NAMES[:2], [*NAMES[:2], "f3"]), (None, ["f1", "f2", "f3"])])
+def test_a_subclass_may_have_fewer_names_of_its_own(own, wanted):
+    problem = type("Own", (kt.Problem,), {"objective_names": own})(values, 0, [1, 1])
+    assert list(kt.run("NSGA-II", problem, [2, 3], **SMALL).stages[0].last.to_frame())[2:] == wanted
+
+
+@pytest.mark.parametrize("names", [None, ["cost", "change", "mass"]])
+def test_the_command_heads_each_objective_with_its_own_name(names, tmp_path, monkeypatch):
+    problem = from_objectives(objective_names=names)
+    monkeypatch.setattr(kt, "get_problem", lambda *_: problem, raising=False)
+    command = "run nsga2 pool --sequence [0,1]-[0,2]-[1,2] --tau 2 --pop-size 9 --warmup 1 --populations"
+    assert main([*command.split(), str(tmp_path / "p.csv")]) == 0
+    table = pd.read_csv(tmp_path / "p.csv")
+    assert list(table)[4:] == (["cost", "mass", "change.1"] if names else ["f1", "f3", "f2"])
+    assert table.iloc[:, 5].to_numpy() == pytest.approx(1 - table.x2) and list(table.change.unique()) == [1, 2]
 
 
 def test_what_was_pickled_without_names_still_works():

@@ -7,7 +7,10 @@ import sys
 
 import matplotlib.pyplot as plt
 import nbformat
+import pandas as pd
 import pytest
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.colors import same_color
 from nbclient import NotebookClient
 
 import ktdmoea as kt
@@ -51,6 +54,39 @@ def test_names_stay_text_and_keep_apart(n_obj):
     assert title.x0 >= 0 and title.x1 <= figure.bbox.x1
 
 
+def diagram():
+    return kt.rank(pd.DataFrame({"Oak": [0.1, 0.4], "Elm": [0.3, 0.2]}), "HV").plot()
+
+
+@pytest.mark.parametrize("draw", [diagram, lambda: plot(["cost", "mass"])])
+def test_no_file_has_type_3_fonts(draw):
+    for save, form in ((draw().savefig, "pdf"), (plt.savefig, "pdf"), (plt.savefig, "eps")):
+        save(file := io.BytesIO(), format=form)
+        assert b"/Type3" not in file.getvalue() and b"FontType 3 " not in file.getvalue()
+
+
+def test_a_pdf_of_several_pages_keeps_legible_text():
+    import pypdf
+
+    with PdfPages(file := io.BytesIO()) as pages:
+        pages.savefig(diagram())
+    assert "Mean rank" in pypdf.PdfReader(file).pages[0].extract_text()
+
+
+def test_nothing_is_black_in_a_dark_style():
+    with plt.style.context("dark_background"):
+        ranks, axes = diagram().axes[0], plot(["cost", "mass", "size"]).axes[-1]
+    colours = [artist.get_color() for artist in (*ranks.texts, *ranks.lines, *axes.collections)]
+    assert not any(same_color(colour, "black") for colour in colours)
+
+
+def test_the_command_needs_no_backend(tmp_path):
+    command = "-m ktdmoea run nsga2 F2 --sequence 2,3 --tau 2 --pop-size 9 --warmup 1 --plot run.png"
+    absent = os.environ | {"MPLBACKEND": "module://absent"}
+    subprocess.run([sys.executable, *command.split()], env=absent, cwd=tmp_path, check=True)
+    assert plt.imread(tmp_path / "run.png").std() > 0.05
+
+
 def test_a_log_scale_still_gets_its_formulas():
     plot(["cost", "mass"])
     plt.yscale("log")
@@ -78,6 +114,8 @@ def test_a_notebook_shows_it_once(first, monkeypatch):
         ("result.plot(); plt.show()", 1),
         ("result.plot().savefig(io.BytesIO())", 1),
         ("result.plot(); result.plot()", 2),
+        ("display(result.plot()); plt.savefig(file := io.BytesIO())", 1),
+        ("assert plt.imread(io.BytesIO(file.getvalue())).std() > 0.05", 0),
         ("plt.plot([1, 2]);", 1),
         ("from ktdmoea import style; unshown = style.grid(1, 1, (2, 2))", 0),
         ("%matplotlib agg\nresult.plot()", 1),

@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib
 import matplotlib.pyplot as plt
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -50,7 +51,12 @@ STYLE: Any = {
 
 
 class Plot(Figure):
-    """A figure that a notebook shows once."""
+    """A figure that a notebook shows once, and that is saved without the Type 3 fonts that publishers reject."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        fonts: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}
+        with matplotlib.rc_context({} if isinstance(fname, PdfPages) else fonts):  # that embeds its fonts only later
+            super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
         """For a notebook whose backend shows no figures."""
@@ -58,9 +64,16 @@ class Plot(Figure):
         return file.getvalue()
 
     def _repr_mimebundle_(self, **options: Any) -> None:
-        """A notebook is about to show it. The inline backend would do so again after the cell, if it stayed open."""
+        """A notebook is about to show it. Close it when the cell ends, before the inline backend shows it again."""
         if self.canvas.manager and "inline" in matplotlib.get_backend():
-            plt.close(self)
+            from IPython import get_ipython
+
+            def close() -> None:
+                after_cell.remove(close)
+                plt.close(self)
+
+            after_cell = shell.events.callbacks["post_execute"] if (shell := get_ipython()) else []
+            after_cell.insert(0, close)
 
 
 def to_pyplot(figure: Figure) -> Figure:
@@ -77,6 +90,11 @@ def to_pyplot(figure: Figure) -> Figure:
 def styled() -> Any:
     """Use as `@styled()` on a function that draws."""
     return matplotlib.rc_context(STYLE)
+
+
+def ink() -> Any:
+    """The colour of text, which shows on the background of a dark style too."""
+    return matplotlib.rcParams["text.color"]
 
 
 def palette(names: Iterable[str]) -> dict[str, str]:

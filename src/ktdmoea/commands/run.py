@@ -9,7 +9,6 @@ import pandas as pd
 import ktdmoea as kt
 from ktdmoea.files.study import own_or_name
 from ktdmoea.ranking import tables
-from ktdmoea.study.single import Result
 
 
 def main(given: Namespace) -> None:
@@ -22,30 +21,20 @@ def main(given: Namespace) -> None:
         writable = os.access(path if path.exists() else path.parent, os.W_OK)
         if path.is_dir() or not path.parent.is_dir() or not writable or outputs.count(path) > 1:
             raise ValueError(f"cannot write {path}; name a file of its own in a folder that exists and is writable")
-    if given.plot and given.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise ValueError(f"--plot must end in .png, .pdf or .svg, unlike {given.plot}")
+    if given.plot:
+        from ktdmoea import style  # before the run, since matplotlib may refuse the user's settings
+        from ktdmoea.study.plot import run_figure
+
+        if given.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
+            raise ValueError(f"--plot must end in .png, .pdf or .svg, unlike {given.plot}")
     result = kt.run(algorithm, problem, given.sequence, given.tau, given.seed, given.pop_size, given.warmup)
     print(result.scores.to_string(index=False, float_format="{:.4g}".format))
     if given.scores:
         tables.write_csv(result.scores, given.scores, digits=None)
     if given.populations:
-        tables.write_csv(_populations(result), given.populations, digits=None)
+        stages, moments = enumerate(result.stages, 1), ("first", "last")
+        parts = {(change, moment): getattr(stage, moment).to_frame() for change, stage in stages for moment in moments}
+        table = pd.concat(parts, names=["change", "moment"]).reset_index(["change", "moment"], allow_duplicates=True)
+        tables.write_csv(table, given.populations, digits=None)
     if given.plot:
-        from matplotlib import pyplot
-
-        from ktdmoea import style
-
-        pyplot.close(figure := result.plot())  # it can still be saved
-        style.save(figure, given.plot)
-
-
-def _populations(result: Result) -> pd.DataFrame:
-    parts = []
-    for change, stage in enumerate(result.stages, 1):
-        for moment, solutions in (("first", stage.first), ("last", stage.last)):
-            columns = {f"x{k + 1}": values for k, values in enumerate(solutions.X.T)}
-            columns |= {f"f{j + 1}": values for j, values in enumerate(solutions.F.T)}
-            if "feasible" in result.scores:
-                columns["violation"] = solutions.violation
-            parts.append(pd.DataFrame({"change": change, "moment": moment} | columns))
-    return pd.concat(parts)
+        style.save(run_figure(result), given.plot)  # not through pyplot, which would load a backend

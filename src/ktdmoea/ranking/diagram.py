@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ktdmoea.ranking.statistics import Ranking, format_p
-from ktdmoea.style import grid, palette, styled
+from ktdmoea.style import grid, ink, palette, styled
 
 
 @styled()
 def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = False) -> dict[str, Any]:
-    """Mean ranks, best on the left. A black bar joins those that do not differ. `brief` leaves out the numbers."""
+    """Mean ranks, best on the left. A bar joins those that do not differ. `brief` leaves out the numbers."""
     ranks, k = ranking.mean_ranks, len(ranking.mean_ranks)
     # In place of p-values, 1 where `relation` sees no difference, so that the bars heed Friedman's test too.
     tied = [[1.0 - abs(ranking.relation(a, b)) for b in ranks.index] for a in ranks.index]
@@ -25,7 +25,7 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
         color_palette=palette(ranks.index),
         label_fmt_left="{label} " if brief else "{label} {rank:.2f} ",
         label_fmt_right=" {label}" if brief else " {rank:.2f} {label}",
-        crossbar_props={"marker": "s", "markersize": 2.6, "linewidth": 2.6, "solid_capstyle": "butt"},
+        crossbar_props={"color": ink(), "marker": "s", "markersize": 2.6, "linewidth": 2.6, "solid_capstyle": "butt"},
         marker_props={"s": 14, "clip_on": False},
         elbow_props={"linewidth": 1},
     )
@@ -37,7 +37,7 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
     for place, (label, elbow) in enumerate(zip(artists["labels"], artists["elbows"], strict=True)):
         edge = edges[place >= left]
         height = -0.6 * len(bars) - 1 - place % left
-        label.set(position=(edge, height), color="black", fontsize=7 if brief else 8)
+        label.set(position=(edge, height), color=ink(), fontsize=7 if brief else 8)
         elbow.set(data=([edge, *elbow.get_xdata()[1:]], [height, height, 0]), clip_on=False)
     ax.spines["top"].set_visible(True)
     ax.set(xlim=(0.9, k + 0.1), ylim=(-0.6 * len(bars) - left - 0.4, 0), xticks=range(1, k + 1, 1 + k // 16))

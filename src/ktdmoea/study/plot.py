@@ -4,17 +4,18 @@ from textwrap import fill
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
-from ktdmoea.algorithms.change import Solutions
-from ktdmoea.style import grid, legend_below, palette, styled
+from ktdmoea.sequences import positions
+from ktdmoea.study.single import Result
+from ktdmoea.style import grid, ink, legend_below, palette, styled
 
 
 @styled()
-def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorithm: str, problem: str) -> Figure:
-    """Each metric over the changes, and the feasible members of the last population on the `active` objectives."""
-    metrics, colour = [m for m in ("HV", "GD", "MS") if m in scores], palette([algorithm])[algorithm]
+def run_figure(result: Result) -> Figure:
+    """Each metric over the changes, and the feasible members of the last population."""
+    scores, last, active = result.scores, result.stages[-1].last, positions(result.stages[-1].objectives)
+    metrics, colour = [m for m in ("HV", "GD", "MS") if m in scores], palette([result.algorithm])[result.algorithm]
     F, signs = last.feasible().F, np.ones(len(active)) if last.signs is None else last.signs
     names = last.names or [f"f{j + 1}" for j in active]  # a result that an earlier release pickled has none
     names = [f"{name} (max)" if sign < 0 else name for name, sign in zip(names, signs, strict=True)]
@@ -34,7 +35,7 @@ def run_figure(scores: pd.DataFrame, last: Solutions, active: list[int], algorit
     elif len(F):
         _parallel_axes(axes[-1], F, names, colour)
     axes[-1].set_title("last population" if len(F) else "last population: none is feasible")
-    figure.suptitle(fill(f"{algorithm} on {problem}", int(12 * sum(widths))))  # wrap=True would read $...$ as a formula
+    figure.suptitle(fill(f"{result.algorithm} on {result.problem}", int(12 * sum(widths))))  # wrap=True would parse $
     if metrics:
         legend_below(figure)
     return figure
@@ -44,7 +45,7 @@ def _parallel_axes(ax: Any, F: np.ndarray, names: list[str], colour: str) -> Non
     """A line per solution. Units differ, so each objective has its own axis, with its least and largest value."""
     low, high = F.min(axis=0), F.max(axis=0)
     ax.plot(((F - low) / np.where(high > low, high - low, 1)).T, color=colour, alpha=0.25, linewidth=0.6)
-    ax.vlines(range(len(names)), 0, 1, color="black", linewidth=0.6)
+    ax.vlines(range(len(names)), 0, 1, color=ink(), linewidth=0.6)
     ax.set_xticks(range(len(names)), names)
     for j in range(len(names)):
         digits = next((d for d in range(3, 12) if f"{low[j]:.{d}g}" != f"{high[j]:.{d}g}"), 3) + 1

@@ -16,7 +16,7 @@ from ktdmoea.metrics.score import Scorer
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.progress import progress_bar
-from ktdmoea.sequences import Objectives, Stages, parse_sequence, positions
+from ktdmoea.sequences import Objectives, Stages, parse_sequence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,8 +49,7 @@ class Result:
         from ktdmoea.study.plot import run_figure  # slow to import
         from ktdmoea.style import to_pyplot
 
-        stage = self.stages[-1]
-        return to_pyplot(run_figure(self.scores, stage.last, positions(stage.objectives), self.algorithm, self.problem))
+        return to_pyplot(run_figure(self))
 
 
 def run(
