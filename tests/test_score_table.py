@@ -1,6 +1,8 @@
 """What a study's scores give for a paper: the table of means, the diagram, and the warnings on both."""
 
 import runpy
+import shutil
+import subprocess
 import warnings
 from itertools import product
 from pathlib import Path
@@ -105,6 +107,55 @@ def test_the_command_writes_the_table(tmp_path, monkeypatch, capsys):
     assert len(pd.read_csv("out/means.csv")) == 4
     assert main(["rank", "runs", "--against", "DTAEA"]) == 2
     assert main(["rank", "runs", "--against", "Oak", "--out", "none"]) == 2 and not list(Path().glob("none/*"))
+
+
+def test_the_command_and_python_agree_on_every_option_of_the_table(tmp_path, monkeypatch):
+    """Elm wins most changes narrowly, and Oak every run."""
+    scores = made_up().query("algorithm != 'Fir'")
+    scores = pd.concat([scores, scores.query("change == 2").assign(change=3)])
+    scores["HV"] = scores.run / 1000 + (scores.algorithm == "Elm") * np.where(scores.change == 1, -0.3, 0.01) + 0.5
+    monkeypatch.setattr("ktdmoea.study.selection.shared_runs", lambda *_: (scores, []))
+    monkeypatch.chdir(tmp_path)
+    cases = [({}, "Elm", "worse"), ({"alpha": 0.001}, "Elm", "same"), ({"better": "lower"}, "Oak", "worse")]
+    for (options, against, outcome), blocks in zip(cases, ["run", "change", "problem"], strict=True):
+        given = [f"--{name}={value}" for name, value in options.items()]
+        assert main(["rank", ".", "--out", "out", "--blocks", blocks, *given]) == 0
+        assert pd.read_csv("out/means.csv")[f"{against} is"][0] == outcome
+        kt.score_table(scores, **options).to_latex("means-fragment.tex", fragment=True)
+        assert Path("out/means-fragment.tex").read_text() == Path("means-fragment.tex").read_text()
+
+
+@pytest.mark.parametrize("outlier", [0.3, 0.31])
+def test_rounding_noise_gets_no_mark(outlier):
+    scores = made_up(9).query("algorithm != 'Fir' and change == 1")
+    scores["HV"] = np.where(scores.algorithm == "Oak", 0.1 + 0.2, 0.3)
+    scores.loc[(scores.run == 1) & (scores.algorithm == "Oak"), "HV"] = outlier
+    assert set(kt.score_table(scores, against="Oak").tests["Oak is"]) == {"same"}
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("packages", ["", r"\usepackage{graphicx}"])
+def test_the_fragment_goes_into_a_paper_with_two_columns(packages, tmp_path):
+    import pypdf
+
+    names = ["50% & $x_1$ #2", r"\input{x}", "[θ] 方 é", *"ABCDEFG"]
+    keys = product(names, [f"Case{i:02}" for i in range(70)], ["2-3"], [5], [1, 2], [1], ["last"])
+    scores = pd.DataFrame(keys, columns=["algorithm", "problem", "sequence", "tau", "run", "change", "moment"])
+    kt.score_table(scores.assign(HV=scores.run / 3), against=names[2]).to_latex(tmp_path / "t.tex", fragment=True)
+    body = r"\begin{document}Text.\input{t}\begin{table}\caption{Next}\end{table}\end{document}"
+    (tmp_path / "paper.tex").write_text(r"\documentclass[twocolumn]{article}" + packages + body)
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "paper"], cwd=tmp_path, check=True)
+    text, log = "".join(p.extract_text() for p in pypdf.PdfReader(tmp_path / "paper.pdf").pages), tmp_path / "paper.log"
+    assert b"too large" not in log.read_bytes() and not (packages and b"Overfull" in log.read_bytes())
+    assert all(part in text for part in ("50% &", "[U+65B9]", "Wilcoxon", "Continued"))
+    assert text.count("Case69") == 2 and text.count("Table 2") == 1 and text.count("0.500") == 700
+
+
+def test_a_grouper_forms_blocks_and_evaluations_may_be_text():
+    wanted = kt.rank(made_up(), by="problem").table
+    assert kt.rank(made_up(), by=[pd.Grouper(level="problem")]).table.equals(wanted)
+    for text in ("1200", "unknown"):
+        assert kt.rank(made_up().assign(evaluations=text), by="problem").table.equals(wanted)
 
 
 @pytest.mark.parametrize(("k", "n"), list(product([2, 3, 6], range(1, 6))))

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking.rank_sum import marked, rank_sum
-from ktdmoea.ranking.statistics import PER_RUN, STUDY_COLUMNS, rank
-from ktdmoea.ranking.tables import Bold, write_csv, write_latex
+from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_ranks, blocks, rank
+from ktdmoea.ranking.tables import Bold, write_csv, write_fragment, write_latex
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,12 @@ class ScoreTable:
     tests: pd.DataFrame  # as numbers: a row per problem and algorithm
     caption: str
 
-    def to_latex(self, path: str | Path) -> None:
-        """Write the table and its caption, as a whole document."""
-        write_latex(self.cells, path, self.caption)
+    def to_latex(self, path: str | Path, *, fragment: bool = False) -> None:
+        """Write the table and its caption, as a whole document or as a `fragment` for a paper to input."""
+        if fragment:
+            write_fragment(self.cells, path, self.caption, labels=self.tests.columns.get_loc("algorithm"))
+        else:
+            write_latex(self.cells, path, self.caption)
 
     def to_csv(self, path: str | Path) -> None:
         """Write the numbers, with each mark in words."""
@@ -46,7 +50,7 @@ def score_table(
 ) -> ScoreTable:  # fmt: skip
     """A study's `scores` as a table for a paper, with a row per problem, sequence and tau. It has to_latex and to_csv.
 
-    against: the algorithm that each other one is tested against; by default the one with the best mean rank.
+    against: the algorithm that each other one is tested against; by default the best in `rank` with its usual blocks.
     by: further columns that split the rows, such as "n_obj". Within a row, a run counts as its mean over the changes.
     metric, moment, alpha, tolerance, better: as for `rank`.
     """
@@ -54,8 +58,11 @@ def score_table(
         raise ValueError(f"scores must be a study's, with the columns {', '.join(sorted(STUDY_COLUMNS))}")
     by = [*PER_RUN, *([by] if isinstance(by, str) else by)]
     ranking = rank(scores, metric, moment, by=by, alpha=alpha, tolerance=tolerance, better=better)
-    per_run, higher = ranking.table, ranking.higher_is_better
-    against = choose("algorithm", against or ranking.mean_ranks.index[0], per_run.columns, ALGORITHM_ALIASES)
+    per_run, higher = _without_noise(ranking.table), ranking.higher_is_better
+    if not against:  # of equal ranks, the first by name, so that the order of the rows does not matter
+        ranks = block_ranks(blocks(scores, ranking.metric, moment, PER_CHANGE), higher, tolerance)
+        against = ranks.mean().sort_index().idxmin()
+    against = choose("algorithm", against, per_run.columns, ALGORITHM_ALIASES)
     tests = rank_sum(per_run[[*per_run.columns.drop(against), against]], against, higher, alpha, tolerance)
     runs = sorted(set(per_run.index.droplevel("run").value_counts()))
     caption = (
@@ -69,3 +76,10 @@ def score_table(
     digits = None if tests["mean"].abs().between(0.01, 1e4).all() else ".4e"
     cells = marked(tests, against, digits, higher_is_better=higher)
     return ScoreTable(cells, tests.rename(columns={"reference is": f"{against} is"}), caption)
+
+
+def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
+    """Scores that differ only by floating-point rounding become equal, so that the test ties them as `rank` does."""
+    values = np.unique(table)
+    kept = np.delete(values, 1 + np.flatnonzero(np.isclose(values[1:], values[:-1], rtol=NOISE, atol=0)))
+    return pd.DataFrame(kept[kept.searchsorted(table, "right") - 1], table.index, table.columns)

@@ -70,30 +70,21 @@ class Ranking:
 
     def nemenyi(self) -> pd.DataFrame:
         """The p-value of each pair."""
-        import scikit_posthocs  # slow to import
-        from scipy.stats import studentized_range
+        from scipy.stats import studentized_range  # slow to import
 
-        ranks, (n, k) = block_ranks(self.table, self.higher_is_better, self.tolerance), self.table.shape
-        if ranks.rank(axis=1).equals(ranks):
-            p = scikit_posthocs.posthoc_nemenyi_friedman(ranks.to_numpy()).to_numpy()
-        else:  # the library ranks anew, so it cannot take ties of a with b and b with c, but not a with c
-            means = ranks.mean().to_numpy()
-            p = studentized_range.sf(np.abs(means[:, None] - means) / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
+        means, (n, k) = self.mean_ranks[self.table.columns].to_numpy(), self.table.shape
+        p = studentized_range.sf(np.abs(means[:, None] - means) / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
         return pd.DataFrame(p, self.table.columns, self.table.columns)
 
     def summary(self) -> pd.DataFrame:
         """Each algorithm against the best one."""
         best, level = self.mean_ranks.index[0], "too few blocks" if self.too_few_blocks else "tied"
-        rows = {
-            name: {
-                "mean rank": mean_rank,
-                "against the best": "best" if name == best else "worse" if self.relation(best, name) else level,
-                "blocks won against it": np.nan if name == best else self.effect(name, best)[0],
-                "median gap to it": np.nan if name == best else self.effect(name, best)[1],
-            }
-            for name, mean_rank in self.mean_ranks.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("algorithm")
+        rows = [(self.mean_ranks[best], "best", np.nan, np.nan)] + [
+            (mean_rank, "worse" if self.relation(best, name) else level, *self.effect(name, best))
+            for name, mean_rank in self.mean_ranks.iloc[1:].items()
+        ]
+        columns = ["mean rank", "against the best", "blocks won against it", "median gap to it"]
+        return pd.DataFrame(rows, self.mean_ranks.index.rename("algorithm"), columns)
 
     def plot(self, title: str | None = None) -> "Figure":
         """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""
@@ -186,11 +177,8 @@ def rank(
         options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
         table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
     higher, _, doubt = direction(metric, better, Keywords())
-    if doubt:
-        notes.append(f"warning: {doubt}")
-    for note in notes:
-        if note.startswith("warning: "):
-            warnings.warn(note.removeprefix("warning: "), stacklevel=2)
+    for text in filter(None, [*(n.removeprefix("warning: ") for n in notes if n.startswith("warning: ")), doubt]):
+        warnings.warn(text, stacklevel=2)
     return replace(friedman(table, higher, alpha, tolerance), metric=metric or "")
 
 
@@ -199,17 +187,19 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
     scores = scores[scores.moment == choose("moment", moment, ["first", "last"])]
     if scores.duplicated([*SCORE_KEY, "algorithm"]).any():
         raise ValueError("scores hold the same run twice; drop the duplicates")
-    by = list(dict.fromkeys(choose("column for by", name, scores.columns.drop("algorithm")) for name in by))
-    key = [*SCORE_KEY, *(name for name in by if name not in SCORE_KEY)]
+    columns = scores.columns.drop("algorithm")
+    named = list(dict.fromkeys(choose("column for by", name, columns) for name in by if isinstance(name, str)))
+    key = list(dict.fromkeys([*SCORE_KEY, *named]))
     table = scores.pivot(index=key, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
-    return table.groupby(by, dropna=False).mean()
+    return table.groupby([*named, *(grouper for grouper in by if not isinstance(grouper, str))], dropna=False).mean()
 
 
 def unequal_settings(scores: pd.DataFrame) -> list[str]:
     """A warning if the evaluations up to the end of the first stage show that runs had different settings."""
     if "evaluations" not in scores or not {"first", "last"} <= set(scores.moment):
         return []
+    scores = scores.assign(evaluations=pd.to_numeric(scores.evaluations, errors="coerce"))
     counts = scores.pivot_table("evaluations", ["algorithm", *SCORE_KEY], "moment").reindex(columns=["first", "last"])
     run = ["algorithm", *PER_RUN]
     counts["response"] = (counts["first"] - counts["last"].groupby(run).shift()).groupby(run).transform("max")
@@ -230,11 +220,10 @@ def unequal_settings(scores: pd.DataFrame) -> list[str]:
 
 
 def require_complete(table: pd.DataFrame) -> None:
-    missing = np.argwhere(np.isnan(table.to_numpy(dtype=float)))
-    if len(missing):
+    if len(missing := np.argwhere(np.isnan(table.to_numpy(dtype=float)))):
         row, column = missing[0]
-        labels = table.index[row] if table.index.nlevels > 1 else [table.index[row]]
-        place = ", ".join(f"{name or 'row'} {label}" for name, label in zip(table.index.names, labels, strict=True))
+        labels = table.index.to_frame(allow_duplicates=True).astype(str).iloc[row]
+        place = ", ".join(f"{name or 'row'} {label}" for name, label in labels.items())
         raise ValueError(
             f"the table is incomplete: {table.columns[column]} has no finite value for {place} "
             f"({len(missing)} missing in all); supply them, or leave out that algorithm or block"

@@ -1,8 +1,12 @@
 """Tables as CSV and as LaTeX. Names stay text in both."""
 
+import math
+import re
 import unicodedata
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ktdmoea.files.output import whole_file
@@ -24,6 +28,15 @@ _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 _SPECIAL |= {
     unicodedata.lookup(f"GREEK SMALL LETTER {n.replace('lambda', 'lamda')}"): f"$\\{n}$" for n in _GREEK.split()
 }
+MOST_ROWS, MOST_COLUMNS = 50, 6  # of scores, in a float that fits a page
+_FLOAT = r"""\begin{table*}[tp]
+%s
+\centering\footnotesize\setlength{\tabcolsep}{4pt}
+\providecommand{\resizebox}[3]{#3}%% with graphicx, a table that is too wide shrinks
+\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%%
+%s}
+\end{table*}
+"""
 
 
 class Bold(str):
@@ -46,19 +59,11 @@ def escape(text: object) -> str:
 
 
 def write_latex(table: pd.DataFrame, path: str | Path, caption: str) -> None:
-    """A whole document, on a page as wide as the table. Copy the `longtable` into your own."""
-    header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [table.columns, *table.to_numpy()])
+    """A whole document, on a page as wide as the table."""
     widths = (max(len(str(cell)) for cell in [name, *table.iloc[:, i]]) for i, name in enumerate(table.columns))
     width = min(max(sum(0.2 * letters + 0.5 for letters in widths) + 3, 21), 500)
-    body = [
-        escape(caption),
-        r"\begin{longtable}{" + "l" * table.shape[1] + "}",
-        *(r"\hline", header, r"\hline\endhead", *rows, r"\hline"),
-        r"\end{longtable}",
-    ]
-    # pdflatex stops at a letter that it has no font for, so those get a stand-in; lualatex prints them.
-    foreign = sorted({ord(c) for c in "".join(body) if not c.isascii()})
-    stand_ins = [rf"\DeclareUnicodeCharacter{{{c:04X}}}{{[U+{c:04X}]}}" for c in foreign if not _is_accented(chr(c))]
+    body = escape(caption) + "\n" + _rows(table, "longtable", r"\hline\endhead")
+    stand_ins = [rf"\DeclareUnicodeCharacter{{{c:04X}}}{{[U+{c:04X}]}}" for c in _foreign(body)]
     preamble = [
         r"\documentclass{article}",
         r"\usepackage{longtable}",
@@ -66,8 +71,29 @@ def write_latex(table: pd.DataFrame, path: str | Path, caption: str) -> None:
         *([r"\ifdefined\DeclareUnicodeCharacter", *stand_ins, r"\fi"] if stand_ins else []),
     ]
     with whole_file(path) as draft:
-        draft.write_text("\n".join([*preamble, r"\begin{document}\noindent", *body, r"\end{document}", ""]), "utf-8")
+        draft.write_text("\n".join([*preamble, r"\begin{document}\noindent", body, r"\end{document}", ""]), "utf-8")
 
 
-def _is_accented(letter: str) -> bool:
-    return letter in "ßæøœłÆØŒŁčšžČŠŽřěńśćőű" or (ord(letter) < 256 and len(unicodedata.normalize("NFD", letter)) == 2)
+def write_fragment(table: pd.DataFrame, path: str | Path, caption: str, labels: int = 1) -> None:
+    """Floats that need no package. A large table goes on in further ones, which repeat its columns of `labels`."""
+    heading = rf"\caption{{{escape(caption)}}}\label{{tab:{re.sub(r'[^A-Za-z0-9]', '-', Path(path).stem)}}}"
+    text = ""
+    across = np.array_split(range(labels, table.shape[1]), math.ceil((table.shape[1] - labels) / MOST_COLUMNS))
+    for columns, rows in product(across, np.array_split(range(len(table)), math.ceil(len(table) / MOST_ROWS))):
+        text += _FLOAT % (heading, _rows(table.iloc[rows, [*range(labels), *columns]], "tabular", r"\hline"))
+        heading = r"\addtocounter{table}{-1}\caption[]{Continued.}"
+    stand_ins = {c: rf"\ifdefined\DeclareUnicodeCharacter{{[U+{c:04X}]}}\else {c:c}\fi{{}}" for c in _foreign(text)}
+    with whole_file(path) as draft:
+        draft.write_text(text.translate(stand_ins), "utf-8")
+
+
+def _rows(table: pd.DataFrame, environment: str, rule: str) -> str:
+    header, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [table.columns, *table.to_numpy()])
+    start = rf"\begin{{{environment}}}{{{'l' * table.shape[1]}}}"
+    return "\n".join([start, r"\hline", header, rule, *rows, r"\hline", rf"\end{{{environment}}}"])
+
+
+def _foreign(text: str) -> list[int]:
+    """The letters that pdflatex has no font for, and would stop at. They get a stand-in; lualatex prints them."""
+    accented = {c for c in text if ord(c) < 256 and len(unicodedata.normalize("NFD", c)) == 2}
+    return sorted(ord(c) for c in set(text) - accented - set("ßæøœłÆØŒŁčšžČŠŽřěńśćőű") if not c.isascii())
