@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -42,11 +43,75 @@ def test_a_log_is_noticed_and_its_last_rows_can_be_ranked(log, name, tmp_path, c
     assert ": 4 blocks" in (said := capsys.readouterr().out) and "warning" not in said
 
 
+def traces(steps=lambda rng, n, setting: np.arange(1, n + 1), settings=(1,), lengths=(12, 12)):
+    """A log in the order of its runs, with columns that the tests pick from. Its scores are random."""
+    rng, runs = np.random.default_rng(0), []
+    for algorithm, graph, (setting, n), seed in product("AB", (20, 30), zip(settings, lengths, strict=False), (1, 2)):
+        run = {"algorithm": algorithm, "graph": graph, "problem": graph, "setting": setting, "seed": seed}
+        run |= {"t": steps(rng, n, setting), "HV": rng.random(n), "tick": range(n), "left": range(n, 0, -1)}
+        runs.append(pd.DataFrame(run | {"front": rng.permutation(n), "phase": np.arange(n) // 6}))
+    return pd.concat(runs, ignore_index=True)
+
+
+def assert_ranks_the_last_rows(log, shown, **options):
+    final = log.groupby(["algorithm", "graph", "setting", "seed"]).tail(1)
+    wanted = final.pivot_table("HV", ["graph", "setting"], "algorithm")
+    table = kt.rank(shown, "HV", step_column="t", **options).table
+    assert table[["A", "B"]].sort_values("A").to_numpy() == pytest.approx(wanted.sort_values("A").to_numpy())
+
+
+USUAL = ["algorithm", "graph", "seed", "t", "HV"]
+
+
+@pytest.mark.parametrize("readings", [["tick"], ["left"], ["front"], ["tick", "front"]])
+@pytest.mark.parametrize("order", [[], ["t"]])
+def test_what_changes_along_a_run_forms_no_block(readings, order):
+    log = traces()
+    assert_ranks_the_last_rows(log, shown := log[USUAL + readings].sort_values(order, kind="stable"))
+    with pytest.raises((UserWarning, ValueError), match="step_column='gen'"):
+        kt.rank(shown.rename(columns={"t": "gen"}), "HV", run_columns="seed")
+
+
+@pytest.mark.parametrize("name", ["budget", "time_step", "sigma"])
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_a_setting_forms_blocks_whatever_its_name(name, shuffled):
+    log = traces(settings=(6, 12), lengths=(6, 12))
+    shown = log[[*USUAL, "setting", "tick"]].rename(columns={"setting": name})
+    assert_ranks_the_last_rows(log, shown.sample(frac=1, random_state=0) if shuffled else shown)
+    with pytest.warns(UserWarning, match="step_column='gen'") as said:
+        kt.rank(shown.rename(columns={"t": "gen"}), "HV")
+    assert len(said) == 1
+
+
+def test_a_step_may_stall_even_at_the_end():
+    log = traces(lambda rng, n, _: [*np.sort(rng.integers(0, 9, n - 2)), 9, 9])
+    assert_ranks_the_last_rows(log, log[[*USUAL, "tick"]])
+
+
+def test_a_doubt_stops_it_and_names_the_option():
+    log = traces()
+    with pytest.raises(ValueError, match=r"ignore_columns=\['phase'\].*block_columns=\['graph', 'phase'\]"):
+        kt.rank(log[[*USUAL, "phase"]], "HV", step_column="t")
+    assert_ranks_the_last_rows(log, log[[*USUAL, "phase"]], ignore_columns="phase")
+
+
+def test_runs_that_share_no_step_are_not_merged():
+    log = traces(lambda rng, n, _: np.sort([*rng.random(n - 1), 1 + rng.random() / 99]), settings=(1, 2))
+    shown = log[["algorithm", "problem", "seed", "setting", "t", "HV"]]
+    with pytest.raises(ValueError, match=r"block_columns=\['problem', 'setting'\]"):
+        kt.rank(shown, "HV", step_column="t")
+    assert_ranks_the_last_rows(log, shown, block_columns=["problem", "setting"])
+    with pytest.warns(UserWarning, match="t starts again within a run"):
+        kt.rank(shown.drop(columns="setting"), "HV", step_column="t")
+
+
 def test_final_scores_beside_their_cost_are_no_log():
     final = LOG.query("generation == 12")
     kt.rank(final)
     kt.rank(final.assign(evaluations=range(100, 100 + len(final)), time=final.HV * 7))
     kt.rank(final.rename(columns={"seed": "iteration"}))
+    sizes = LOG.query("problem == 'P'").drop(columns="problem").rename(columns={"generation": "cities"})
+    kt.rank(sizes.assign(cities=sizes.cities * 10, time=sizes.cities * sizes.HV))
     kt.rank(final.assign(generation=final.problem.map(ord)))
     assert len(kt.rank(LOG, block_columns=["problem", "generation"]).table) == 48
 
@@ -79,11 +144,12 @@ def test_a_keyword_in_other_letters_is_heeded():
     assert len(kt.rank(LOG, Block_Columns=["problem", "generation", "seed"]).table) == 96
 
 
-def test_ignore_rows_drops_a_column_only_if_that_is_a_problem():
+def test_ignore_rows_drops_a_column_with_a_warning_unless_that_is_a_problem():
     wide = WIDE.assign(GA=0.1)
-    for table, name in ((wide, "PSO"), (LOG, "seed")):
-        with pytest.raises(ValueError, match=rf"not a row; pass ignore_columns=\['{name}'\]"):
-            kt.rank(table, "HV", ignore_rows=[name])
+    for table, name in ((wide, "PSO"), (LOG.query("generation == 12"), "seed")):
+        with pytest.warns(UserWarning, match=rf"not a row; pass ignore_columns=\['{name}'\]"):
+            ranking = kt.rank(table, "HV", ignore_rows=[name])
+        assert ranking.table.equals(kt.rank(table, "HV", ignore_columns=[name]).table)
     turned = wide.set_index("problem").T.rename_axis("algorithm")
     assert list(kt.rank(turned, "HV", ignore_rows=["B"]).table.index) == ["A", "C"]
 

@@ -9,6 +9,8 @@ from ktdmoea.checks import fold, words
 from ktdmoea.ranking.options import Keywords, Options
 
 SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
+AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
+STATISTIC = re.compile(rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS])}|standard|best|worst|min|max)(?![^\W_])", re.I)
 SUMMARY = {"total", "sum", "mean", "average", "avg", "median", "overall", "rank", "ranks", "ranking", *SPREADS}
 SUMMARY |= {"win", "wins", "loss", "losses", "tie", "ties", "best", "worst", "summary", "geomean", "friedman"}
 _FILLERS = {"of", "no", "number", "count", "all", "score", "geometric", "value", "values"}
@@ -21,14 +23,8 @@ MARGIN = "All"  # pandas' name for the last row and column of a pivot table
 def is_spread(label: str) -> bool:
     """As are `S.D.`, `Standard error`, `95% CI` and `SD (n=30)`. `dev` alone is more likely a split of the data."""
     name = fold(re.sub(r"\d+ ?%|\(n ?= ?\d+\)|\.\d+$", "", label))
-    return name != "dev" and bool(
-        re.fullmatch(rf"(st|std|standard)?({'|'.join(SPREADS)})|(std|standard)err(or)?", name)
-    )
-
-
-def may_be_spread(name: str, scores: pd.DataFrame) -> bool:
-    """As `SE` may, or `DE_se` beside `DE`. With a hyphen, as in `CI-DE`, it is an algorithm's name."""
-    return is_spread(name) or ("-" not in name and _extends_another(name, scores, _INITIALS))
+    spread = rf"(st|std|standard)?({'|'.join(SPREADS)})|(std|standard)err(or)?"
+    return name != "dev" and bool(re.fullmatch(spread, name))
 
 
 def is_step(name: str) -> bool:
@@ -54,7 +50,7 @@ def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
     """Whether a column numbers the rows of each group, as run numbers do."""
     if not column.str.fullmatch(r"\d+").all():
         return None
-    groups = column.astype(float).groupby(within) if within else column.astype(float).groupby(np.zeros(len(column)))
+    groups = column.astype(float).groupby(within or np.zeros(len(column)))
     low, high, count = groups.min(), groups.max(), groups.nunique()
     runs_on = low.is_unique and column.nunique() == count.sum()  # numbered through the whole file
     if (high - low + 1 == count).all() and (count > 1).all() and (runs_on or (low <= 1).all()):
@@ -80,8 +76,8 @@ def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
         return None if wholes[name] else "holds fractions, unlike the scores beside it"
     if whole and not wholes.all() and _ratio(own, typical) > (1.25 if first else 5):
         return "holds whole numbers, unlike the scores beside it"
-    scale = other_scale(scores, name)
-    return scale if scale and ((whole and first) or (higher and "larger" in scale)) else None
+    sign = unusual_column(scores, name) or ""
+    return sign if (whole and first and "times" in sign) or (higher and "larger" in sign) else None
 
 
 def _ratio(one: np.ndarray, other: np.ndarray) -> float:
@@ -89,15 +85,15 @@ def _ratio(one: np.ndarray, other: np.ndarray) -> float:
     return float(np.median(np.maximum(one, other) / np.maximum(np.minimum(one, other), 1e-300)))
 
 
-def other_scale(scores: pd.DataFrame, name: str) -> str | None:
+def unusual_column(scores: pd.DataFrame, name: str) -> str | None:
+    """Whether a column stands out, although it may well be an algorithm's. With a hyphen, `CI-DE` is no spread."""
     own, others = scores[name].abs(), scores.drop(columns=name).abs()
-    if others.shape[1] < 2 or len(own) < 2 or not own.any() or not others.any(axis=None):
-        return None
-    if (own > 10 * others.max(axis=1)).all():
-        return "is over ten times larger than the other columns in every row"
-    if (10 * own < others.min(axis=1)).all():
-        return "is over ten times smaller than the other columns in every row"
-    return None
+    if others.shape[1] > 1 and len(own) > 1 and own.any() and others.any(axis=None):
+        for size, holds in (("larger", own > 10 * others.max(axis=1)), ("smaller", 10 * own < others.min(axis=1))):
+            if holds.all():
+                return f"is over ten times {size} than the other columns in every row"
+    spread = is_spread(name) or ("-" not in name and _extends_another(name, scores, _INITIALS))
+    return "is named like a spread" if spread else None
 
 
 def check_last_rows(table: pd.DataFrame, options: Options) -> None:
@@ -121,11 +117,9 @@ def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
         gaps = np.abs(own - getattr(np, kind)(above, axis=0))
         if spread.all() and (gaps <= 0.01 * np.minimum(spread, np.abs(own))).all():
             return f"equals the {kind} of the rows above it"
-
-    def like_ranks(values: np.ndarray) -> bool:
-        return bool(values.min() >= 1 and values.max() <= k and abs(values.mean() - (k + 1) / 2) < 0.02)
-
-    if like_ranks(own) and not any(map(like_ranks, above)):
+    rows = table.iloc[: row + 1].to_numpy()
+    like_ranks = (rows.min(axis=1) >= 1) & (rows.max(axis=1) <= k) & (abs(rows.mean(axis=1) - (k + 1) / 2) < 0.02)
+    if like_ranks[-1] and not like_ranks[:-1].any():
         return "looks like mean ranks"
     counts = (own % 1 == 0).all() and own.min() >= 0 and 1 < own.max() <= len(above) and own.min() < own.max()
     if counts and (above % 1 != 0).any(axis=1).all():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -34,7 +34,6 @@ class Layout:
     scores: list[str]
     labels: list[str]
     algorithm: str | None = None  # the column that names the algorithms; otherwise the header does
-    notes: list[str] = field(default_factory=list)
 
     @property
     def names(self) -> list[str]:
@@ -78,7 +77,12 @@ def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
     return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER | SIZE or not is_numeric(cells[name])
 
 
-def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
+def is_row_number(column: pd.Series) -> bool:
+    """pandas' row numbers tell nothing apart."""
+    return column.name == "row" and column.is_unique and is_numeric(column)
+
+
+def wide(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[str]) -> Layout:
     """A column per algorithm: those that the user names, or else all that are not labels."""
     chosen = list(dict.fromkeys(choose("algorithm", a, cells.columns, ALGORITHM_ALIASES) for a in options.algorithms))
     labels = [c for c in cells if c not in chosen and is_label(cells, c, options)]
@@ -103,12 +107,10 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
             algorithm_column=("if a column lists them", [c for c in texts if columns and c not in options.labels]),
             algorithms=("if each has a column", columns if len(columns) > 1 else []),
         )
-    layout = Layout(columns, labels)
     scores, higher = numbers(cells[columns], options.decimal), direction(metric, options.better).higher
     scores = scores[np.isfinite(scores).all(axis=1)]
-    if len(scores) < min(len(cells), 3):  # too few whole rows to judge by; the next step names what is missing
-        return layout
-    for name in columns:
+    judged = columns if len(scores) >= min(len(cells), 3) else []  # else the next step names what is missing
+    for name in judged:
         counts = doubts.counting(cells[name], [cells[c] for c in labels[:1]]) if name == columns[0] else None
         if sign := counts or doubts.odd_column(scores, name, higher):
             runs = [c for c in labels if c in options.run_columns or (named(c, RUN) and c not in options.labels)]
@@ -120,14 +122,13 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options) -> Layout:
             }
             remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
             raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
-        by_name = "is named like a spread" if doubts.may_be_spread(name, scores) else None
-        if sign := doubts.other_scale(scores, name) or by_name:
+        if sign := doubts.unusual_column(scores, name):
             remedy = options.adding("ignore_columns", [name])
-            layout.notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
-    return layout
+            notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
+    return Layout(columns, labels)
 
 
-def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options) -> Layout:
+def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options, notes: list[str]) -> Layout:
     """A column that names the algorithm, and either one column of scores or one per problem."""
     names = one_spelling(cells[algorithm])
     measures = [c for c in cells if c != algorithm and not is_label(cells, c, options)]
@@ -137,12 +138,13 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) > 1 and names.is_unique and not one_column:
         summaries = {doubts.MARGIN, *filter(doubts.is_summary, measures)} - set(options.keep_rows)
-        notes = [doubts.left_out("column", c, options) for c in measures if c in summaries]
-        return Layout([c for c in measures if c not in summaries], [], algorithm, notes)
+        notes += [doubts.left_out("column", c, options) for c in measures if c in summaries]
+        return Layout([c for c in measures if c not in summaries], [], algorithm)
 
     def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few
-        held = one_spelling(cells[name]).groupby(names).agg(frozenset)
-        return all(cells[name]) and not indicator(name) and _nested(sorted(held, key=len))
+        held = sorted(one_spelling(cells[name]).groupby(names).agg(frozenset), key=len)
+        shared = all(one <= held[-1] for one in held) and 2 * len(held[0]) > len(held[-1])
+        return shared and all(cells[name]) and not indicator(name)
 
     settings = [c for c in measures if cells[c].str.fullmatch(r"\d+").all() and is_factor(c)]
     value = options.value_column or _value_column(measures, settings, metric, options)
@@ -152,10 +154,6 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     if find(known, RUN) and find(known, BLOCK) and not cells.duplicated([algorithm, *known]).any():
         factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
-
-
-def _nested(sets: list[frozenset[str]]) -> bool:
-    return all(one <= sets[-1] for one in sets) and 2 * len(sets[0]) > len(sets[-1])
 
 
 def _value_column(measures: list[str], settings: list[str], metric: str | None, options: Options) -> str:

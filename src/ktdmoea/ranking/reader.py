@@ -13,7 +13,7 @@ import pandas as pd
 from ktdmoea.checks import choose, fold
 from ktdmoea.files.text import read_text
 from ktdmoea.names import ALGORITHM_ALIASES
-from ktdmoea.ranking import doubts, layout, selection
+from ktdmoea.ranking import doubts, layout, logs, selection
 from ktdmoea.ranking.cells import is_number, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
@@ -68,14 +68,15 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     algorithm = layout.algorithm_column(cells, options)
     cells = selection.without_summaries(cells, algorithm, options, notes)
     if taken_for_rows and not (algorithm and cells[algorithm].is_unique):  # else a column is a block, as a row is
-        instead = f"pass {options.adding('ignore_columns', taken_for_rows)} instead"
-        raise ValueError(f"{options.named('ignore_rows')} names the column {taken_for_rows[0]}, not a row; {instead}")
-    found = layout.long(cells, algorithm, metric, options) if algorithm else layout.wide(cells, metric, options)
+        remedy = options.adding("ignore_columns", taken_for_rows)
+        notes.append(f"warning: left out {', '.join(taken_for_rows)}: that is a column, not a row; pass {remedy}")
+    how = metric, options, notes
+    found = layout.long(cells, algorithm, *how) if algorithm else layout.wide(cells, *how)
     if algorithm and options.algorithms:
         names = one_spelling(cells[algorithm])
         wanted = [choose("algorithm", name, names.unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         cells = cells[names.isin(wanted)]
-    cells = selection.last_steps(_without_unlabelled(cells, found, as_written, options), found, options, notes)
+    cells = logs.last_steps(_without_unlabelled(cells, found, as_written, options), found, options, notes)
     try:
         table = _blocks(cells, found, options, notes)
     except ValueError as error:  # runs of unequal length end here
@@ -89,7 +90,7 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     if unused := [c for c in (*cells, *options.ignore_columns) if c not in (*found.scores, *found.names)]:
         notes.append(f"columns left out: {', '.join(unused)}")
     source = f"named in the column {algorithm}" if algorithm else "a column each"
-    return Blocks(table, metric, [f"algorithms: {', '.join(table.columns)} ({source})", *notes, *found.notes])
+    return Blocks(table, metric, [f"algorithms: {', '.join(table.columns)} ({source})", *notes])
 
 
 def _spelt_as_in(cells: pd.DataFrame, options: Options) -> Options:
@@ -113,7 +114,7 @@ def _without_unlabelled(cells: pd.DataFrame, found: Layout, as_written: pd.DataF
         return cells
     blank = as_written.reindex(cells.index, columns=found.names).eq("")
     unfilled = cells[found.names].eq("").any(axis=1)
-    names = [c for c in found.names if not selection.is_row_number(cells[c])] or ["row"]
+    names = [c for c in found.names if not layout.is_row_number(cells[c])] or ["row"]
     bare = unfilled | (blank.any(axis=1) & cells.duplicated(names))
     if selection.UNLABELLED in map(fold, options.ignore_rows):
         return cells[~bare]

@@ -9,18 +9,13 @@ import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking import layout
-from ktdmoea.ranking.cells import is_numeric, numbers, one_spelling
+from ktdmoea.ranking.cells import is_numeric, one_spelling
 from ktdmoea.ranking.directions import indicator
-from ktdmoea.ranking.doubts import MARGIN, SPREADS, is_step, is_summary, left_out
+from ktdmoea.ranking.doubts import AVERAGES, MARGIN, SPREADS, STATISTIC, is_summary, left_out
 from ktdmoea.ranking.options import Options
 
-FULL_LENGTH = 0.9  # of the longest run in a block; budgets in evaluations seldom end at the same count
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
-AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
-_STATISTIC = re.compile(
-    rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS, 'standard|best|worst|min|max'])})(?![^\W_])", re.I
-)
 
 
 def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
@@ -31,7 +26,7 @@ def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
     labels = cells.loc[:, plain].set_axis(["".join(name) or "row" for name in cells.columns[plain]], axis=1)
     scores, names = cells.loc[:, ~plain], list(cells.columns.names)
     levels = {i: scores.columns.unique(i) for i, name in enumerate(names) if not name}
-    unknown = [i for i, level in levels.items() if not any(map(_STATISTIC.fullmatch, level))]
+    unknown = [i for i, level in levels.items() if not any(map(STATISTIC.fullmatch, level))]
     crossed = [i for i in unknown[:-1] if len(levels[i]) * len(levels[unknown[-1]]) <= scores.shape[1]]
     if metric := [i for i in unknown if all(map(indicator, levels[i]))] or crossed:  # pandas puts measures on top
         names[metric[0]] = "metric"
@@ -95,8 +90,8 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
 def _twins(names: Iterable[str]) -> dict[str, str | None]:
     """For names such as `A_mean` and `A_sd`: the average's stem, `A`, and None for the other statistics."""
     families: dict[str, list[str]] = {}
-    for name in filter(_STATISTIC.search, names):
-        families.setdefault(re.sub(r"^[\W_]+|[\s_.()-]+$", "", _STATISTIC.sub("", name)), []).append(name)
+    for name in filter(STATISTIC.search, names):
+        families.setdefault(re.sub(r"^[\W_]+|[\s_.()-]+$", "", STATISTIC.sub("", name)), []).append(name)
     twins: dict[str, str | None] = {}
     for stem, family in families.items():
         spreads = [name for name in family if set(words(name)) & set(SPREADS)]
@@ -158,50 +153,3 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
         raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
     notes += [left_out("row", name, options) for name in names]
     return cells[~dropped]
-
-
-def last_steps(cells: pd.DataFrame, found: layout.Layout, options: Options, notes: list[str]) -> pd.DataFrame:
-    """Of a log, each run's last row, if the user names the column of steps. If not, a log gets a warning."""
-    steps = [c for c in cells if is_step(c) and is_numeric(cells[c]) and c not in (*found.scores, *options.labels)]
-    if not any(c not in steps and layout.named(c, layout.RUN) for c in found.labels) and not options.run_columns:
-        steps = [c for c in steps if not layout.named(c, layout.RUN)]  # `iteration` then numbers the runs
-    names = [c for c in found.names if c not in (*steps, options.step_column) and not is_row_number(cells[c])]
-    run = _groups(cells, names)
-    if name := options.step_column:
-        step = numbers(cells[[name, *found.scores]], options.decimal)[name]  # the scores may show the decimal mark
-        if step.isna().any():
-            raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
-        found.labels = [c for c in found.labels if c not in (name, *steps)]
-        end = step.groupby(run).transform("max")
-        runs = layout.runs_among(cells[found.labels], options)
-        block = [c for c in found.labels if c in names and c not in runs]
-        notes += [f"using the last {name} of each run", *_cut_short(step, end, _groups(cells, block))]
-        return cells[step == end]
-    for name, step in numbers(cells[steps], options.decimal or ".").items():
-        by_run = step.groupby(run)
-        if by_run.nunique().max() > 1 and (name in found.labels or by_run.is_monotonic_increasing.all()):
-            remedy = f"to rank only the last row of each run, pass {options.adding('step_column', [name])}"
-            notes.append(f"warning: this looks like a log, with a row per {name}, and every row counts; {remedy}")
-    return cells
-
-
-def _groups(cells: pd.DataFrame, columns: list[str]) -> list[pd.Series] | np.ndarray:
-    """Keys for `groupby`. With no columns, all rows form one group."""
-    return [one_spelling(cells[c]) for c in columns] or np.zeros(len(cells))
-
-
-def _cut_short(step: pd.Series, end: pd.Series, block: list[pd.Series] | np.ndarray) -> list[str]:
-    """A warning if a run ends well before another in its block. `end` has, for each row, its run's last step."""
-    latest = end.groupby(block).transform("max")
-    if not (is_short := end < FULL_LENGTH * latest).any():
-        return []
-    line = step[is_short & (step == end)].index[0]
-    return [
-        f"warning: the run in line {line} ends at {step.name} {end[line]:g}, but another in its block at "
-        f"{latest[line]:g}; if some runs were cut short, complete or remove them"
-    ]
-
-
-def is_row_number(column: pd.Series) -> bool:
-    """pandas' row numbers tell nothing apart."""
-    return column.name == "row" and column.is_unique and is_numeric(column)
