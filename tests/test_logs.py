@@ -88,6 +88,11 @@ def test_a_step_may_stall_even_at_the_end():
     assert_ranks_the_last_rows(log, log[[*USUAL, "tick"]])
 
 
+def test_the_evaluations_of_each_generation_form_no_block():
+    log = traces()
+    assert_ranks_the_last_rows(log, log[USUAL].assign(nevals=58 + log.front % 3))
+
+
 def test_a_doubt_stops_it_and_names_the_option():
     log = traces()
     with pytest.raises(ValueError, match=r"ignore_columns=\['phase'\].*block_columns=\['graph', 'phase'\]"):

@@ -64,12 +64,13 @@ def _settings(cells: pd.DataFrame, step: pd.Series, found: Layout, options: Opti
     known += [c for c, start in starts.items() if start.groupby(_groups(cells, known)).nunique().max() == 1]
 
     run, unclear = _groups(cells, known), []
-    in_order = not step.groupby(run).diff().le(0).any()
+    in_order, unbroken = not step.groupby(run).diff().le(0).any(), run.ne(run.shift()).sum() == run.nunique()
     for name, values in numbers(cells[[c for c in labels if c not in known]], options.decimal or ".").items():
         moves = values.iloc[np.lexsort([values, step])].groupby(run).diff()
         counts = not (moves.lt(0).any() and moves.gt(0).any())
         many = values.groupby(run).nunique().max() > FEW and not named(name, SIZE)
-        unclear += [] if (counts and (many or is_step(name))) or (in_order and many) else [name]
+        is_reading = (counts or in_order) if many else is_step(name) and (counts or (in_order and unbroken))
+        unclear += [] if is_reading else [name]
     return known, unclear
 
 
