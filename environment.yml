@@ -22,6 +22,7 @@ dependencies:
   - pip
   - pip:
       - latex2mathml>=3.77
+      - lazy-loader>=0.4
       - loky>=3.5
       - moocore>=0.3.2
       - scikit-posthocs>=0.17

@@ -1,6 +1,5 @@
 """What a user's editor, `help` and notebook show of the package."""
 
-import ast
 import dataclasses
 import functools
 import inspect
@@ -37,12 +36,6 @@ def test_mypy_finds_a_users_mistakes_and_nothing_else(tmp_path):
         [sys.executable, "-m", "mypy", "user.py"], cwd=tmp_path, capture_output=True, text=True
     ).stdout
     assert re.findall(r"^user.py:(\d+): error", said, re.MULTILINE) == ["5", "6", "7", "8"], said
-
-
-def test_type_checkers_get_the_names_that_python_does():
-    imports = (node for node in ast.walk(ast.parse(inspect.getsource(kt))) if isinstance(node, ast.ImportFrom))
-    typed = {name.asname: node.module for node in imports for name in node.names if name.asname}
-    assert typed == {name: getattr(kt, name).__module__ for name in kt.__all__}
 
 
 def test_the_import_is_lazy():

@@ -61,18 +61,8 @@ def parser() -> Parser:
     add("--n-var", type=int, help="variables of F1-F4 and WFG1-9 (default 10)")
     add("--theta", type=int, help="KTDMOEA's solutions per base and direction (default 2)")
     add("--scores", type=Path, metavar="FILE.csv", help="write the scores")
-    add(
-        "--populations",
-        type=Path,
-        metavar="FILE.csv",
-        help="write the first and last population of each stage",
-    )
-    add(
-        "--plot",
-        type=Path,
-        metavar="FILE.png",
-        help="draw the scores and the last population (png, pdf or svg)",
-    )
+    add("--populations", type=Path, metavar="FILE.csv", help="write the first and last population of each stage")
+    add("--plot", type=Path, metavar="FILE.png", help="draw the scores and the last population (png, pdf or svg)")
 
     add = command("study", "run a study, or continue it").add_argument
     add("study", help="a TOML file, or a built-in study from `ktdmoea list`")
@@ -85,13 +75,7 @@ def parser() -> Parser:
     add("--encoding", help="of the file, if it is not UTF-8 or UTF-16")
 
     add = command("rank", "rank algorithms by Friedman and Nemenyi tests").add_argument
-    add(
-        "sources",
-        nargs="+",
-        type=Path,
-        metavar="SOURCE",
-        help="results folders, or one table as CSV or .xlsx",
-    )
+    add("sources", nargs="+", type=Path, metavar="SOURCE", help="results folders, or one table as CSV or .xlsx")
     add("--metric", type=name, help="HV (default), GD or MS; or the indicator to rank in the CSV")
     add("--moment", default="last", help="first or last (default) generation")
     add(
@@ -108,11 +92,7 @@ def parser() -> Parser:
         choices=["change", "run", "problem"],
         help="for folders: a block per change (default), run or problem",
     )
-    add(
-        "--better",
-        choices=["higher", "lower"],
-        help="which scores are better (default: by the metric's name)",
-    )
+    add("--better", choices=["higher", "lower"], help="which scores are better (default: by the metric's name)")
     add("--against", type=name, metavar="A", help="for folders: test the others against A in means.tex (default: best)")
     add("--alpha", type=float, default=0.05, help="significance level (default 0.05)")
     add("--tolerance", type=float, default=0.0, help="scores this close are tied (default: only rounding noise)")
