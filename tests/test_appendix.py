@@ -4,6 +4,8 @@ import ast
 import importlib
 import json
 import re
+import runpy
+import warnings
 from pathlib import Path
 
 import nbformat
@@ -87,6 +89,15 @@ def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
     assert set(re.findall(r'href="(?!https:)([^"]+)"', page)) <= {f"#{a}" for a in anchors}
     assert "<math" in page and "$$" not in page and "<em>Table: " not in page
     assert page.count(' src="') == page.count(' src="data:image/png') > 30 and "<script" not in page
+
+
+def test_the_page_replaces_no_other_kind_of_file(tmp_path, monkeypatch):
+    (notes := tmp_path / "README.md").write_text("Mine.")
+    for target in (notes, tmp_path):
+        monkeypatch.setattr("sys.argv", ["book", str(ROOT), str(target)])
+        with pytest.raises(SystemExit, match="name an .html file"), warnings.catch_warnings(action="ignore"):
+            runpy.run_module(book.__name__, run_name="__main__")
+    assert notes.read_text() == "Mine."
 
 
 def chapter(root, *cells):

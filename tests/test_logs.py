@@ -172,3 +172,21 @@ def test_advice_lists_every_candidate():
         kt.rank(final.set_axis(["Fn", "who", "value"], axis=1))
     with pytest.raises(ValueError, match="value_column='error' or value_column='runtime'"):
         kt.rank(final.rename(columns={"HV": "error"}).assign(runtime=final.HV * 3))
+
+
+def test_a_setting_whose_runs_share_no_step_is_not_silently_dropped_from_a_log_in_order_of_steps():
+    log = pd.concat(LOG.assign(pop_size=size, generation=LOG.generation * size) for size in (91, 210))
+    log = log.sort_values("generation", kind="stable").reset_index(drop=True)
+    with pytest.warns(UserWarning, match="left out pop_size; if it is a setting|cut short") as said:
+        kt.rank(log, "HV", step_column="generation")
+    assert "pop_size" in str(said[0].message)
+    assert len(kt.rank(log, "HV", step_column="generation", block_columns=["problem", "pop_size"]).table) == 8
+
+
+def test_a_count_within_each_step_is_no_setting():
+    log = LOG.merge(pd.DataFrame({"batch": range(3)}), how="cross")
+    log["HV"] = log.HV.where(log.batch == 2, 1 - log.HV)  # only the last batch has the true order
+    with pytest.raises(ValueError, match=r"ignore_columns=\['batch'\]"):
+        kt.rank(log, "HV", step_column="generation")
+    ranking = kt.rank(log, "HV", step_column="generation", ignore_columns=["batch"])
+    assert len(ranking.table) == 4 and ranking.mean_ranks.to_dict() == {"Tortoise": 1, "Hare": 2}

@@ -3,10 +3,11 @@
 import json
 from pathlib import Path
 
+import moocore
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
-from ktdmoea.report.studies.coverage import reaches_boundary
+from ktdmoea.report.studies.coverage import coverage, reaches_boundary
 from ktdmoea.report.studies.exact import EXACT, exact_distances
 from ktdmoea.report.studies.measures import MEASURES, NEEDS
 from ktdmoea.report.studies.named import NAMED
@@ -47,9 +48,26 @@ def test_every_measure_follows_the_same_run_and_verifies(measure, tmp_path):
     rows, plain = run(tmp_path, measure), kt.run("DTAEA", "F2", "2-3-2", 4, 1, 12, 5).scores
     assert set(rows.evaluations) & set(plain.evaluations) and kt.verify(tmp_path).ok
     same = rows.replace({"moment": {"0": "first", "3": "last"}}).merge(plain, on=["change", "moment", "evaluations"])
-    assert len(same) and ("HV" not in rows or same.HV_x.equals(same.HV_y))
+    kept = np.float32 if measure in ("scores and coverage", "other choices") else float
+    assert len(same) and ("HV" not in rows or np.array_equal(same.HV_x, same.HV_y.astype(kept)))
     header = json.loads(pq.read_schema(next(tmp_path.glob("*.parquet"))).metadata[b"ktdmoea"])
     assert header["format_version"] == (1 if measure == "scores" else 2)
+
+
+def test_the_other_choices_are_what_their_definitions_give(tmp_path):
+    study = kt.Study("DTAEA", "WFG4", "2-3", 3, 1, 20, 30, measure="other choices")
+    rows = kt.run_study(study, tmp_path, jobs=1, progress=False).set_index("moment")
+    solver, nadir = kt.Solver("DTAEA", "WFG4", 2, 1, 20), np.array([2, 4, 6])
+    solver.step(30)
+    solver.change(3)
+    F, front = solver.F, solver.problem.front(3)
+    shortfall = np.linalg.norm(((F - front[::10, None]) / nadir).clip(min=0), axis=2)
+    both = moocore.filter_dominated(np.vstack([F, solver.trace["DA"].F]))
+    assert rows.loc["first", "IGD+"] == pytest.approx(shortfall.min(axis=1).mean())
+    assert rows.loc["first", "tight HV"] == pytest.approx(moocore.hypervolume(F / nadir, ref=1.1) / 1.1**3)
+    assert rows.coverage["first, both archives"] == pytest.approx(coverage(both, front))
+    solver.step()
+    assert rows.MS["second"] == pytest.approx(kt.maximum_spread(solver.F, front))
 
 
 def own(**options):
@@ -77,6 +95,7 @@ CONSTRAINED = own(reference=2, front=simplex, constraints=lambda X: X[:, 0] - 0.
         ("generations", own(front=simplex), "2-3-2", "reference point"),
         ("last change", "F2-rot30", "2-3", "true front"),
         ("last change", own(front=lambda m: -simplex(m)), "2-3", "no negative value"),
+        ("other choices", "F2-rot30", "2-3", "benchmarks"),
         ("exact GD", "WFG1", "2-3", "formula"),
         ("exact GD", own(name="F2", reference=2), "2-3-2", "pool"),
         *((name, CONSTRAINED, "2-3-2", "without constraints") for name in ("response", "generations", "last change")),

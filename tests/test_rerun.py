@@ -94,6 +94,9 @@ def test_a_rerun_gives_the_size_of_an_edit_by_kind_of_change_and_problem(paper, 
     assert row.change == f"{gaps.mean():+.4f}" and row["moves most"].startswith(f"{most} {gaps[most]:+.3f}")
     assert differences.summary(wanted, pairs).endswith("The code no longer gives the stored runs of KTDMOEA.")
 
+    resized = differences.summary(*computed(paper, tmp_path, n_var=12)[:2])
+    assert resized.endswith("The code of algorithm KTDMOEA is edited too, so the changes mix both effects.")
+
     of_pymoo = differences.summary(wanted, pairs.replace({"algorithm": {"KTDMOEA": "NSGA-III"}}))
     assert "pymoo's NSGA-III depend on the processor" in of_pymoo and "code" not in of_pymoo
     elsewhere = dataclasses.replace(wanted[0], stored=wanted[0].stored._replace(provenance=[{"numpy": "1.0"}]))

@@ -1,6 +1,5 @@
 """What a study's scores give for a paper: the table of means, the diagram, and the warnings on both."""
 
-import runpy
 import shutil
 import subprocess
 import warnings
@@ -12,6 +11,7 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+from ktdmoea.report.running import kernel
 from scipy import stats
 
 import ktdmoea as kt
@@ -190,7 +190,7 @@ def test_a_notebook_shows_the_diagram_once(tmp_path, monkeypatch):
     source = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
     source.metadata.kernelspec = {"name": "python3", "language": "python", "display_name": "Python 3"}
     nbformat.write(source, tmp_path / "a.ipynb")
-    done = runpy.run_path(str(ROOT / "notebooks" / "execute.py"))["run"](tmp_path / "a.ipynb", {})
+    done = kernel.run(tmp_path / "a.ipynb", {}).notebook
     assert [sum("image/png" in out.get("data", {}) for out in cell.outputs) for cell in done.cells] == [1] * len(cells)
 
 

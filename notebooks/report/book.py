@@ -163,4 +163,8 @@ def _with_links(body: str, source: Path, sources: list[Path], root: Path) -> str
 
 
 if __name__ == "__main__":
-    Path(sys.argv[2]).write_text(build(Path(sys.argv[1])), "utf-8")
+    page = Path(sys.argv[2])
+    is_other = page.is_file() and page.stat().st_size and page.suffix not in (".html", ".htm")
+    if page.is_dir() or not page.parent.is_dir() or is_other:
+        sys.exit(f"cannot write the page to {page}; name an .html file in a folder that exists")
+    page.write_text(build(Path(sys.argv[1])), "utf-8")

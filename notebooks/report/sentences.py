@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Mapping
 
 import pandas as pd
 
-from ktdmoea.metrics.score import METRICS
 from ktdmoea.ranking.statistics import Ranking, format_p
 
 from .evidence.closeness import is_close
 from .evidence.paired import Lead
 from .former import released
+from .studies.named import METRICS
 
 __getattr__ = released("sentences")
 

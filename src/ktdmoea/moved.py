@@ -26,7 +26,6 @@ MOVED = {
     "ktdmoea.report.supplement.probes": "ktdmoea.report.former.probes",
     "ktdmoea.report.supplement.steps": "ktdmoea.report.former.steps",
     "ktdmoea.report.tables": "ktdmoea.ranking.tables",
-    "ktdmoea.study.fingerprint": "ktdmoea.study.signatures",
     "ktdmoea.study.measures": "ktdmoea.report.studies.measures",
     "ktdmoea.study.named": "ktdmoea.report.studies.named",
 }

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ktdmoea.ranking.rank_sum import SIGNS, rank_sum, rank_sum_test
+from ktdmoea.ranking.rank_sum import rank_sum, rank_sum_test
 from ktdmoea.ranking.statistics import Ranking, friedman
 
-from ..evidence.comparisons import HIGHER_IS_BETTER
+from ..evidence.comparisons import HIGHER_IS_BETTER, SIGNS
 from ..evidence.paired import against_each, holm, leads, signed_rank
 from ..sentences import grouped, listing, signed
 

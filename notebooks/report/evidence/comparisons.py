@@ -7,14 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from ktdmoea.metrics.score import METRICS
 from ktdmoea.ranking import statistics
 from ktdmoea.ranking.rank_sum import marked, outcomes, rank_sum
 from ktdmoea.ranking.statistics import Ranking, friedman
 
 from ..appendix import TOLERANCE, Appendix
 from ..former import released
-from ..studies.named import BASELINES, CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES
+from ..studies.named import BASELINES, CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES, METRICS
 from ..table import Table, readable
 from .settings import STAND_INS, in_reading, scores_in
 
@@ -22,6 +21,7 @@ READINGS = ("fitted", "printed")
 SIX = (*BASELINES, "KTDMOEA")
 MOMENTS = ("first", "last")
 HIGHER_IS_BETTER = statistics.HIGHER_IS_BETTER | {"seconds": False}
+SIGNS = {"better": 1, "worse": -1, "same": 0}  # the outcomes of `rank_sum`
 OBSERVATION = ["problem", "tau", "run", "change"]
 
 

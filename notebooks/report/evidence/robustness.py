@@ -4,54 +4,128 @@ The rule is the stricter test, on each sequence by itself. A finding survives a 
 level or behind, stays the same in both sequences. Against several rivals, the least favourable outcome counts.
 """
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ktdmoea.operators.selection import select_evenly
+from ktdmoea.problems.table import get_problem
+
+from ..appendix import Appendix
+from ..studies.coverage import coverage
+from ..studies.named import HALF_RESTART, ONE_BY_ONE
+from . import leads
+from .paired import Lead
 
 OTHERS = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF")
 KINDS = ("additions", "removals")
+PARTS = ("choices", "choices-24")
 
 
 class Finding(NamedTuple):
-    """KTDMOEA against some rivals. It is also how a choice alters that: see `CHOICES`."""
+    """KTDMOEA against some rivals, at τ = 25."""
 
     moment: str
     kinds: tuple[str, ...]
     metric: str
     rivals: tuple[str, ...] = ("DTAEA",)
     subject: str = "KTDMOEA"
+    part: str = "choices"
+    both_archives: bool = False
 
 
 FINDINGS = {
     "Straight after an addition": {
         "Diversity, against DTAEA": Finding("first", ("additions",), "MS"),
         "Hypervolume, against DTAEA": Finding("first", ("additions",), "HV"),
-        "Diversity, as printed": Finding("first", ("additions",), "MS", subject="KTDMOEA-printed"),
-        "Hypervolume, as printed": Finding("first", ("additions",), "HV", subject="KTDMOEA-printed"),
+        "Diversity as printed, against DTAEA": Finding("first", ("additions",), "MS", subject="KTDMOEA-printed"),
+        "Hypervolume as printed, against DTAEA": Finding("first", ("additions",), "HV", subject="KTDMOEA-printed"),
     },
     "Straight after a removal": {
         "Diversity, against DTAEA": Finding("first", ("removals",), "MS"),
         "Hypervolume, against DTAEA": Finding("first", ("removals",), "HV"),
-        "Diversity, as printed": Finding("first", ("removals",), "MS", subject="KTDMOEA-printed"),
-        "Hypervolume, as printed": Finding("first", ("removals",), "HV", subject="KTDMOEA-printed"),
+        "Diversity as printed, against DTAEA": Finding("first", ("removals",), "MS", subject="KTDMOEA-printed"),
+        "Hypervolume as printed, against DTAEA": Finding("first", ("removals",), "HV", subject="KTDMOEA-printed"),
     },
     "Straight after any change": {
         "Convergence, against DTAEA": Finding("first", KINDS, "GD"),
-        "Diversity, against the other four": Finding("first", KINDS, "MS", OTHERS),
-        "Hypervolume, against the other four": Finding("first", KINDS, "HV", OTHERS),
+        "Diversity, against the other four rivals": Finding("first", KINDS, "MS", OTHERS),
+        "Hypervolume, against the other four rivals": Finding("first", KINDS, "HV", OTHERS),
     },
     "Just before the next change": {
         "Diversity, against DTAEA": Finding("last", KINDS, "MS"),
         "Hypervolume, against DTAEA": Finding("last", KINDS, "HV"),
-        "Hypervolume, against the other four": Finding("last", KINDS, "HV", OTHERS),
-        "Hypervolume after additions, against no transfer": Finding("last", ("additions",), "HV", ("KTDMOEAv1",)),
+        "Hypervolume, against the other four rivals": Finding("last", KINDS, "HV", OTHERS),
+        "HV after additions, against no transfer": Finding("last", ("additions",), "HV", ("KTDMOEAv1",)),
     },
 }
-CHOICES = (
-    "as in the main study",
-    "coverage for spread",
-    "IGD+ for hypervolume",
-    "tighter reference point",
-    "one generation later",
-    "both of DTAEA's archives",
-    "24 variables",
-    "DNSGA-II restarts half",
-)
+WITH_HALF = tuple(HALF_RESTART if name == "DNSGA-II" else name for name in OTHERS)
+# Each choice: the findings that it concerns, and what it changes in them
+CHOICES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
+    "our usual choices": ({}, {}),
+    "coverage for spread": ({"metric": "MS"}, {"metric": "coverage"}),
+    "IGD+ for HV": ({"metric": "HV"}, {"metric": "IGD+"}),
+    "tighter reference point": ({"metric": "HV"}, {"metric": "tight HV"}),
+    "one generation later": ({"moment": "first"}, {"moment": "second"}),
+    "both of DTAEA's archives": ({"rivals": ("DTAEA",)}, {"both_archives": True}),
+    "24 variables": ({}, {"part": "choices-24"}),
+    "DNSGA-II restarts half": ({"rivals": OTHERS}, {"rivals": WITH_HALF}),
+}
+
+
+def under(finding: Finding, choice: str) -> Finding | None:
+    """None if the choice does not concern it."""
+    concerns, changes = CHOICES[choice]
+    return finding._replace(**changes) if concerns.items() <= finding._asdict().items() else None
+
+
+def scores(paper: Appendix, algorithm: str, sequence: str, part: str = "choices") -> pd.DataFrame:
+    """With the `kind` of each change."""
+    if (key := ("choices", algorithm, sequence, part)) not in paper.cache:
+        halves = leads.halves(paper.scores([algorithm], sequence, [25], part=part))
+        paper.cache[key] = pd.concat(rows.assign(kind=kind) for kind, rows in halves.items())
+    return paper.cache[key]
+
+
+def means(paper: Appendix, finding: Finding, algorithm: str, sequence: str) -> pd.Series:
+    """One algorithm's score on each problem."""
+    rows = scores(paper, algorithm, sequence, finding.part)
+    moment = finding.moment + ", both archives" * (finding.both_archives and algorithm == "DTAEA")
+    return rows[(rows.moment == moment) & rows.kind.isin(finding.kinds)].groupby("problem")[finding.metric].mean()
+
+
+def gaps(paper: Appendix, finding: Finding, sequence: str) -> pd.DataFrame:
+    """A row per problem, and a column per rival. Positive is in KTDMOEA's favour."""
+    own, sign = means(paper, finding, finding.subject, sequence), -1 if finding.metric in ("GD", "IGD+") else 1
+    return pd.DataFrame({name: sign * (own - means(paper, finding, name, sequence)) for name in finding.rivals})
+
+
+def lead(paper: Appendix, finding: Finding, sequence: str) -> Lead:
+    """Over the rival against which it fares worst."""
+    each = (leads.over_problems(own, paper.alpha) for _, own in gaps(paper, finding, sequence).items())
+    return min(each, key=lambda one: (one.relation, one.wins - one.losses))
+
+
+def table(paper: Appendix, findings: Mapping[Any, Finding]) -> pd.DataFrame:
+    """A row per finding and sequence, and a column per choice that concerns any. A cell has a `Lead`, or None."""
+    rows = {}
+    for name, finding in findings.items():
+        altered = [under(finding, choice) for choice in CHOICES]
+        for sequence in ONE_BY_ONE:
+            rows[*name, sequence] = [one and lead(paper, one, sequence) for one in altered]
+    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows), list(CHOICES)).dropna(axis=1, how="all")
+
+
+def coverage_scale(name: str = "F2") -> pd.DataFrame:
+    """For each m, the coverage of 300 even points of the true front, and of the front of one objective fewer."""
+    columns = {}
+    for n_obj in range(3, 8):
+        front: Any = get_problem(name).front(n_obj)
+        sets = {"the whole front": front[select_evenly(front, 300)], "the old front alone": front[front[:, 0] == 0]}
+        columns[n_obj] = {label: coverage(F, front) for label, F in sets.items()}
+    return pd.DataFrame(columns)
+
+
+def main_findings() -> dict[tuple[str, str], Finding]:
+    return {(when, what): finding for when, group in FINDINGS.items() for what, finding in group.items()}

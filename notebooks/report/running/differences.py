@@ -5,7 +5,7 @@ import pandas as pd
 
 from ktdmoea.sequences import count, parse_sequence
 from ktdmoea.study import store
-from ktdmoea.study.verify import excuses
+from ktdmoea.study.verify import edited_since, excuses
 
 from ..sentences import listing
 from ..studies.rivals import FROM_PYMOO
@@ -39,6 +39,8 @@ def summary(wanted: list[Wanted], pairs: pd.DataFrame) -> str:
         lines.append(f"All those of {listing(same)} do.")
     if resized := differing.resized.sum():
         lines.append(f"{resized:,} differ in their number of variables, population or warm-up.")
+        if edited := edited_since([one.stored for one in wanted if one.is_resized]):
+            lines.append(f"The code of {listing(sorted(edited))} is edited too, so the changes mix both effects.")
     rest = set(differing.algorithm[~differing.resized])
     if rivals := [rival.name for rival in FROM_PYMOO if rival.name in rest]:
         lines.append(f"The runs of pymoo's {listing(rivals)} depend on the processor, and may differ without any edit.")

@@ -21,7 +21,7 @@ def report(outcome: Outcome, origin: str = "", stored: Outcome | None = None, li
     if outcome.fits_the_prose:
         verdict = f"All checks hold, so the text of {committed} follows, with this run's numbers."
     else:
-        verdict = f"So it shows figures and tables only; our conclusions are in {committed}."
+        verdict = f"Our conclusions are not about it; they are in {committed}."
     origin = origin or f"Its scores are read from `{outcome.results}`, so an edit to the code does not move them."
     paragraphs = [f"**This is a trial, and not the stored study.** {verdict}", f"{what_was_run(outcome)} {origin}"]
     if outcome.live:
@@ -82,12 +82,17 @@ def statements(outcome: Outcome, stored: Outcome | None) -> list[str]:
 def tally(outcome: Outcome, stored: Outcome | None = None) -> str:
     true, tested, untestable = sum(outcome.tested.values()), len(outcome.tested), len(outcome.untestable)
     text = (
-        f"Statements that the notebook checks: {true} true on these runs, {tested - true} false, "
-        f"and {untestable} that they cannot test."
+        f"Of the statements that the notebook checks, {true} hold on these runs, {tested - true} do not, "
+        f"and {untestable} cannot be tested."
     )
+    if tested > true and (outcome.extent.runs < FULL_SIZE.runs or published_differ(outcome)):
+        text += " They are about the whole study, so a part of it need not bear them out."
     if stored and stored.tested:
         changed = sum(holds != stored.tested.get(statement, holds) for statement, holds in outcome.tested.items())
-        text += f" Of those tested, {changed or 'none'} came out otherwise on the same stored runs."
+        if changed:
+            text += f" The same stored runs give another outcome for {changed}; with few runs, that may be chance."
+        else:
+            text += " The same stored runs give the same outcomes."
     return text
 
 

@@ -28,6 +28,7 @@ MATCHED_FIELD = (
 ONE_BY_ONE = ("2-7-2", "7-2-7")
 JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
 TAUS = (5, 25, 50, 200)
+METRICS = ("HV", "GD", "MS")
 
 BEYOND_FIELD = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
 THRIFTY = ("NSGA-II", "Restart")  # their responses cost N evaluations, so an equal budget changes nothing

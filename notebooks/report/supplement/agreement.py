@@ -4,10 +4,10 @@ from itertools import product
 
 import pandas as pd
 
-from ktdmoea.ranking.rank_sum import SIGNS, rank_sum
+from ktdmoea.ranking.rank_sum import rank_sum
 
 from ..appendix import Appendix
-from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIX, scores_in
+from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIGNS, SIX, scores_in
 from ..evidence.settings import SETTINGS
 from ..former import released
 

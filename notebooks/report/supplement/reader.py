@@ -11,12 +11,11 @@ from typing import Any
 import pandas as pd
 
 from ktdmoea.checks import choose
-from ktdmoea.metrics.score import METRICS
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.sequences import parse_sequence
 
-from ..studies.named import JUMPS, ONE_BY_ONE, TAUS
+from ..studies.named import JUMPS, METRICS, ONE_BY_ONE, TAUS
 
 SOURCE = "https://github.com/ganrandom/Supplementary-File-for-KTDMOEA"
 SIX = ("NSGA-II", "MOEA/D", "DNSGA-II", "MOEA/D-KF", "DTAEA", "KTDMOEA")  # in the order of the columns

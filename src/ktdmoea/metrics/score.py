@@ -13,8 +13,6 @@ from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.problems.engineering import ENGINEERING
 from ktdmoea.sequences import Objectives, count
 
-METRICS = ("HV", "GD", "MS")
-
 
 class Scorer:
     """Scores populations: HV if the problem has a reference point, GD and MS if it has a front."""

@@ -152,6 +152,12 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or is_factor(c)]
     known = [c for c in factors if c in options.labels or named(c, RUN | BLOCK | SIZE)]
     if find(known, RUN) and find(known, BLOCK) and not cells.duplicated([algorithm, *known]).any():
+        run = cells.groupby([c for c in (algorithm, *known) if c != options.step_column]).ngroup()
+        mixed = [c for c in factors if c not in known and cells[c].groupby(run).nunique().max() > 1]
+        if mixed and run.diff().ne(0).sum() > run.nunique():  # in a log whose runs take turns, so may two settings
+            notes.append(
+                f"warning: left out {mixed[0]}; if it is a setting, add it to {options.named('block_columns')}"
+            )
         factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
 

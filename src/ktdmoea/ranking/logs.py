@@ -40,7 +40,8 @@ def last_steps(cells: pd.DataFrame, found: Layout, options: Options, notes: list
         )
     others = cells[[c for c in cells if c not in found.scores and fold(c) not in ROW_NUMBER]]
     counters = others.apply(pd.to_numeric, errors="coerce").groupby(run).diff()[moves.notna()].gt(0).all()
-    if counters.any() and moves.gt(0).any() and not restarts.any():  # the step may stall while another counts on
+    counts_on = counters.any() or (runs and options.ignore_columns)  # the step may stall while another column counts
+    if counts_on and moves.gt(0).any() and not restarts.any():
         last &= ~run.duplicated(keep="last")
 
     notes.append(f"using the last {name} of each run")
@@ -60,7 +61,8 @@ def _settings(cells: pd.DataFrame, step: pd.Series, found: Layout, options: Opti
     # A setting stays as it is while the step rises. If the rows are out of order, each value starts at the first step.
     if (rises := step.groupby(run := _groups(cells, known)).diff() > 0).any():
         known += [c for c in labels if c not in known and not (_changes(cells[c], run) & rises).any()]
-    starts = {c: step.groupby(_groups(cells, [*known, c])).transform("min") for c in labels if c not in known}
+    rest = [c for c in labels if c not in known and not counting(cells[c], [])]  # an inner counter starts there too
+    starts = {c: step.groupby(_groups(cells, [*known, c])).transform("min") for c in rest}
     known += [c for c, start in starts.items() if start.groupby(_groups(cells, known)).nunique().max() == 1]
 
     run, unclear = _groups(cells, known), []

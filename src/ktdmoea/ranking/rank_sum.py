@@ -9,7 +9,6 @@ from scipy import stats
 from ktdmoea.ranking.tables import Bold
 
 MARKS = {"better": "+", "worse": "-", "same": "="}
-SIGNS = {"better": 1, "worse": -1, "same": 0}
 MOST_EXACT = 100  # values in both samples together; beyond that the normal approximation is good
 
 

@@ -31,7 +31,7 @@ _SPECIAL |= {
 MOST_ROWS, MOST_COLUMNS = 50, 6  # of scores, in a float that fits a page
 _FLOAT = r"""\begin{table*}[tp]
 %s
-\centering\footnotesize\setlength{\tabcolsep}{4pt}
+\smallskip\centering\footnotesize\setlength{\tabcolsep}{4pt}
 \providecommand{\resizebox}[3]{#3}%% with graphicx, a table that is too wide shrinks
 \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%%
 %s}

@@ -4,6 +4,7 @@ import dataclasses
 import os
 import sys
 import time
+import uuid
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -157,7 +158,7 @@ def _take_stock(
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
     check_own_code(kept.values(), _parts(studies), settings, trusted, guard)
 
-    copies = store.outdated_folder(folder)
+    copies = folder / f"before-correction-{uuid.uuid4().hex[:8]}"
     for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
         own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
         if len(batch.scores) < len(stored[path].scores):

@@ -168,11 +168,6 @@ def without(batch: Batch, names: Iterable[str]) -> Batch:
     return Batch(scores, settings, batch.provenance, batch.seconds * len(scores) / len(batch.scores))
 
 
-def outdated_folder(folder: Path) -> Path:
-    """A new subfolder, for files as they were before a correction."""
-    return folder / f"before-correction-{uuid.uuid4().hex[:8]}"
-
-
 def file_name(algorithm: str) -> str:
     """Safe on any file system; the digest keeps apart names that differ only in case or punctuation."""
     readable = re.sub(r"[^A-Za-z0-9]+", "-", algorithm).strip("-")[:40] or "algorithm"
