@@ -102,8 +102,10 @@ else
 # A trial: other parameters write to their own folder, and leave the committed appendix alone.
 TRIAL := $(or $(OUT),trial)
 lacks = $(shell test -d "$(FOLDER)/$(1)" || echo $(2))
-LACKING := $(strip $(call lacks,pool,beyond) $(call lacks,equal-small,sieve) $(call lacks,real,real))
-LEFT_OUT := $(if $(filter beyond,$(LACKING)),10-beyond) $(if $(LACKING),13-sieve)
+LACKING := $(strip $(call lacks,pool,beyond) $(call lacks,equal-small,sieve) $(call lacks,real,real) \
+	$(call lacks,choices-24,robustness))
+LEFT_OUT := $(if $(filter beyond,$(LACKING)),10-beyond) $(if $(filter-out robustness,$(LACKING)),13-sieve) \
+	$(if $(filter robustness,$(LACKING)),14-other-choices)
 all: $(addprefix trial-,$(filter-out $(LEFT_OUT),$(NOTEBOOKS)))
 	@test -z "$(LACKING)" || echo "Left out $(strip $(LEFT_OUT)): 'make reproduce STUDY=NAME' for each of: $(LACKING)."
 	@echo "Start reading at $(TRIAL)/notebooks/00-summary.ipynb. Each opening reports what these runs bear out."

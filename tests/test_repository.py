@@ -83,7 +83,7 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
 
 def test_the_readmes_answers_begin_as_the_notebooks_do():
     rows = re.findall(r"\((notebooks/\S+)\) \| .*\? \| (\w+)", (ROOT / "README.md").read_text("utf-8"))
-    assert len(rows) == 11
+    assert len(rows) == 12
     for notebook, word in rows:
         assert re.match(rf"<!--.*-->\n{word}\b", nbformat.read(ROOT / notebook, 4).cells[1].source), notebook
 

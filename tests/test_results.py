@@ -19,7 +19,7 @@ def test_the_code_gives_a_stored_run_of_every_file():
     assert report.ok and not report.corrected, str(report)
 
 
-@pytest.mark.parametrize("name", ["paper", "diagnostics", "probes", "matched", "beyond", "sieve", "real"])
+@pytest.mark.parametrize("name", ["paper", "diagnostics", "probes", "matched", "beyond", "sieve", "real", "robustness"])
 def test_every_run_is_stored_at_full_scale(name):
     for part, studies in named.named_study(name).items():
         stored = store.merge(store.read_folder(RESULTS / part))

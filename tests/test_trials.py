@@ -76,7 +76,14 @@ def outcome(**statements):
 def test_a_statement_is_tested_only_if_the_runs_have_all_that_it_needs():
     found = outcome()
     found.untested_claims["2 runs are too few"] = {7}
-    needs = {"On F1": [], "At τ = 5": [], "Ahead": [PAIRED], "Holds": [6, 7], "On WFG4 at τ = 25": [6]}
+    needs = {
+        "On F1": [],
+        "At τ = 5": [],
+        "Ahead": [PAIRED],
+        "Holds": [6, 7],
+        "Wide": ["wide"],
+        "On WFG4 at τ = 25": [6, "."],
+    }
     for statement, own in needs.items():
         found.record(statement, True, own)
     assert list(found.tested) == ["On WFG4 at τ = 25"] and found.untestable["Holds"] == "2 runs are too few"

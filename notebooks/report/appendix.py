@@ -89,7 +89,7 @@ class Appendix(Runs):
     def check(self, statement: str, holds: Any, needs: Iterable[Need] = ()) -> None:
         """Guard a sentence. On the stored study a false one is an error; any other run lists it in its report.
 
-        `needs` has the numbers of the claims whose verdicts it uses, and `PAIRED` if it uses the paired test.
+        `needs` has the claims whose verdicts it uses, `PAIRED` for the paired test, and any optional subfolder.
         """
         self.outcome.record(statement, bool(holds), needs)
         if self.is_stored_study and not self.outcome.fits_the_prose:

@@ -5,6 +5,7 @@ level or behind, stays the same in both sequences. Against several rivals, the l
 """
 
 from collections.abc import Mapping
+from math import nan
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -80,6 +81,11 @@ def under(finding: Finding, choice: str) -> Finding | None:
     return finding._replace(**changes) if concerns.items() <= finding._asdict().items() else None
 
 
+def versions(finding: Finding) -> list[Finding]:
+    """It under each choice that concerns it."""
+    return [altered for choice in CHOICES if (altered := under(finding, choice))]
+
+
 def scores(paper: Appendix, algorithm: str, sequence: str, part: str = "choices") -> pd.DataFrame:
     """With the `kind` of each change."""
     if (key := ("choices", algorithm, sequence, part)) not in paper.cache:
@@ -102,7 +108,9 @@ def gaps(paper: Appendix, finding: Finding, sequence: str) -> pd.DataFrame:
 
 
 def lead(paper: Appendix, finding: Finding, sequence: str) -> Lead:
-    """Over the rival against which it fares worst."""
+    """Over the rival against which it fares worst. Results from before this study give none."""
+    if paper.lacks(finding.part):
+        return Lead(nan, nan, nan, 0, 0, 1.0, 0)
     each = (leads.over_problems(own, paper.alpha) for _, own in gaps(paper, finding, sequence).items())
     return min(each, key=lambda one: (one.relation, one.wins - one.losses))
 

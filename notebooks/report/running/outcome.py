@@ -13,8 +13,8 @@ from ..runs import FULL_SIZE, Extent, Request
 FILE = "KTDMOEA_OUTCOME"  # where to leave the outcome
 NO_PROSE = "KTDMOEA_NO_PROSE"  # an earlier pass found a statement false
 
-PAIRED = "the paired test"  # what a statement may need, besides the verdicts on some claims
-Need = int | str
+PAIRED = "the paired test"
+Need = int | str  # of a statement: the verdict on the claim with this number, `PAIRED`, or this part of the results
 
 
 @dataclass
@@ -52,6 +52,8 @@ class Outcome:
         taus = " ".join(f"τ = {tau}" for request in self.read for tau in request.taus)
         if _named(statement) - _named(f"{problems} {taus}"):
             return "this run lacks a problem or a τ that they name"
+        if parts := {need for need in needs if isinstance(need, str)} - {PAIRED, *(one.part for one in self.read)}:
+            return f"the results lack runs in {', '.join(sorted(parts))}"
         if PAIRED in needs and 2 / 2 ** len(self.extent.problems) >= self.alpha:  # its least p
             return "the problems are too few for the paired test ever to be significant"
         reasons = (reason for reason, numbers in self.untested_claims.items() if numbers.intersection(needs))

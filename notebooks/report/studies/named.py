@@ -198,8 +198,8 @@ def real(**settings: Any) -> Studies:
     return {"real": grids}
 
 
-def robustness(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
-    """The main experiments at τ = 25, scored in other ways too; and the same with more variables."""
+def robustness(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
+    """The main experiments at τ = 25, whatever `taus` is, scored in other ways too; and with more variables."""
     larger = [get_problem(name, MORE_VARIABLES) for name in problems]
     return {
         "choices": [Study(ROBUSTNESS_FIELD, problems, ONE_BY_ONE, measure="other choices", **settings)],
@@ -208,15 +208,15 @@ def robustness(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 
 
 def appendix(**settings: Any) -> Studies:
-    """All that the verdicts need: notebooks 0 to 9, 11 and 12, and the comparison."""
-    return _joined(study(**settings) for study in (paper, diagnostics, probes, matched))
+    """All that the verdicts need: notebooks 0 to 9, 11, 12 and 14, and the comparison."""
+    return _joined(study(**settings) for study in (paper, diagnostics, probes, matched, robustness))
 
 
 def tiny(**settings: Any) -> Studies:
     """The shape of all the studies at a size that CI can compute from nothing."""
     small: Any = {"runs": 2, "pop_size": 12, "warmup": 5} | settings
     problems = small.pop("problems", ("F2", "F3", "WFG4"))
-    ours = [beyond(problems, **small), sieve(problems, **small), real(**small), robustness(problems, **small)]
+    ours = [beyond(problems, **small), sieve(problems, **small), real(**small)]
     return _joined([appendix(problems=problems, taus=(5, 25, 50), **small), *ours])
 
 
