@@ -12,7 +12,11 @@ from ktdmoea.style import grid, styled
 from ..claims.rules import FAILS, HOLDS, OPEN, SHADES
 from . import WIDTH
 
-OUTCOMES = {1: ("KTDMOEA is ahead", SHADES[HOLDS]), 0: ("level", SHADES[OPEN]), -1: ("behind", SHADES[FAILS])}
+OUTCOMES = {
+    1: ("KTDMOEA is ahead", SHADES[HOLDS]),
+    0: ("no significant gap", SHADES[OPEN]),
+    -1: ("behind", SHADES[FAILS]),
+}
 LABELS = -2.9  # where the rows' labels begin, in columns
 GAP = 0.35  # between two findings, in rows
 
@@ -36,7 +40,7 @@ def survival_grid(table: pd.DataFrame) -> Figure:
     ax.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=7)
     ax.spines[:].set_visible(False)
     keys = [Patch(facecolor=shade, label=label) for label, shade in OUTCOMES.values()]
-    keys.append(Patch(facecolor="white", edgecolor="black", label="the choice changes the outcome"))
+    keys.append(Patch(facecolor="white", edgecolor="black", label="the choice changes this"))
     figure.legend(handles=keys, loc="outside lower center", ncols=4, fontsize=7)
     return figure
 
