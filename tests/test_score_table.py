@@ -17,6 +17,7 @@ from scipy import stats
 import ktdmoea as kt
 from ktdmoea.cli import main
 from ktdmoea.ranking.statistics import friedman, unequal_settings
+from ktdmoea.ranking.tables import Bold
 
 ROOT = Path(__file__).parents[1]
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -75,6 +76,15 @@ def test_small_and_infinite_scores_show():
     scores = made_up().eval("GD = GD / 1e6")
     scores.loc[(scores.algorithm == "Fir") & (scores.problem == "Q"), "GD"] = np.inf
     assert list(kt.score_table(scores, "GD", against="Oak").cells.Fir[:2]) == ["5.0100e-07 (1.6e-08) =", "inf +"]
+
+
+@pytest.mark.parametrize("better", ["higher", "lower"])
+def test_inf_is_last_in_either_direction(better):
+    scores = made_up()
+    scores.loc[scores.algorithm == "Fir", "GD"] = np.inf
+    cells = kt.score_table(scores, "GD", against="Oak", better=better).cells[:-1]
+    bold = cells.map(lambda cell: isinstance(cell, Bold))
+    assert set(cells.Fir) == {"inf +"} and not bold.Fir.any() and bold.any(axis=1).all()
 
 
 def test_names_stay_text(tmp_path):

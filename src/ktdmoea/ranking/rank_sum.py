@@ -24,12 +24,12 @@ def rank_sum(
     cell, own = [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
     groups = per_run.groupby(cell, sort=False)
     if (sizes := groups.size()).nunique() > 1:
-        return pd.concat(
-            [rank_sum(g, reference, higher_is_better, alpha, tolerance) for _, g in groups], ignore_index=True
-        )
+        tables = [rank_sum(group, reference, higher_is_better, alpha, tolerance) for _, group in groups]
+        return pd.concat(tables, ignore_index=True)
     by_cell = per_run.to_numpy()[groups.ngroup().to_numpy().argsort(kind="stable")]
     runs = by_cell.reshape(len(sizes), -1, per_run.shape[1]).swapaxes(0, 1)  # run, cell, algorithm
-    side, p = rank_sum_test(runs[..., [own]], runs)
+    ranked = np.where(runs == np.inf, -np.inf, runs) if higher_is_better else runs  # Inf is last, as in `rank`
+    side, p = rank_sum_test(ranked[..., [own]], ranked)
     means, medians = runs.mean(axis=0), np.median(runs, axis=0)
     apart = np.fmax(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
     outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
@@ -91,8 +91,8 @@ def marked(
     names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
     shaped = (tests[column].to_numpy().reshape(-1, len(names)) for column in ("mean", "std", "reference is"))
     rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
-    for row, decimals, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
-        form, best = digits or f".{decimals}f", means.max() if higher_is_better else means.min()
+    for row, places, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
+        form, best = digits or f".{places}f", max(means[means < np.inf], default=0) if higher_is_better else min(means)
         for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
             cell = f"{mean:{form}} ({spread:.1e})".removesuffix(" (nan)")
             cell += "" if name == reference else f" {MARKS[outcome]}"
