@@ -92,7 +92,7 @@ def test_a_statement_is_tested_only_if_the_runs_have_all_that_it_needs():
 def test_the_report_blames_the_new_runs_only_for_what_they_change():
     stored = outcome(lost=True, gained=False, never=False, kept=True)
     text = opening.report(outcome(lost=False, gained=True, never=False, kept=True), stored=stored)
-    for heading, statement in (("false on the new", "lost"), ("true on the new", "gained"), ("runs too", "never")):
+    for heading, statement in (("fails on the new", "lost"), ("passes on the new", "gained"), ("runs too", "never")):
         assert text.partition(heading)[2].split("\n\n")[1] == f"- “{statement}”"
     assert "kept" not in text and "Changed" not in opening.report(stored, stored=stored)
 

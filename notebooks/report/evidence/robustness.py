@@ -14,6 +14,7 @@ from ktdmoea.operators.selection import select_evenly
 from ktdmoea.problems.table import get_problem
 
 from ..appendix import Appendix
+from ..runs import FULL_SIZE
 from ..studies.coverage import coverage
 from ..studies.named import HALF_RESTART, ONE_BY_ONE
 from . import leads
@@ -122,7 +123,15 @@ def table(paper: Appendix, findings: Mapping[Any, Finding]) -> pd.DataFrame:
         altered = [under(finding, choice) for choice in CHOICES]
         for sequence in ONE_BY_ONE:
             rows[*name, sequence] = [one and lead(paper, one, sequence) for one in altered]
-    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows), list(CHOICES)).dropna(axis=1, how="all")
+    columns = [baseline_name(paper), *list(CHOICES)[1:]]
+    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows), columns).dropna(axis=1, how="all")
+
+
+def baseline_name(paper: Appendix) -> str:
+    """The heading of the first choice. A rerun may have changed its sizes."""
+    sizes = ("n_var", "pop_size", "warmup")
+    is_usual = all(getattr(paper.extent, size) == getattr(FULL_SIZE, size) for size in sizes)
+    return next(iter(CHOICES)) if is_usual else "this trial's settings"
 
 
 def coverage_scale(name: str = "F2") -> pd.DataFrame:

@@ -58,15 +58,15 @@ def published_differ(outcome: Outcome) -> bool:
 
 
 def statements(outcome: Outcome, stored: Outcome | None) -> list[str]:
-    """The committed notebook's statements, by what became of them."""
+    """The committed notebook's statements, by what became of their checks. A check may be stricter than its words."""
     if not outcome.tested and not outcome.untestable:
         return []
     before = stored.tested if stored else {}
     groups = {  # by whether it holds here, and on the same stored runs
-        (False, True): "**Changed: false on the new runs,** though true on the same stored runs",
-        (True, False): "**Changed: true on the new runs,** though false on the same stored runs",
-        (False, False): "**False on the same stored runs too,** so the new runs are not the cause",
-        (False, None): "**False on these runs**",
+        (False, True): "**Changed: the check fails on the new runs,** though it passes on the same stored runs",
+        (True, False): "**Changed: the check passes on the new runs,** though it fails on the same stored runs",
+        (False, False): "**The check fails on the same stored runs too,** so it says nothing about the new ones",
+        (False, None): "**The check fails on these runs**",
     }
     paragraphs = [tally(outcome, stored)]
     for group, heading in groups.items():
@@ -82,17 +82,17 @@ def statements(outcome: Outcome, stored: Outcome | None) -> list[str]:
 def tally(outcome: Outcome, stored: Outcome | None = None) -> str:
     true, tested, untestable = sum(outcome.tested.values()), len(outcome.tested), len(outcome.untestable)
     text = (
-        f"Of the statements that the notebook checks, {true} hold on these runs, {tested - true} do not, "
+        f"Of the statements that the notebook checks, {true} passed on these runs, {tested - true} failed, "
         f"and {untestable} cannot be tested."
     )
     if tested > true and (outcome.extent.runs < FULL_SIZE.runs or published_differ(outcome)):
-        text += " They are about the whole study, so a part of it need not bear them out."
+        text += " Each check asks for just the outcome of the whole study, which a part of it need not give."
     if stored and stored.tested:
         changed = sum(holds != stored.tested.get(statement, holds) for statement, holds in outcome.tested.items())
         if changed:
             text += f" The same stored runs give another outcome for {changed}; with few runs, that may be chance."
         else:
-            text += " The same stored runs give the same outcomes."
+            text += " The same stored runs pass and fail the same checks."
     return text
 
 

@@ -20,7 +20,7 @@ def main(given: Namespace) -> None:
     options = {name: value for name in vars(Options()) if (value := getattr(given, name))}
     folders, scores = all(source.is_dir() for source in given.sources), None
     if given.against and not (folders and given.out):
-        raise ValueError("--against is for the table of means, which needs results folders and --out")
+        raise ValueError("--against is for the table of means: a CSV or .xlsx file gets none, and folders need --out")
     if not folders and len(given.sources) > 1:
         raise ValueError("give one CSV or .xlsx file, or results folders")
     for name in vars(given):
