@@ -6,12 +6,14 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import filelock
 import nbformat
 import pytest
 from ktdmoea.report import appendix
 from ktdmoea.report.appendix import PAIRED, Appendix, FalseStatement
+from ktdmoea.report.evidence import robustness
 from ktdmoea.report.running import kernel, opening, saving, verified
 from ktdmoea.report.running.outcome import Outcome
 from ktdmoea.report.runs import FULL_SIZE, Request
@@ -95,6 +97,12 @@ def test_the_report_blames_the_new_runs_only_for_what_they_change():
     for heading, statement in (("fails on the new", "lost"), ("passes on the new", "gained"), ("runs too", "never")):
         assert text.partition(heading)[2].split("\n\n")[1] == f"- “{statement}”"
     assert "kept" not in text and "Changed" not in opening.report(stored, stored=stored)
+
+
+@pytest.mark.parametrize(("size", "is_usual"), [({"runs": 5}, True), ({"n_var": 24}, False), ({"pop_size": 60}, False)])
+def test_choices_are_called_usual_only_at_the_usual_sizes(size, is_usual):
+    paper = SimpleNamespace(extent=FULL_SIZE._replace(**size))
+    assert ("usual" in robustness.baseline_name(paper)) == is_usual
 
 
 def test_verification_is_kept_for_the_exact_code_and_sees_an_edit_to_a_measure(tmp_path, monkeypatch):

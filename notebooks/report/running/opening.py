@@ -65,7 +65,7 @@ def statements(outcome: Outcome, stored: Outcome | None) -> list[str]:
     groups = {  # by whether it holds here, and on the same stored runs
         (False, True): "**Changed: the check fails on the new runs,** though it passes on the same stored runs",
         (True, False): "**Changed: the check passes on the new runs,** though it fails on the same stored runs",
-        (False, False): "**The check fails on the same stored runs too,** so it says nothing about the new ones",
+        (False, False): "**The check fails on the same stored runs too,** so it does not show what the new ones change",
         (False, None): "**The check fails on these runs**",
     }
     paragraphs = [tally(outcome, stored)]
