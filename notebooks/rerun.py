@@ -15,11 +15,9 @@ from ktdmoea.report.running import differences, kernel, opening, recompute, savi
 from ktdmoea.report.running.checkout import CHECKOUT, CONTENTS, contents
 from ktdmoea.report.running.outcome import Outcome
 from ktdmoea.report.running.verified import require_same_code, version
-from ktdmoea.report.runs import Runs
+from ktdmoea.report.runs import SIZES, Runs
 
 import ktdmoea as kt
-
-SIZES = ("n_var", "pop_size", "warmup")
 
 
 def find_notebook(name: str) -> Path:

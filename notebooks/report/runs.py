@@ -48,6 +48,7 @@ class Extent(NamedTuple):
 
 
 FULL_SIZE = Extent(list(BENCHMARKS), list(TAUS), 31, 300, 1000, 10)  # of the stored study
+SIZES = ("n_var", "pop_size", "warmup")  # those that a rerun can change
 
 
 class Request(NamedTuple):

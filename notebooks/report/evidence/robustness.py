@@ -14,13 +14,13 @@ from ktdmoea.operators.selection import select_evenly
 from ktdmoea.problems.table import get_problem
 
 from ..appendix import Appendix
-from ..runs import FULL_SIZE
+from ..runs import FULL_SIZE, SIZES
 from ..studies.coverage import coverage
-from ..studies.named import HALF_RESTART, ONE_BY_ONE
+from ..studies.named import BASELINES, HALF_RESTART, ONE_BY_ONE
 from . import leads
 from .paired import Lead
 
-OTHERS = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF")
+OTHERS = tuple(name for name in BASELINES if name != "DTAEA")
 KINDS = ("additions", "removals")
 PARTS = ("choices", "choices-24")
 
@@ -129,8 +129,7 @@ def table(paper: Appendix, findings: Mapping[Any, Finding]) -> pd.DataFrame:
 
 def baseline_name(paper: Appendix) -> str:
     """The heading of the first choice. A rerun may have changed its sizes."""
-    sizes = ("n_var", "pop_size", "warmup")
-    is_usual = all(getattr(paper.extent, size) == getattr(FULL_SIZE, size) for size in sizes)
+    is_usual = all(getattr(paper.extent, size) == getattr(FULL_SIZE, size) for size in SIZES)
     return next(iter(CHOICES)) if is_usual else "this trial's settings"
 
 
