@@ -13,6 +13,14 @@ from ktdmoea.report.running import opening, saving
 from ktdmoea.report.running.checkout import contents
 from ktdmoea.report.running.verified import doubt
 
+# The studies that `make reproduce` does not compute unless they are named, or that older results lack
+FURTHER_STUDIES = {
+    "10-beyond": ["beyond"],
+    "13-sieve": ["beyond", "sieve", "real"],
+    "14-other-choices": ["robustness"],
+}
+OWN_FOLDER = {"beyond": "pool", "sieve": "equal-small", "real": "real", "robustness": "choices-24"}
+
 
 def execute(source: Path, target: Path, settings: dict[str, str]) -> None:
     if settings:
@@ -22,12 +30,27 @@ def execute(source: Path, target: Path, settings: dict[str, str]) -> None:
         results = Path(settings.get("results", os.path.relpath(checkout / "results"))).expanduser()
         if found := doubt(results):
             raise ValueError(found)
+        if settings and (lacking := lacking_studies(source, results)):
+            print(f"left out {source}; it needs `make reproduce STUDY=NAME` for each of: {', '.join(lacking)}")
+            return
     started = time.monotonic()
     outcome = saving.execute(source, target, settings)
-    said = f"executed {target} in {time.monotonic() - started:.0f} s"
-    print(f"{said}. {opening.tally(outcome)}" if outcome and not outcome.fits_the_prose else said)
-    if outcome and (log := os.environ.get("KTDMOEA_WRITTEN")):  # make executes it again if one of these is deleted
-        Path(log).write_text("".join(f"{name}\n" for name in outcome.written), "utf-8")
+    print(f"executed {target} in {time.monotonic() - started:.0f} s")
+    if outcome:
+        for paragraph in opening.statements(outcome):
+            print(paragraph)
+        if stamp := os.environ.get("KTDMOEA_STAMP"):
+            write_rules(stamp, outcome.written)
+
+
+def lacking_studies(notebook: Path, results: Path) -> list[str]:
+    return [study for study in FURTHER_STUDIES.get(notebook.stem, []) if not (results / OWN_FOLDER[study]).is_dir()]
+
+
+def write_rules(stamp: str, written: list[str]) -> None:
+    """For make, which then executes the notebook again if one of its figures or tables is deleted."""
+    rules = [f"{stamp}: figures/{name}\nfigures/{name}:\n" for name in written]
+    Path(f"{stamp}.d").write_text("".join(rules), "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The Makefile: its parameters, its environment, and which notebooks it executes."""
+"""The Makefile: its parameters, and which notebooks it executes."""
 
 import os
 import shutil
@@ -37,57 +37,38 @@ def test_every_parameter_that_a_goal_takes_reaches_its_commands():
 
 @pytest.fixture
 def checkout(tmp_path):
-    """A small one, whose .venv is a script that says that it has the package."""
-    home = tmp_path / "first"
-    for name in ("src/ktdmoea/a.py", "notebooks/report/b.py", "requirements.txt", "pyproject.toml", ".venv/bin/python"):
-        (home / name).parent.mkdir(parents=True, exist_ok=True)
-        (home / name).write_text("#!/bin/sh\necho yes\n")
-        (home / name).chmod(0o755)
-    shutil.copy(ROOT / "Makefile", home)
-    (home / "notebooks/contents.txt").write_text("01-a\ncomparison\n")
-    (home / "notebooks/01-a.ipynb").touch()
-    (home / "notebooks/execute.py").touch()
-    (home / ".venv/pyvenv.cfg").write_text(f"command = /usr/bin/python3 -m venv --symlinks {home.resolve()}/.venv\n")
-    (home / ".venv/ready").touch()
-    return home
+    """A small one. Its script for the environment only says what it was asked."""
+    for name in ("src/ktdmoea/a.py", "notebooks/report/b.py", "results/c.parquet"):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).touch()
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    (tmp_path / "notebooks/contents.txt").write_text("01-a\ncomparison\n")
+    (tmp_path / "notebooks/01-a.ipynb").touch()
+    (tmp_path / "notebooks/execute.py").touch()
+    (tmp_path / "notebooks/environment.py").write_text("import sys; print('the', *sys.argv[1:])")
+    return tmp_path
 
 
-def test_a_copied_checkout_builds_its_own_environment(checkout):
-    assert "pip install" not in dry_run("setup", cwd=checkout).stdout
-    copy = shutil.copytree(checkout, checkout.with_name("first copy"))
-    said = dry_run("setup", cwd=copy).stdout
-    assert said.index("rm -rf .venv") < said.index("pip install")
+def test_each_target_prepares_the_chosen_environment_and_runs_its_python(checkout):
+    for goal in ("all", "test", "lint", "verify", "rerun", "reproduce", "appendix"):
+        said = dry_run(goal, cwd=checkout).stdout
+        assert said.index("environment.py  prepare") < said.index('"the which"'), goal
+    assert "--this-python build" in dry_run("setup", f"PYTHON={sys.executable}", cwd=checkout).stdout
+
+
+def test_only_the_command_line_sets_a_parameter(checkout, monkeypatch):
+    monkeypatch.setenv("SEED", "7001")
+    assert "7001" not in dry_run("verify", cwd=checkout).stdout
 
 
 def test_the_stamp_follows_the_content_of_the_code_and_asking_writes_nothing(checkout):
     def stamp():
-        return [line for line in dry_run("-p", cwd=checkout).stdout.splitlines() if line.startswith("INPUTS")]
+        return [line for line in dry_run("-p", cwd=checkout).stdout.splitlines() if line.startswith("VERIFIED")]
 
     before = stamp()
     (checkout / "src/ktdmoea/a.py").write_text("an older version")
     os.utime(checkout / "src/ktdmoea/a.py", (0, 0))
     assert before and stamp() != before and not (checkout / ".build").exists()
-
-
-@pytest.mark.parametrize("options", ["", '--prompt="my env" ', '--copies --prompt="x" '])
-def test_an_environment_that_never_moved_is_kept(checkout, options):
-    (link := checkout.with_name("a link")).symlink_to(checkout)
-    (checkout / ".venv/pyvenv.cfg").write_text(f"command = /usr/bin/python3 -m venv {options}{link}/.venv\n")
-    assert "rm -rf" not in dry_run("-B", "setup", cwd=checkout).stdout
-
-
-def test_an_environment_is_built_anew_only_for_another_python(checkout):
-    assert "rm -rf" not in dry_run("setup", "PYTHON=.venv/bin/python", cwd=checkout).stdout
-    assert "rm -rf .venv" in dry_run("setup", f"PYTHON={sys.executable}", cwd=checkout).stdout
-    (checkout / ".venv/bin/python").unlink()
-    assert "rm -rf .venv" in dry_run("setup", cwd=checkout).stdout
-
-
-def test_pip_installs_into_the_environment_whatever_the_reader_has_set(checkout, monkeypatch):
-    monkeypatch.setenv("PIP_USER", "yes")
-    monkeypatch.setenv("PIP_TARGET", "elsewhere")
-    command = ["make", "-s", "--eval=probe: ; @echo $$PIP_USER-$$PIP_TARGET", "probe"]
-    assert subprocess.check_output(command, cwd=checkout, text=True).splitlines()[-1] == "no-"
 
 
 def test_a_tilde_is_the_home_folder(checkout):

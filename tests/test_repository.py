@@ -1,11 +1,11 @@
 """The package lists, the Makefile's guards, and the examples in the docs."""
 
-import os
 import re
+import runpy
 import shlex
 import subprocess
-import sys
 import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import nbformat
@@ -13,6 +13,7 @@ import pytest
 from ktdmoea.report.running.checkout import contents
 from ktdmoea.report.running.saving import write_readme
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 from ktdmoea.cli import main
 
@@ -25,24 +26,8 @@ def test_environment_yml_lists_what_pyproject_does():
     listed = re.findall(
         r"^ *- (\S+)$", (ROOT / "environment.yml").read_text().partition("dependencies:")[2], re.MULTILINE
     )
-    others = {"python>=3.11,<3.14", "pip", "pip:"}
+    others = {"python>=3.11,<3.15", "pip", "pip:"}
     assert {*PROJECT["dependencies"], *EXTRAS["notebooks"]} == set(listed) - others
-
-
-@pytest.mark.parametrize(
-    ("name", "python", "used"), [("any name", "", True), ("base", "", False), ("empty", "-I -S", False)]
-)
-def test_make_uses_only_a_conda_environment_with_this_checkout_and_installs_into_none(name, python, used, tmp_path):
-    """The environment is a script that stands in for its Python: this one, or this one without its packages."""
-    (prefix := tmp_path / name / "bin").mkdir(parents=True)
-    (prefix / "python").write_text(f'#!/bin/sh\nexec "{sys.executable}" {python} "$@"')
-    (prefix / "python").chmod(0o755)
-    active = os.environ | {"CONDA_PREFIX": str(prefix.parent), "CONDA_DEFAULT_ENV": name, "MAKEFLAGS": ""}
-    said = subprocess.check_output(["make", "-nB", "test", "bench"], cwd=ROOT, env=active, text=True)
-    assert ("Using the active conda" in said) == (f'"{prefix}"/pytest' in said) == used
-    assert ("Using .venv" in said) != used
-    installers = {line.split(" install ")[0] for line in said.splitlines() if "pip install" in line}
-    assert installers == {".venv/bin/python -m pip"}
 
 
 def test_requirements_pin_everything_by_name_and_version_only():
@@ -51,6 +36,16 @@ def test_requirements_pin_everything_by_name_and_version_only():
     pins = dict(line.lower().split("==") for line in lines)
     wanted = [*PROJECT["dependencies"], *(r for extra in EXTRAS.keys() - {"bench"} for r in EXTRAS[extra])]
     assert all(pins[r.name] in r.specifier for r in map(Requirement, wanted))
+
+
+def test_every_pin_allows_every_supported_python():
+    """Only an environment with the pins can tell."""
+    supported = runpy.run_path(str(ROOT / "notebooks/environment.py"))["SUPPORTED"]
+    pins = (ROOT / "requirements.txt").read_text().lower().split()
+    for package in metadata.distributions():
+        if f"{package.name}=={package.version}".lower() in pins:
+            allowed = SpecifierSet(package.metadata.get("Requires-Python", ""))
+            assert all(f"{version}.0" in allowed for version in supported), package.name
 
 
 def test_a_misspelt_parameter_fails():
@@ -88,9 +83,10 @@ def test_the_readmes_answers_begin_as_the_notebooks_do():
         assert re.match(rf"<!--.*-->\n{word}\b", nbformat.read(ROOT / notebook, 4).cells[1].source), notebook
 
 
-def test_the_readme_is_rewritten_whole_or_not_at_all(tmp_path, monkeypatch):
+@pytest.mark.parametrize("old", ["", "\n", "Old.\n"])
+def test_the_readme_is_rewritten_whole_or_not_at_all(old, tmp_path, monkeypatch):
     (readme := tmp_path / "README.md").write_text(
-        "<!-- written by a -->\n\n<!-- end -->\nKept.\n<!-- written by b -->\nB\n<!-- end -->"
+        f"<!-- written by a -->\n{old}<!-- end -->\nKept.\n<!-- written by b -->\nB\n<!-- end -->"
     )
     write_readme(readme, "a", "A")
     assert re.findall(r"^\w.*", text := readme.read_text(), re.MULTILINE) == ["A", "Kept.", "B"]

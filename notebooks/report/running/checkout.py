@@ -21,3 +21,13 @@ def is_committed(path: Path) -> bool:
 def home() -> Path:
     """The caller's checkout. Jupyter starts a notebook in its own folder, and papermill wherever it is called."""
     return Path("..") if Path.cwd().name == "notebooks" else Path()
+
+
+def unlisted(root: Path) -> list[Path]:
+    """Numbered notebooks that are not part of the appendix."""
+    return [path for path in sorted(root.glob("notebooks/[0-9]*.ipynb")) if path not in contents(root)]
+
+
+if __name__ == "__main__":
+    for notebook in unlisted(Path()):
+        print(f"{notebook} is left out; to add it to the appendix, list it in {CONTENTS}.")

@@ -1,0 +1,207 @@
+"""Chooses the environment that make uses, and builds .venv.
+
+There is one rule: an environment is used only if it holds what is required. That is a supported Python, this checkout,
+and the packages. An active conda environment needs those of pyproject.toml, and is never changed. .venv needs the pins
+of requirements.txt, and gets what it lacks.
+
+This file runs before anything is installed, so it keeps to the standard library, and starts on Python 3.6.
+"""
+
+import argparse
+import hashlib
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+VENV = CHECKOUT / ".venv"
+VENV_PYTHON = str(VENV / "bin" / "python")
+PATH_FILE = "ktdmoea-src.pth"
+SUPPORTED = ("3.11", "3.12", "3.13", "3.14")
+NO_PYTHON = (
+    f"Python {SUPPORTED[0]} to {SUPPORTED[-1]} is needed, with its venv module (on Debian and Ubuntu, the package "
+    "python3-venv). Put one on PATH, or name it, as in `make PYTHON=/opt/bin/python3.12`. Or get one with conda: "
+    "`conda env create -f environment.yml`, then `conda activate ktdmoea`."
+)
+
+
+# What is required. The environment's own Python runs these.
+
+
+def required(pinned: bool) -> list:
+    """Requirements such as `numpy==2.4.6`, `numpy>=2` or `jupyter`."""
+    import tomllib
+
+    if pinned:
+        return re.findall(r"^[^#\s]+", (CHECKOUT / "requirements.txt").read_text("utf-8"), re.MULTILINE)
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    return project["dependencies"] + [one for extra in extras if extra != "bench" for one in extras[extra]]
+
+
+def is_met(requirement: str) -> bool:
+    from importlib import metadata
+
+    name, relation, wanted = re.findall(r"^([\w.-]+)(?:\[.*\])?([=>]=)?(.*)", requirement)[0]
+    try:
+        held = metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return False
+    return held == wanted if relation == "==" else _numbers(held) >= _numbers(wanted)
+
+
+def _numbers(version: str) -> list:
+    return [int(number) for number in re.findall(r"\d+", version)]
+
+
+def lacking_here(pinned: bool) -> str:
+    from importlib.util import find_spec
+
+    unmet = [requirement for requirement in [*required(pinned), "ktdmoea"] if not is_met(requirement)]
+    if unmet:
+        return ", ".join(unmet[:3]) + (" and more" if len(unmet) > 3 else "")
+    package = find_spec("ktdmoea")
+    if not package or Path(str(package.origin)).resolve() != CHECKOUT / "src" / "ktdmoea" / "__init__.py":
+        return "this checkout's ktdmoea"
+    return ""
+
+
+# Choosing and building
+
+
+def ask(python: str, *arguments: str) -> str:
+    """What a Python prints, which is nothing if it is absent or fails."""
+    try:
+        return subprocess.check_output([python, *arguments], stderr=subprocess.DEVNULL, encoding="utf-8").strip()
+    except (OSError, subprocess.CalledProcessError):
+        return ""
+
+
+def version_of(python: str) -> str:
+    """Its whole version, or nothing if it is not supported."""
+    version = ask(python, "-c", "import sys; print(sys.version)")
+    return version if ".".join(version.split(".")[:2]) in SUPPORTED else ""
+
+
+def lacking(prefix: Path) -> str:
+    """What an environment lacks. Nothing, if it may be used."""
+    python = str(prefix / "bin" / "python")
+    if not version_of(python):
+        return "a supported Python"
+    command = [python, __file__, "lacks", *(["--pinned"] if prefix == VENV else [])]
+    return subprocess.check_output(command, encoding="utf-8").strip()
+
+
+def active_conda() -> str:
+    """Its folder. Many shells start in `base`, which does not count."""
+    return "" if os.environ.get("CONDA_DEFAULT_ENV") == "base" else os.environ.get("CONDA_PREFIX", "")
+
+
+def chosen() -> Path:
+    conda = active_conda()
+    return Path(conda) if conda and not lacking(Path(conda)) else VENV
+
+
+def find_python(named: str) -> str:
+    """The one that is named; or else this one, or the newest on PATH."""
+    on_path = [f"python{version}" for version in reversed(SUPPORTED)]
+    for python in [named] if named else [sys.executable, *on_path, "python"]:
+        if version_of(python) and ask(python, "-m", "ensurepip", "--version"):
+            return python
+    sys.exit(NO_PYTHON)
+
+
+def why_anew(named: str) -> str:
+    """Why pip cannot mend .venv. It keeps its Python, unless another is named."""
+    version = version_of(VENV_PYTHON)
+    if not version or (named and version != version_of(named)):
+        return "has another Python"
+    for path_file in VENV.glob(f"lib/*/site-packages/{PATH_FILE}"):
+        if path_file.read_text("utf-8").strip() != str(CHECKOUT / "src"):  # its commands would run the old place's code
+            return "was built in another folder"
+    return ""
+
+
+def install(*arguments: str) -> None:
+    """Whatever the reader's pip is set to do, it installs into .venv."""
+    elsewhere = ("PIP_TARGET", "PIP_PREFIX", "PIP_ROOT")
+    variables = {name: value for name, value in os.environ.items() if name not in elsewhere}
+    variables["PIP_USER"] = "no"
+    if not ask(VENV_PYTHON, "-m", "pip", "--version"):  # uv builds a .venv without it
+        subprocess.check_call([VENV_PYTHON, "-m", "ensurepip"], stdout=subprocess.DEVNULL, env=variables)
+    subprocess.check_call([VENV_PYTHON, "-m", "pip", "install", "--quiet", *arguments], cwd=CHECKOUT, env=variables)
+
+
+def install_required() -> None:
+    install("--requirement", "requirements.txt")
+    install("--no-deps", "--editable", ".")
+    # That install is an import hook, which editors and type checkers cannot follow. They do read a path file.
+    packages = ask(VENV_PYTHON, "-c", "import site; print(site.getsitepackages()[0])")
+    Path(packages, PATH_FILE).write_text(f"{CHECKOUT / 'src'}\n", "utf-8")
+
+
+def build(named: str) -> None:
+    """Make .venv hold what is required."""
+    reason = why_anew(named)
+    if reason:
+        python = find_python(named)
+        if VENV.exists():
+            print(f".venv {reason}; building it anew", flush=True)
+        subprocess.check_call(["rm", "-rf", str(VENV)])  # of a link, only the link
+        subprocess.check_call([python, "-m", "venv", str(VENV)])
+    lack = lacking(VENV)
+    if lack:
+        print(f"Installing the pinned packages into .venv, which lacks {lack}", flush=True)
+        install_required()
+        lack = lacking(VENV)
+    if lack:
+        sys.exit(f".venv still lacks {lack}. If PYTHONPATH names another copy, unset it; or else delete .venv.")
+
+
+def prepare(named: str, stamp: Path) -> None:
+    """Say which environment is used. The stamp changes only with it, so that make then executes the notebooks again."""
+    prefix = chosen()
+    if prefix == VENV:
+        if active_conda():
+            print(f"The active conda environment lacks {lacking(Path(active_conda()))}.")
+        build(named)
+    print("Using .venv, with the pinned packages" if prefix == VENV else f"Using the conda environment {prefix}")
+    packages = sorted(str(path) for path in prefix.glob("lib/*/site-packages/*.dist-info"))
+    digest = hashlib.sha256(repr(packages).encode()).hexdigest()
+    if not stamp.exists() or stamp.read_text("utf-8") != digest:
+        stamp.parent.mkdir(exist_ok=True)
+        stamp.write_text(digest, "utf-8")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--this-python", action="store_true", help=".venv must have the Python that runs this")
+    actions = parser.add_subparsers(dest="action")
+    actions.add_parser("which", help="print the Python that make uses")
+    actions.add_parser("prepare", help="make that one ready").add_argument("--stamp", type=Path, required=True)
+    actions.add_parser("build", help="make .venv ready").add_argument("--also", help="a further package")
+    actions.add_parser("lacks", help="print what this Python lacks").add_argument("--pinned", action="store_true")
+    given = parser.parse_args()
+    named = sys.executable if given.this_python else ""
+
+    if given.action == "which":
+        print(chosen() / "bin" / "python")
+    elif given.action == "prepare":
+        prepare(named, given.stamp)
+    elif given.action == "build":
+        build(named)
+        if given.also:
+            install("--constraint", "requirements.txt", given.also)
+    elif given.action == "lacks":
+        print(lacking_here(given.pinned))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError:
+        sys.exit("The environment could not be set up; the cause is above.")
+    except KeyboardInterrupt:
+        sys.exit(130)
