@@ -23,6 +23,16 @@ def test_a_race_on_a_cold_cache_and_the_notice(tmp_path):
     assert start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate() == ("6.0\n", "")
 
 
+def test_a_damaged_cache_mends_itself(tmp_path):
+    start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate()
+    for kind in ("*.nbc", "*.nbi"):
+        for path in tmp_path.rglob(kind):
+            os.truncate(path, 100)
+        out, err = start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate()
+        assert out == "6.0\n" and "compiling" in err
+    assert start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate() == ("6.0\n", "")
+
+
 def test_no_writable_cache(tmp_path):
     (tmp_path / "file").touch()
     out, err = start(PROBE, NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache")).communicate()

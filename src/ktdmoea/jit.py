@@ -18,7 +18,7 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import event
+from numba.core import caching, event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -48,17 +48,32 @@ _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: dict[str, Any] = {"forceinline": True}
 
 
+class _Cache(caching.FunctionCache):
+    """numba's cache, except that a damaged entry is compiled anew."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # a damaged pickle can raise almost anything
+            self.flush()
+            return None
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and cache it on disk.
 
     Call a kernel with one set of argument types only (contiguous, writable arrays). Workers that
     race on a cold cache then write the same entry, which is harmless.
     """
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE or ""  # type: ignore[attr-defined]
+    compiled = numba.njit(**_COMMON)(function)
+    if CACHE is None:
+        return compiled
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=CACHE is not None, **_COMMON)(function)
+        compiled._cache = _Cache(function)  # as `cache=True` does, with numba's own class
     finally:
         numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+    return compiled
 
 
 def helper(function: Callable[..., Any]) -> Any:
