@@ -147,3 +147,19 @@ def test_format_version_2_opens():
     """The fixture is frozen: later releases must read it as it is."""
     rows = kt.load_results(Path(__file__).parent / "data" / "format-2")
     assert rows.moment.tolist() == ["CA and DA", "DA", "first", "old"] and rows.coverage.between(0.01, 1).all()
+
+
+@pytest.mark.parametrize("measure", ["scores and coverage", "other choices"])
+def test_hv_is_from_the_problems_own_reference_point(measure, tmp_path):
+    problem = kt.get_problem("F2").with_reference(5)
+    study = kt.Study("KTDMOEA", problem, "2-3", 3, 1, 20, 10, measure=measure)
+    found = kt.run_study(study, tmp_path, jobs=1, progress=False).query("moment == 'last'").HV.item()
+    assert found == pytest.approx(kt.run("KTDMOEA", problem, "2-3", 3, 1, 20, 10).scores.HV.iloc[-1])
+
+
+def test_a_real_problem_adds_its_violations_alike_on_every_python():
+    """With any compensation, as in Python's `sum` since 3.12, the ones would not be lost."""
+    from jmetal.problem.multiobjective import re
+
+    real_problem("RE32")
+    assert re.sum([1e16, 1.0, 1.0]) == 1e16

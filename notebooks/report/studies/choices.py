@@ -16,6 +16,7 @@ from ktdmoea.jit import Array
 from ktdmoea.metrics.hypervolume import hypervolume
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.operators.dominance import non_dominated
+from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.sequences import Stages
 
@@ -26,15 +27,11 @@ TIGHT = 1.1  # the other reference point, as a multiple of the nadir
 
 
 class Yardstick:
-    """All the measures of one benchmark with m objectives."""
+    """All the measures of one benchmark with m objectives. HV is from the problem's own reference point."""
 
-    def __init__(self, name: str, n_obj: int) -> None:
-        problem = Benchmark(name, n_obj)
-        self.scorer, front = Scorer(problem, n_obj), np.asarray(problem.front(n_obj))
-        self.corner, self.sectors = front.max(axis=0, keepdims=True), np.unique(sectors(front, front))
-        # WFG3's real front is larger than its line, so it gets the nadir of the other WFG problems.
-        self.nadir = 2.0 * np.arange(1, n_obj + 1) if name.startswith("WFG") else self.corner[0]
-        self.targets = front[::10] / self.nadir
+    def __init__(self, problem: Problem, n_obj: int) -> None:
+        self.scorer = Scorer(problem, n_obj)
+        self.corner, self.sectors, self.nadir, self.targets = _landmarks(problem.name, n_obj)
 
     def usual(self, F: Array) -> dict[str, float]:
         """The paper's three measures, and coverage."""
@@ -45,14 +42,21 @@ class Yardstick:
         return self.usual(F) | others | {"tight HV": hypervolume(F, TIGHT * self.nadir)}
 
 
-yardstick = cache(Yardstick)
+@cache
+def _landmarks(name: str, n_obj: int) -> tuple[Array, Array, Array, Array]:
+    """Of a benchmark's front: its far corner, the sectors that it meets, its nadir, and the points for IGD+."""
+    front = np.asarray(Benchmark(name, n_obj).front(n_obj))
+    corner = front.max(axis=0, keepdims=True)
+    # WFG3's real front is larger than its line, so it gets the nadir of the other WFG problems.
+    nadir = 2.0 * np.arange(1, n_obj + 1) if name.startswith("WFG") else corner[0]
+    return corner, np.unique(sectors(front, front)), nadir, front[::10] / nadir
 
 
 def with_coverage(solver: Solver, changes: Stages, tau: int) -> Rows:
     """The paper's scores, and coverage."""
     for objectives in changes:
         solver.change(objectives)
-        usual = yardstick(solver.problem.name, solver.n_obj).usual
+        usual = Yardstick(solver.problem, solver.n_obj).usual
         yield _row("first", usual(solver.F))
         solver.step(tau - 1)
         yield _row("last", usual(solver.F))
@@ -62,7 +66,7 @@ def other_choices(solver: Solver, changes: Stages, tau: int) -> Rows:
     """Every measure at the paper's two moments. The usual ones also a generation later, and on both archives."""
     for objectives in changes:
         solver.change(objectives)
-        measures = yardstick(solver.problem.name, solver.n_obj)
+        measures = Yardstick(solver.problem, solver.n_obj)
         rows_at = partial(_rows_at, solver, measures)
         yield from rows_at("first")
         if tau > 1:

@@ -5,8 +5,9 @@ are taken against the best fronts that runs of several optimisers found, which a
 `python -m ktdmoea.report.studies.real FILE` finds them anew.
 """
 
+import operator
 import sys
-from functools import cache, partial
+from functools import cache, partial, reduce
 from pathlib import Path
 from typing import Any
 
@@ -96,7 +97,13 @@ def _model(name: str) -> Any:
         from jmetal.problem.multiobjective import re
     except ImportError:
         raise ValueError(f"{name} needs jMetalPy: install the package with its [real] extra") from None
+    re.sum = _plain_sum  # it hides the built-in one from that module
     return re.RE91(MeanValues()) if name == "RE91" else getattr(re, name)()
+
+
+def _plain_sum(values: list[float]) -> float:
+    """From left to right. Python's own `sum` has other last bits since 3.12, and a run would amplify them."""
+    return reduce(operator.add, values, 0.0)
 
 
 def _objectives(name: str, X: Array, n_obj: int) -> Array:
