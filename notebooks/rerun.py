@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import filelock
 from ktdmoea.report.running import differences, kernel, opening, recompute, saving
 from ktdmoea.report.running.checkout import CHECKOUT, CONTENTS, contents
 from ktdmoea.report.running.outcome import Outcome
@@ -67,6 +68,16 @@ def rerun(notebook: str, out: Path, jobs: int | None, scheduler: str | None, **p
     load_code(sizes := recompute.new_sizes(**{name: parameters.pop(name, None) for name in SIZES}))
     settings = {name: value for name, value in parameters.items() if value is not None}
 
+    out.mkdir(parents=True, exist_ok=True)
+    print(f"Writing to {out}, after any other rerun that is under way there", flush=True)
+    with filelock.FileLock(out / ".lock"):
+        compute_and_execute(source, target, settings, sizes, jobs=jobs, scheduler=scheduler)
+
+
+def compute_and_execute(
+    source: Path, target: Path, settings: dict[str, Any], sizes: dict[str, int], **workers: Any
+) -> None:
+    out = target.parents[1]
     print(f"Finding the runs that {source.name} reads", flush=True)
     stored = on_stored_runs(source, settings)
     extent = stored.extent._replace(**sizes)  # type: ignore[arg-type]
@@ -77,7 +88,7 @@ def rerun(notebook: str, out: Path, jobs: int | None, scheduler: str | None, **p
 
     print(f"Computing those that {home} lacks", flush=True)
     require_same_code()
-    fresh, results = recompute.compute(wanted, home, jobs=jobs, scheduler=scheduler), home / source.stem
+    fresh, results = recompute.compute(wanted, home, **workers), home / source.stem
     recompute.lay_out(wanted, fresh, results, extent)
     pairs = differences.paired(wanted, fresh)
     summary, effects = differences.summary(wanted, pairs), differences.effects(pairs)
@@ -90,7 +101,7 @@ def rerun(notebook: str, out: Path, jobs: int | None, scheduler: str | None, **p
     origin = f"Its runs are computed anew. {summary}"
     outcome: Any = saving.execute(source, target, settings, origin, stored, differences.as_markdown(effects))
     (home / f"{source.stem}.written").write_text("\n".join(outcome.written), "utf-8")
-    print(f"{opening.what_was_run(outcome)}\n{opening.tally(outcome, stored)}")
+    print(opening.what_was_run(outcome), *opening.statements(outcome, stored), sep="\n\n", end="\n\n")
     print(f"Read {target}. Its figures are in {out / 'figures'}, and its runs in {results}.")
 
 

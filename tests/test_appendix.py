@@ -17,6 +17,7 @@ from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.evidence import experiments
 from ktdmoea.report.picture import Picture
 from ktdmoea.report.running.checkout import contents
+from ktdmoea.report.running.opening import TRIAL_NOTICE
 from ktdmoea.report.table import readable
 from PIL import Image
 
@@ -87,8 +88,19 @@ def test_the_html_file_needs_no_other_file_and_its_links_lead_somewhere():
     anchors = re.findall(r' id="([^"]+)"', page)
     assert len(anchors) == len(set(anchors))
     assert set(re.findall(r'href="(?!https:)([^"]+)"', page)) <= {f"#{a}" for a in anchors}
+    assert page.index("<nav>") < page.index("<section")
     assert "<math" in page and "$$" not in page and "<em>Table: " not in page
     assert page.count(' src="') == page.count(' src="data:image/png') > 30 and "<script" not in page
+
+
+@pytest.mark.parametrize(("count", "cause"), [(None, "lacks outputs"), (1, "was saved from a trial")])
+def test_the_page_takes_no_cleared_notebook_and_no_trial(count, cause, tmp_path):
+    notice = nbformat.v4.new_output("display_data", {"text/markdown": f"> **{TRIAL_NOTICE}**"})
+    cell = nbformat.v4.new_code_cell("paper", execution_count=count, outputs=[notice] if count else [])
+    chapter(tmp_path, cell)
+    (tmp_path / "notebooks/contents.txt").write_text("03-example")
+    with pytest.raises(ValueError, match=f"03-example.ipynb {cause}; `git restore"):
+        book.build(tmp_path)
 
 
 def test_the_page_replaces_no_other_kind_of_file(tmp_path, monkeypatch):
@@ -178,7 +190,7 @@ def test_live_runs_give_no_verdict_and_the_opening_says_so(tmp_path):
     kt.run_study(kt.Study("NSGA-II", "F2", taus=2, runs=4, pop_size=12, warmup=2), tmp_path, jobs=1, progress=False)
     paper = Appendix(tmp_path, tmp_path / "figures")
     assert claims.judged(paper, 4, settings=["fitted"]).fitted.item() == "not tested"
-    assert "No verdict on claim 4, since the results lack runs in coverage." in paper.answer("Yes.").text
+    assert "The results lack runs in coverage, so they give no verdict" in paper.answer("Yes.").text
 
 
 def test_links_to_sections_are_spelt_as_jupyter_needs_them():

@@ -4,6 +4,7 @@ import dataclasses
 import runpy
 from pathlib import Path
 
+import filelock
 import pandas as pd
 import pytest
 from ktdmoea.report.appendix import Appendix
@@ -16,6 +17,7 @@ from ktdmoea.algorithms import expansion
 from ktdmoea.study.plan import plan
 
 ROOT = Path(__file__).parents[1]
+METRICS = ["HV", "GD", "MS"]
 RERUN = runpy.run_path(str(ROOT / "notebooks" / "rerun.py"))
 
 
@@ -83,15 +85,19 @@ def test_an_edited_default_is_used_or_refused_by_name(monkeypatch):
 def test_a_rerun_gives_the_size_of_an_edit_by_kind_of_change_and_problem(paper, tmp_path, monkeypatch):
     def after_the_addition():
         runs = {(p, seed): kt.run("KTDMOEA", p, "2-3", 25, seed, 12, 5) for p in paper.problems for seed in (1, 2)}
-        return pd.Series({case: run.scores.HV[0] for case, run in runs.items()}).groupby(level=0).mean()
+        return pd.DataFrame({case: run.scores.loc[0, METRICS] for case, run in runs.items()}).T.astype(float)
 
     before, whole = after_the_addition(), expansion.step_along
     monkeypatch.setattr(expansion, "step_along", lambda X, D, shares, *box: whole(X, D, shares / 10, *box))
-    gaps, (wanted, pairs, _) = after_the_addition() - before, computed(paper, tmp_path)
+    after, (wanted, pairs, _) = after_the_addition(), computed(paper, tmp_path)
+    gaps = (after - before).HV.groupby(level=0).mean()
     table, most = differences.effects(pairs).set_index(["changes", "scored"]), gaps.abs().idxmax()
     row = table.loc["additions", "straight after"]
     assert set(table.algorithm) == {"KTDMOEA"} and len(table) == 4
-    assert row.change == f"{gaps.mean():+.4f}" and row["moves most"].startswith(f"{most} {gaps[most]:+.3f}")
+    for metric in METRICS:
+        shown = [float(value) for value in row[metric].split(" → ")]
+        assert shown == pytest.approx([before[metric].mean(), after[metric].mean()], rel=1e-3)
+    assert row["HV moves most on"].startswith(f"{most} {gaps[most]:+.3f}")
     assert differences.summary(wanted, pairs).endswith("The code no longer gives the stored runs of KTDMOEA.")
 
     resized = differences.summary(*computed(paper, tmp_path, n_var=12)[:2])
@@ -113,6 +119,17 @@ def test_each_version_of_the_code_has_a_folder_of_its_own(paper, tmp_path, monke
     monkeypatch.setattr(source, "FILES", {})
     with pytest.raises(ValueError, match="edited after this process began"):
         RERUN["rerun"]("6", tmp_path / "out", 1, None)
+
+
+def test_a_rerun_has_its_folder_to_itself(paper, tmp_path, monkeypatch):
+    def execute(*_):
+        with pytest.raises(filelock.Timeout):
+            filelock.FileLock(tmp_path / "out/.lock").acquire(timeout=0)
+        return paper.outcome
+
+    monkeypatch.setattr(kernel, "run", lambda *_: (None, "", execute()))
+    monkeypatch.setattr(saving, "execute", execute)
+    RERUN["rerun"]("6", tmp_path / "out", 1, None)
 
 
 def test_a_rerun_removes_only_what_other_code_wrote(tmp_path):

@@ -12,11 +12,12 @@ import filelock
 import nbformat
 import pytest
 from ktdmoea.report import appendix
-from ktdmoea.report.appendix import PAIRED, Appendix, FalseStatement
+from ktdmoea.report.appendix import Appendix, FalseStatement
 from ktdmoea.report.evidence import robustness
 from ktdmoea.report.running import kernel, opening, saving, verified
+from ktdmoea.report.running.checkout import contents
 from ktdmoea.report.running.outcome import Outcome
-from ktdmoea.report.runs import FULL_SIZE, Request
+from ktdmoea.report.runs import FULL_SIZE
 from ktdmoea.report.studies import coverage
 from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -25,6 +26,7 @@ import ktdmoea as kt
 from ktdmoea import source
 
 ROOT = Path(__file__).parents[1]
+TWO_PROBLEMS = FULL_SIZE._replace(problems=["F2", "WFG4"])
 
 
 @pytest.fixture
@@ -67,36 +69,65 @@ def test_prose_needs_the_full_size_and_every_check(tmp_path):
     assert not any(shown(whole)) and "“Pigs fly”" in whole.answer("Yes.").text
 
 
-def outcome(**statements):
-    found = Outcome(Path(), FULL_SIZE._replace(problems=["F2", "WFG4"]), 1, 0.05)
-    found.read.append(Request(".", "DTAEA", ["F2", "WFG4-matched"], "2-7-2", [25], 5))
-    for statement, holds in statements.items():
-        found.record(statement, holds, [])
-    return found
+def outcome(extent=TWO_PROBLEMS, **statements):
+    return Outcome(Path(), extent, 1, 0.05, tested=statements)
 
 
-def test_a_statement_is_tested_only_if_the_runs_have_all_that_it_needs():
-    found = outcome()
-    found.untested_claims["2 runs are too few"] = {7}
-    needs = {
-        "On F1": [],
-        "At τ = 5": [],
-        "Ahead": [PAIRED],
-        "Holds": [6, 7],
-        "Wide": ["wide"],
-        "On WFG4 at τ = 25": [6, "."],
-    }
-    for statement, own in needs.items():
-        found.record(statement, True, own)
-    assert list(found.tested) == ["On WFG4 at τ = 25"] and found.untestable["Holds"] == "2 runs are too few"
-
-
-def test_the_report_blames_the_new_runs_only_for_what_they_change():
+def test_a_small_rerun_reports_only_the_checks_that_the_new_runs_turn():
     stored = outcome(lost=True, gained=False, never=False, kept=True)
     text = opening.report(outcome(lost=False, gained=True, never=False, kept=True), stored=stored)
-    for heading, statement in (("fails on the new", "lost"), ("passes on the new", "gained"), ("runs too", "never")):
+    for heading, statement in (("fail on the new", "lost"), ("pass on the new", "gained")):
         assert text.partition(heading)[2].split("\n\n")[1] == f"- “{statement}”"
-    assert "kept" not in text and "Changed" not in opening.report(stored, stored=stored)
+    assert "kept" not in text and "never" not in text
+    assert opening.statements(stored, stored) == opening.statements(stored) == []
+
+
+@pytest.mark.parametrize("extent", [FULL_SIZE, FULL_SIZE._replace(n_var=24)])
+def test_with_every_case_a_failing_check_is_reported(extent):
+    found = outcome(extent, never=False, kept=True)
+    assert opening.statements(found) == opening.statements(found, found) == ["These checks fail:\n\n- “never”"]
+
+
+def test_the_stored_study_takes_no_live_runs(unedited):
+    paper = Appendix(ROOT / "results", ROOT / "figures")
+    with pytest.raises(ValueError, match="switches lacks runs of the stored study"):
+        paper.scores(["NSGA-II"], "2-7-2", [25], part="switches")
+    with pytest.raises(ValueError, match="absent lacks runs of the stored study"):
+        paper.lacks("absent")
+
+
+@pytest.mark.parametrize(("given", "taus"), [("5.0", [5]), (5.0, [5]), ([50, "5"], [5, 50]), ("2.5", 0), ("20.0", 0)])
+def test_tau_is_a_number(given, taus, tmp_path):
+    if taus:
+        assert Appendix(ROOT / "results", tmp_path, taus=given).taus == taus
+    else:
+        with pytest.raises(ValueError, match="unknown tau .* choose from 5, 25, 50, 200"):
+            Appendix(ROOT / "results", tmp_path, taus=given)
+
+
+def test_the_extent_is_that_of_the_papers_study_and_not_of_the_largest_file(tmp_path):
+    small = {"problems": "F2", "sequences": "2-3", "pop_size": 12, "warmup": 2}
+    studies = [kt.Study("KTDMOEA", taus=[2, 3], runs=1, **small), kt.Study("Restart", taus=4, runs=30, **small)]
+    kt.run_study(studies, tmp_path, jobs=1, progress=False)
+    paper = Appendix(tmp_path, tmp_path / "figures")
+    assert (paper.taus, paper.runs) == ([2, 3], 1)
+
+
+def test_a_kernel_in_the_wrong_place_or_with_other_code_is_told_the_remedy(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ValueError, match="set `results` to a study's folder, or start the notebook in"):
+        Appendix(None)
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(appendix, "CHECKOUT", tmp_path)  # as in an installed copy
+    assert not Appendix(None).is_stored_study and "make setup" in capsys.readouterr().err
+
+
+def test_a_trial_leaves_out_a_notebook_whose_study_is_not_there(tmp_path):
+    lacking_studies = runpy.run_path(str(ROOT / "notebooks/execute.py"))["lacking_studies"]
+    assert [lacking_studies(path, ROOT / "results") for path in contents()] == [[]] * len(contents())
+    (tmp_path / "pool").mkdir()
+    lacking = {path.stem: lacking_studies(path, tmp_path) for path in contents() if lacking_studies(path, tmp_path)}
+    assert lacking == {"13-sieve": ["sieve", "real"], "14-other-choices": ["robustness"]}
 
 
 @pytest.mark.parametrize(("size", "is_usual"), [({"runs": 5}, True), ({"n_var": 24}, False), ({"pop_size": 60}, False)])
@@ -113,7 +144,10 @@ def test_verification_is_kept_for_the_exact_code_and_sees_an_edit_to_a_measure(t
     monkeypatch.setattr(coverage, "SECTORS", 450)
     assert verified.doubt(results) == ""  # the files are the same, so nothing is run
     monkeypatch.setattr(source, "DIGEST", "another")
-    assert "DIFFERENT" in verified.doubt(results)
+    assert "DIFFERENT" in (found := verified.doubt(results))
+    for answer in verified.ANSWERS.iterdir():
+        answer.write_text("")  # as a full disk leaves it
+    assert verified.doubt(results) == found  # the sample's seed is in it, and is the same
     monkeypatch.setattr(source, "FILES", {})
     with pytest.raises(ValueError, match="edited after this process began"):
         verified.doubt(results)
@@ -167,6 +201,13 @@ def test_a_trial_never_replaces_a_committed_notebook(listed, monkeypatch):
     with pytest.raises(ValueError, match="only the stored study may rewrite it. It has 2 of the 13 problems"):
         saving.execute(listed, listed, {})
     assert listed.read_bytes() == before
+
+
+def test_an_answer_may_be_printed(tmp_path):
+    summary = new_markdown_cell("Old.", metadata={"tags": ["summary"]})
+    path = write_notebook(tmp_path / "a.ipynb", summary, new_code_cell("print('Yes.')", metadata={"tags": ["answer"]}))
+    saving.execute(path, path, {})
+    assert nbformat.read(path, 4).cells[0].source.endswith("-->\nYes.")
 
 
 def test_a_misspelt_parameter_is_refused(listed):

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +15,11 @@ from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
 from ktdmoea.ranking import tables
 
+from . import live
 from .picture import Picture
 from .running import opening
 from .running.checkout import CHECKOUT, contents, home, is_committed
-from .running.outcome import FILE, NO_PROSE, Need, Outcome
-from .running.outcome import PAIRED as PAIRED
+from .running.outcome import FILE, NO_PROSE, Outcome
 from .running.verified import doubt
 from .runs import Runs
 from .sentences import Prose
@@ -27,6 +27,7 @@ from .sentences import Prose
 # Scores this close are tied. It is the size of HV's error above five objectives, and a tenth of the last
 # digit that the published tables show of a score near 1.
 TOLERANCE = 1e-4
+PAIRED = "the paired test"  # earlier notebooks pass it to `check`
 
 
 class FalseStatement(AssertionError):
@@ -50,7 +51,7 @@ class Appendix(Runs):
         self.seed, self.alpha = whole("seed", seed, 0), alpha
         if not isinstance(alpha, float) or not 0 < alpha < 1:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
-        self.outcome = Outcome(self.results.resolve(), self.extent, self.seed, alpha, self.read, self.live)
+        self.outcome = Outcome(self.results.resolve(), self.extent, self.seed, alpha, self.read)
         self.figures = Path(figures or home() / "figures").expanduser()
         self._warm: dict[tuple[Any, ...], Solver] = {}
 
@@ -72,13 +73,16 @@ class Appendix(Runs):
         """In Jupyter, or under bare papermill, the opening and the text between the cells stay as they are."""
         unlike = opening.UNLIKE if opening.published_differ(self.outcome) else ""
         _notify(
-            "**The opening above, and the text between the cells, are about the stored study.** This run has its own "
-            f"report in the last cell, and its figures go to `{self.figures}`. {unlike}"
+            f"**{opening.TRIAL_NOTICE}** This run has its own report in the last cell, "
+            f"and its figures go to `{self.figures}`. {unlike}"
         )
         if edit:
             _notify(f"**The code no longer gives the stored runs.** {' '.join(edit.splitlines())}")
-        if contents(CHECKOUT) and contents(home()) and not CHECKOUT.samefile(home()):
-            _notify(f"**This kernel runs the code in `{CHECKOUT}`,** and not this checkout's; `make setup` mends that.")
+        if contents(home()) and not CHECKOUT.samefile(home()):
+            _notify(
+                f"**This kernel runs the code in `{Path(__file__).parent}`,** and not this checkout's, so any run is a "
+                "trial. Give `make setup`, and start Jupyter with `.venv/bin/jupyter lab notebooks`."
+            )
 
     def __repr__(self) -> str:
         return (
@@ -86,13 +90,39 @@ class Appendix(Runs):
             f"N = {self.pop_size}, {self.warmup} warm-up generations, significance level {self.alpha:g}"
         )
 
-    def check(self, statement: str, holds: Any, needs: Iterable[Need] = ()) -> None:
-        """Guard a sentence. On the stored study a false one is an error; any other run lists it in its report.
+    def lacks(self, part: str) -> bool:
+        """Whether a subfolder of the results is absent, or has turned out to be incomplete."""
+        if not any((self.results / part).rglob("*.parquet")):
+            self._do_without(part)
+        return part in self.outcome.lacking
 
-        `needs` has the claims whose verdicts it uses, `PAIRED` for the paired test, and any optional subfolder.
+    def stand_in(
+        self, part: str, algorithms: Sequence[str], problems: list[str], sequence: str, taus: list[int]
+    ) -> Any:
+        if part not in live.MEASURE_OF:
+            return None
+        if part not in self.outcome.lacking:
+            self._do_without(part)
+            runs = live.number_of_runs(self, part)
+            print(f"{self.results / part} lacks some runs; using {runs} live ones in their place", file=sys.stderr)
+        return live.scores(self, self.scratch, part, algorithms, problems, sequence, taus)
+
+    def _do_without(self, part: str) -> None:
+        """Only a trial may."""
+        if self.is_stored_study:
+            raise ValueError(
+                f"{self.results / part} lacks runs of the stored study; `git restore results` brings them back, "
+                "and `make reproduce OUT=results` computes them"
+            )
+        self.outcome.lacking.add(part)
+
+    def check(self, statement: str, holds: Any, needs: Any = ()) -> None:
+        """Guard a sentence. On the stored study a false one is an error; any other run records it for its report.
+
+        `needs` is not used. Earlier notebooks pass it.
         """
-        self.outcome.record(statement, bool(holds), needs)
-        if self.is_stored_study and not self.outcome.fits_the_prose:
+        self.outcome.record(statement, bool(holds))
+        if self.is_stored_study and not holds:
             raise FalseStatement(statement)
 
     def say(self, text: str) -> Prose | None:

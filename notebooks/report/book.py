@@ -17,6 +17,7 @@ from PIL import Image
 
 from .picture import inches_wide
 from .running import checkout
+from .running.opening import TRIAL_NOTICE
 from .sentences import listing
 
 PAGES = ("docs/settings.md", "docs/metrics.md")  # the notebooks lean on these, so they are the closing chapters
@@ -29,7 +30,7 @@ markdown.renderer.register("inline_math", lambda _, text: convert(text))
 
 
 def build(root: Path) -> str:
-    """The page for the notebooks and documents of a checkout. It opens with the summary."""
+    """The page for the notebooks and documents of a checkout. It opens with the contents and the summary."""
     summary, *notebooks = checkout.contents(root)
     parts = {
         "Part one: the preprint": [path for path in notebooks if not path.name.startswith("1")],
@@ -37,7 +38,10 @@ def build(root: Path) -> str:
         "Reference": [root / page for page in PAGES],
     }
     sources = [summary, *(source for own in parts.values() for source in own)]
-    chapters, contents = [], []
+    for notebook in (summary, *notebooks):
+        _require_the_study(notebook)
+    opening = _chapter(summary, sources, root)
+    chapters, contents = [opening], [_entry(summary, opening)]
     for part, own in parts.items():
         contents.append(f"<h3>{part}</h3>")
         for source in own:
@@ -50,7 +54,6 @@ def build(root: Path) -> str:
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"<title>KTDMOEA: an appendix</title><style>{STYLE}</style></head>\n<body>",
             f"<h1>An independent appendix to <em>{TITLE}</em></h1>",
-            _chapter(summary, sources, root),
             "<nav><h2>Contents</h2>",
             *contents,
             "</nav>",
@@ -58,6 +61,17 @@ def build(root: Path) -> str:
             "</body>\n</html>\n",
         ]
     )
+
+
+def _require_the_study(notebook: Path) -> None:
+    """Its text is about the stored study, so its outputs must be too."""
+    cells = json.loads(notebook.read_text("utf-8"))["cells"]
+    code = [cell for cell in cells if cell["cell_type"] == "code" and cell["source"]]
+    remedy = f"`git restore {notebook}` brings back the committed one, and `make all` executes it"
+    if any(cell["execution_count"] is None for cell in code):
+        raise ValueError(f"{notebook} lacks outputs; {remedy}")
+    if any(TRIAL_NOTICE in str(cell["outputs"]) for cell in code):
+        raise ValueError(f"{notebook} was saved from a trial; {remedy}")
 
 
 def _chapter(source: Path, sources: list[Path], root: Path, above: str = "") -> str:
@@ -167,4 +181,8 @@ if __name__ == "__main__":
     is_other = page.is_file() and page.stat().st_size and page.suffix not in (".html", ".htm")
     if page.is_dir() or not page.parent.is_dir() or is_other:
         sys.exit(f"cannot write the page to {page}; name an .html file in a folder that exists")
-    page.write_text(build(Path(sys.argv[1])), "utf-8")
+    try:
+        page.write_text(build(Path(sys.argv[1])), "utf-8")
+    except ValueError as error:
+        sys.exit(str(error))
+    print(f"Wrote {page}")

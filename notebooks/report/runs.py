@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
@@ -16,23 +15,10 @@ from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.table import get_problem
-from ktdmoea.source import DIGEST
 from ktdmoea.study import store
-from ktdmoea.study.plan import Study
 
 from .studies.named import FEW_RUNS, TAUS
 
-# The subfolders that the studies "diagnostics", "probes" and "matched" fill, and the measure of each
-OPTIONAL = {
-    "coverage": "last change",
-    "switches": "response",
-    "generations": "generations",
-    "exact": "exact GD",
-    "seconds": "seconds",
-    "journal": "scores",
-    "probes": "scores",
-    "matched": "scores and sweep",
-}
 EXTENT = "extent.json"  # in a folder that holds only what one notebook reads, and so does not show the study's size
 
 
@@ -63,17 +49,16 @@ class Request(NamedTuple):
 
 
 class Runs:
-    """The study in `results`, cut to some problems, τ and runs (default: all that it holds).
-
-    If it lacks a diagnostic or a probe, a few runs of that are computed into `scratch`. They give no verdict.
-    """
+    """The study in `results`, cut to some problems, τ and runs (default: all that it holds)."""
 
     def __init__(self, results: Path, problems: Any = None, taus: Any = None, runs: Any = None) -> None:
         if not results.is_dir():
-            raise ValueError(f"results is {results}, which is no folder when seen from {Path.cwd()}")
-        self.results, self.scratch = results, Path("live")
+            raise ValueError(
+                f"results is {results}, which is no folder when seen from {Path.cwd()}; "
+                "set `results` to a study's folder, or start the notebook in the checkout's notebooks/"
+            )
+        self.results = results
         self.read: list[Request] = []
-        self.live: set[str] = set()  # the parts that live runs stand in for
         self.cache: dict[Any, Any] = {}  # for what several cells of a notebook need
         self._parts: dict[str, store.Batch] = {}
         self._files: dict[tuple[str, str], pd.DataFrame | None] = {}
@@ -82,8 +67,7 @@ class Runs:
         self.pop_size, self.warmup, self.n_var = held.pop_size, held.warmup, held.n_var
         named = (choose("problem", name, held.problems, PROBLEM_ALIASES) for name in _items(problems))
         self.problems = list(dict.fromkeys(named)) or held.problems
-        periods = [str(tau) for tau in held.taus]
-        self.taus = sorted({int(choose("tau", tau, periods)) for tau in _items(taus) or periods})
+        self.taus = sorted({_tau(text, held.taus) for text in _items(taus)}) or held.taus
         self.runs = whole("runs", held.runs if runs in (None, "") else runs, 1, held.runs)
 
     @property
@@ -93,9 +77,9 @@ class Runs:
     def _held(self) -> Extent:
         if (self.results / EXTENT).exists():
             return Extent(**json.loads((self.results / EXTENT).read_text("utf-8"))["extent"])
-        # The largest file has all problems, τ and runs. The others are read when they are needed.
-        largest = max(store.files_in(self.results), key=lambda path: path.stat().st_size, default=None)
-        scores, settings, *_ = store.read(largest) if largest else self.part()
+        # KTDMOEA is in every experiment. The other files are read when they are needed.
+        path = self.results / store.file_name("KTDMOEA")
+        scores, settings, *_ = store.read(path) if path.exists() else self.part()
         problems = [name for name in BENCHMARKS if f"problem {name}" in settings]
         n_var = settings[f"problem {problems[0]}"]["n_var"] if problems else FULL_SIZE.n_var
         taus = sorted(scores.tau.unique().tolist())
@@ -104,10 +88,6 @@ class Runs:
     def problem(self, name: Any) -> Problem:
         """A built-in problem, with the study's number of variables if it allows a choice."""
         return get_problem(name, self.n_var if isinstance(name, str) and is_resizable(name) else None)
-
-    def lacks(self, part: str) -> bool:
-        """Whether a subfolder of the results is absent, or has turned out to be incomplete."""
-        return part in self.live or not any((self.results / part).rglob("*.parquet"))
 
     def part(self, name: str = ".") -> store.Batch:
         """The content of the results folder, or of one of its subfolders."""
@@ -139,10 +119,9 @@ class Runs:
         missing = [
             key for key in product(algorithms, problems, [sequence], taus, range(1, runs + 1)) if key not in present
         ]
-        if missing and part in OPTIONAL:
-            sized = [self.problem(name) for name in problems]
-            scores = self._live(Study(algorithms, sized, [sequence], taus, measure=OPTIONAL[part]), part)
-        elif missing:
+        if missing:
+            scores = self.stand_in(part or ".", algorithms, problems, sequence, taus)
+        if scores is None:
             first = ", ".join(f"{name} {value}" for name, value in zip(store.KEY, missing[0], strict=True))
             raise ValueError(f"the results are incomplete: {len(missing)} runs are missing, the first being {first}")
         places = [
@@ -160,24 +139,23 @@ class Runs:
                 self._files[algorithm, folder] = store.read(path).scores if path.exists() else None
         return self._files[algorithm, folder]
 
-    def _live(self, study: Study, part: str) -> pd.DataFrame:
-        from ktdmoea.study.runner import run_study
-
-        study.runs = 1 if part == "matched" else min(self.runs, FEW_RUNS)  # one run of that study takes minutes
-        study.pop_size, study.warmup = self.pop_size, self.warmup
-        if part not in self.live:
-            note = f"{self.results / part} lacks some runs; using {study.runs} live ones in their place"
-            print(note, file=sys.stderr)
-            self.live.add(part)
-        if (key := (part, repr(study))) not in self.cache:
-            folder = self.scratch / f"{part}-{self.pop_size}-{self.warmup}-{self.n_var}-{DIGEST}"
-            self.cache[key] = run_study(study, folder, jobs=1, progress=False)
-        return self.cache[key]
+    def stand_in(
+        self, part: str, algorithms: Sequence[str], problems: list[str], sequence: str, taus: list[int]
+    ) -> Any:
+        """Scores to use where a subfolder lacks some of these runs. None if there are none."""
+        return None
 
 
 def is_resizable(problem: str) -> bool:
     """The benchmarks and their variants take any number of variables."""
     return bool(re.match(r"(F|WFG)\d", problem))
+
+
+def _tau(text: str, held: list[int]) -> int:
+    """A τ is a number, and not a name: 5.0 is 5, and 2.5 is not 25."""
+    if not re.fullmatch(r"\d+(\.\d*)?", text) or float(text) not in held:
+        raise ValueError(f"unknown tau {text!r}; choose from {', '.join(map(str, held))}")
+    return int(float(text))
 
 
 def _items(value: Any) -> list[str]:

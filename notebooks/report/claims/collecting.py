@@ -89,11 +89,7 @@ def alternatives(paper: Appendix, number: int, reading: str) -> dict[str, str]:
 
 
 def _finding(paper: Appendix, number: int, setting: str) -> Finding:
-    """The notebook's opening will say why a claim was not tested."""
-    finding = Judge(paper, setting)(NUMBERED[number])
-    if finding.verdict == UNTESTED:
-        paper.outcome.untested_claims.setdefault(finding.ours, set()).add(number)
-    return finding
+    return Judge(paper, setting)(NUMBERED[number])
 
 
 def _described(paper: Appendix, number: int, reading: str) -> dict[str, str]:

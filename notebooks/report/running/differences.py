@@ -8,26 +8,28 @@ from ktdmoea.study import store
 from ktdmoea.study.verify import edited_since, excuses
 
 from ..sentences import listing
+from ..studies.named import METRICS
 from ..studies.rivals import FROM_PYMOO
 from .recompute import Wanted
 
 KINDS = {1: "additions", -1: "removals", 0: "swaps"}
 MOMENTS = {"first": "straight after", "last": "at the stage's end"}
 CAPTION = (
-    "Mean HV of the algorithms whose runs differ, here and in the same stored runs. A run that differs at all is in "
-    "effect a new seed, so with few runs a small change may be chance."
+    "Mean scores of the algorithms whose runs differ: stored → here. Lower is better for GD, and higher for HV and MS. "
+    "A run that differs at all is in effect a new seed, so with few runs a small change, or a check that turns, "
+    "may be chance."
 )
 
 
 def paired(wanted: list[Wanted], fresh: list[store.Batch]) -> pd.DataFrame:
-    """A row per run, change and moment: whether all scores are `equal`, and the HV `here` and as `stored`."""
+    """A row per run, change and moment: whether all scores are `equal`, and each metric here and as stored."""
     pairs = []
     for one, batch in zip(wanted, fresh, strict=True):
         stored = one.stored.scores.drop(columns="seconds", errors="ignore").set_index(store.ROW)
         here = batch.scores.set_index(store.ROW).reindex_like(stored)
         equal = ((here == stored) | (here.isna() & stored.isna())).all(axis=1)
-        columns = {"part": one.part, "resized": one.is_resized, "equal": equal, "here": here.HV, "stored": stored.HV}
-        pairs.append(pd.DataFrame(columns))
+        scores = here[list(METRICS)].join(stored[list(METRICS)].add_suffix(" stored"))
+        pairs.append(scores.assign(part=one.part, resized=one.is_resized, equal=equal))
     return pd.concat(pairs).reset_index()
 
 
@@ -56,20 +58,27 @@ def summary(wanted: list[Wanted], pairs: pd.DataFrame) -> str:
 
 
 def effects(pairs: pd.DataFrame) -> pd.DataFrame:
-    """A row per algorithm that differs, kind of change and moment. It names the two problems that move most."""
-    rows = pairs[pairs.algorithm.isin(pairs.algorithm[~pairs.equal]) & pairs.moment.isin(MOMENTS)].dropna()
+    """A row per algorithm that differs, kind of change and moment. It names the two problems where HV moves most."""
+    rows = pairs[pairs.algorithm.isin(pairs.algorithm[~pairs.equal]) & pairs.moment.isin(MOMENTS)]
     steps = {s: np.sign(np.diff([count(stage) for stage in parse_sequence(s)])) for s in rows.sequence.unique()}
     kinds = [KINDS[steps[sequence][change - 1]] for sequence, change in zip(rows.sequence, rows.change, strict=True)]
     table = []
     for (algorithm, kind, moment), own in rows.assign(kind=kinds).groupby(["algorithm", "kind", "moment"]):
-        gaps = own.here - own.stored
-        most = gaps.groupby(own.problem).mean().sort_values(key=abs, ascending=False).round(3)
-        table.append(
-            {"algorithm": algorithm, "changes": kind, "scored": MOMENTS[moment]}
-            | {"stored": f"{own.stored.mean():.4f}", "here": f"{own.here.mean():.4f}", "change": f"{gaps.mean():+.4f}"}
-            | {"moves most": ", ".join(f"{name} {gap:+.3f}" for name, gap in most[most != 0].head(2).items())}
-        )
+        row = {"algorithm": algorithm, "changes": kind, "scored": MOMENTS[moment]}
+        row |= {metric: _then_and_now(own, metric) for metric in METRICS}
+        table.append(row | {"HV moves most on": _moves_most(own)})
     return pd.DataFrame(table)
+
+
+def _then_and_now(pairs: pd.DataFrame, metric: str) -> str:
+    both = pairs[[f"{metric} stored", metric]].dropna()
+    return "{:#.4g} → {:#.4g}".format(*both.mean()) if len(both) else ""
+
+
+def _moves_most(pairs: pd.DataFrame) -> str:
+    gaps = (pairs["HV"] - pairs["HV stored"]).groupby(pairs.problem).mean().dropna().round(3)
+    most = gaps[gaps != 0].sort_values(key=abs, ascending=False).head(2)
+    return ", ".join(f"{name} {gap:+.3f}" for name, gap in most.items())
 
 
 def as_markdown(table: pd.DataFrame) -> str:

@@ -12,6 +12,7 @@ SIZES = {
     "pop_size": "a population of {}",
     "warmup": "{} warm-up generations",
 }
+TRIAL_NOTICE = "The opening above, and the text between the cells, are about the stored study."  # in Jupyter
 UNLIKE = "The published values are over all 13 problems and the paper's values of τ, and ours here are not."
 
 
@@ -24,12 +25,12 @@ def report(outcome: Outcome, origin: str = "", stored: Outcome | None = None, li
         verdict = f"Our conclusions are not about it; they are in {committed}."
     origin = origin or f"Its scores are read from `{outcome.results}`, so an edit to the code does not move them."
     paragraphs = [f"**This is a trial, and not the stored study.** {verdict}", f"{what_was_run(outcome)} {origin}"]
-    if outcome.live:
-        lacking = f"The results lack runs in {listing(sorted(outcome.live))}, so a few live runs stand in."
-        paragraphs.append(f"{lacking} They give no verdict; `make reproduce` computes all that is needed.")
-    for reason, numbers in outcome.untested_claims.items():
-        paragraphs.append(f"No verdict on claim {listing(sorted(numbers))}, since {reason}.")
-    return "\n\n".join(paragraphs if outcome.fits_the_prose else [*paragraphs, *statements(outcome, stored)])
+    if outcome.lacking:
+        paragraphs.append(
+            f"The results lack runs in {listing(sorted(outcome.lacking))}, so they give no verdict on those. "
+            "A few live runs may stand in for them in figures and tables; `make reproduce` computes all that is needed."
+        )
+    return "\n\n".join([*paragraphs, *statements(outcome, stored)])
 
 
 def what_was_run(outcome: Outcome) -> str:
@@ -57,43 +58,23 @@ def published_differ(outcome: Outcome) -> bool:
     return (outcome.extent.problems, outcome.extent.taus) != (FULL_SIZE.problems, FULL_SIZE.taus)
 
 
-def statements(outcome: Outcome, stored: Outcome | None) -> list[str]:
-    """The committed notebook's statements, by what became of their checks. A check may be stricter than its words."""
-    if not outcome.tested and not outcome.untestable:
-        return []
+def statements(outcome: Outcome, stored: Outcome | None = None) -> list[str]:
+    """Paragraphs on the checks that the new runs turn, and on any that fails though no case is left out."""
     before = stored.tested if stored else {}
-    groups = {  # by whether it holds here, and on the same stored runs
-        (False, True): "**Changed: the check fails on the new runs,** though it passes on the same stored runs",
-        (True, False): "**Changed: the check passes on the new runs,** though it fails on the same stored runs",
-        (False, False): "**The check fails on the same stored runs too,** so it does not show what the new ones change",
-        (False, None): "**The check fails on these runs**",
+    lost, gained, failed = [], [], []
+    for statement, holds in outcome.tested.items():
+        if before.get(statement) is True and not holds:
+            lost.append(statement)
+        elif before.get(statement) is False and holds:
+            gained.append(statement)
+        elif not holds and outcome.has_every_case:
+            failed.append(statement)
+    groups = {
+        "These checks pass on the same stored runs, and fail on the new ones": lost,
+        "These checks fail on the same stored runs, and pass on the new ones": gained,
+        "These checks fail": failed,
     }
-    paragraphs = [tally(outcome, stored)]
-    for group, heading in groups.items():
-        if members := [text for text, holds in outcome.tested.items() if (holds, before.get(text)) == group]:
-            paragraphs.append(f"{heading}:\n\n{_quoted(members)}")
-    for reason in dict.fromkeys(outcome.untestable.values()):
-        members = [text for text, own in outcome.untestable.items() if own == reason]
-        heading = f"<b>Cannot be tested,</b> since {reason} ({len(members)})"
-        paragraphs.append(f"<details><summary>{heading}</summary>\n\n{_quoted(members)}\n\n</details>")
-    return paragraphs
-
-
-def tally(outcome: Outcome, stored: Outcome | None = None) -> str:
-    true, tested, untestable = sum(outcome.tested.values()), len(outcome.tested), len(outcome.untestable)
-    text = (
-        f"Of the statements that the notebook checks, {true} passed on these runs, {tested - true} failed, "
-        f"and {untestable} cannot be tested."
-    )
-    if tested > true and (outcome.extent.runs < FULL_SIZE.runs or published_differ(outcome)):
-        text += " Each check asks for just the outcome of the whole study, which a part of it need not give."
-    if stored and stored.tested:
-        changed = sum(holds != stored.tested.get(statement, holds) for statement, holds in outcome.tested.items())
-        if changed:
-            text += f" The same stored runs give another outcome for {changed}; with few runs, that may be chance."
-        else:
-            text += " The same stored runs pass and fail the same checks."
-    return text
+    return [f"{heading}:\n\n{_quoted(members)}" for heading, members in groups.items() if members]
 
 
 def _quoted(texts: Iterable[str]) -> str:

@@ -75,8 +75,10 @@ def write_whole(path: Path, text: str) -> None:
 
 def write_readme(readme: Path, name: str, text: str) -> None:
     with filelock.FileLock(readme.with_name(".lock")):  # notebooks run side by side
-        place = rf"(?<=<!-- written by {name} -->\n).*?(?=\n<!-- end -->)"
-        write_whole(readme, re.sub(place, lambda _: text, readme.read_text("utf-8"), count=1, flags=re.DOTALL))
+        start, end = f"<!-- written by {name} -->\n", "<!-- end -->"
+        block = rf"{re.escape(start)}((?!<!-- written by ).)*?{end}"  # it never reaches into the next one
+        whole = readme.read_text("utf-8")
+        write_whole(readme, re.sub(block, lambda _: f"{start}{text}\n{end}", whole, count=1, flags=re.DOTALL))
 
 
 def _tags(cell: NotebookNode) -> set[str]:
@@ -99,11 +101,13 @@ def _tidy(notebook: NotebookNode) -> None:
 
 
 def _take_text(notebook: NotebookNode, tag: str) -> str:
-    """Remove the outputs of the code cells with this tag, and return their Markdown."""
+    """Remove the outputs of the code cells with this tag, and return the text that each showed or printed last."""
     texts = []
     for cell in notebook.cells:
         if tag in _tags(cell) and cell.outputs:
-            texts.append(cell.outputs[-1]["data"]["text/markdown"])
+            last = cell.outputs[-1]
+            shown = last.get("data") or {"text/plain": last.text}
+            texts.append(shown.get("text/markdown", shown["text/plain"]).strip())
             cell.outputs = []
     return "\n\n".join(texts)
 

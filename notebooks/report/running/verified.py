@@ -12,11 +12,14 @@ import filelock
 
 import ktdmoea as kt
 from ktdmoea import source
+from ktdmoea.files.output import whole_file
 from ktdmoea.study.identity import provenance
 
 from .checkout import CHECKOUT
 
 ANSWERS = CHECKOUT / ".build" / "verification"
+VERIFIED = "verified"  # the one answer that passes
+SEED = 1  # of the sample, so that a build passes or fails for everyone alike
 AFTER_AN_EDIT = "If you edited the code, `make rerun NOTEBOOK=6`, or another number, shows what the edit changes."
 
 
@@ -38,23 +41,25 @@ def doubt(results: Path) -> str:
     ANSWERS.mkdir(parents=True, exist_ok=True)
     answer = ANSWERS / f"{version()}-{content}"
     with filelock.FileLock(ANSWERS / ".lock"):  # notebooks run side by side
-        found, is_certain = (answer.read_text("utf-8"), False) if answer.exists() else _verify(results, files)
-        require_same_code()
-        if is_certain:
-            answer.write_text(found, "utf-8")
-    return found
+        found = answer.read_text("utf-8") if answer.exists() else ""
+        if not found:
+            found = _verify(results, files)
+            require_same_code()
+            with whole_file(answer) as draft:
+                draft.write_text(found, "utf-8")
+    require_same_code()
+    return "" if found == VERIFIED else found
 
 
-def _verify(results: Path, files: list[Path]) -> tuple[str, bool]:
-    """The doubt, and whether it is certain. On another platform, a sample can fail by chance."""
+def _verify(results: Path, files: list[Path]) -> str:
     print(f"Repeating a run from each file in {results}, once for this version of the code", file=sys.stderr)
-    report = kt.verify(results, sample=1)  # its short checks find most edits at once
+    report = kt.verify(results, sample=1, seed=SEED)  # its short checks find most edits at once
     if not (report.edited or report.different):
-        report = kt.verify(results, sample=max(12, sum(path.parent.name != "parts" for path in files)))
-    if report.ok:
-        print(report, file=sys.stderr)
-        return "", True
-    return f"{report}\n{AFTER_AN_EDIT}", bool(report.edited or report.different)
+        report = kt.verify(results, sample=max(12, sum(path.parent.name != "parts" for path in files)), seed=SEED)
+    if not report.ok:
+        return f"{report}\n{AFTER_AN_EDIT}"
+    print(report, file=sys.stderr)
+    return VERIFIED
 
 
 if __name__ == "__main__":

@@ -1,0 +1,45 @@
+"""A few runs that are computed on the spot, where a trial's results lack a diagnostic or a probe.
+
+They fill its figures and tables, and give no verdict.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+import ktdmoea as kt
+from ktdmoea.source import DIGEST
+
+from .runs import Runs
+from .studies.named import FEW_RUNS
+
+# The subfolders that the studies "diagnostics", "probes" and "matched" fill, and the measure of each
+MEASURE_OF = {
+    "coverage": "last change",
+    "switches": "response",
+    "generations": "generations",
+    "exact": "exact GD",
+    "seconds": "seconds",
+    "journal": "scores",
+    "probes": "scores",
+    "matched": "scores and sweep",
+}
+
+
+def number_of_runs(held: Runs, part: str) -> int:
+    return 1 if part == "matched" else min(held.runs, FEW_RUNS)  # one run of that study takes minutes
+
+
+def scores(
+    held: Runs, scratch: Path, part: str, algorithms: Sequence[str], problems: list[str], sequence: str, taus: list[int]
+) -> pd.DataFrame:
+    """Of a grid of runs, with the sizes of the study. They are kept in `scratch`."""
+    sized = [held.problem(name) for name in problems]
+    runs = number_of_runs(held, part)
+    study = kt.Study(algorithms, sized, [sequence], taus, runs, held.pop_size, held.warmup, measure=MEASURE_OF[part])
+    key = part, repr(study)
+    if key not in held.cache:
+        folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{DIGEST}"
+        held.cache[key] = kt.run_study(study, folder, jobs=1, progress=False)
+    return held.cache[key]
