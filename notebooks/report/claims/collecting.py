@@ -13,7 +13,7 @@ from ..sentences import RELATIONS, amount, listing
 from ..studies.exact import EXACT
 from ..supplement import extract
 from .judging import PARTS, Judge
-from .rules import UNTESTED, Finding
+from .rules import UNTESTED, Ruling
 from .stated import NUMBERED, QUESTIONS, Ranked
 
 STRONGER = {"fitted": "stronger MOEA/D", "printed": "printed, stronger MOEA/D"}
@@ -37,7 +37,7 @@ def verdicts(paper: Appendix, *sections: str) -> pd.DataFrame:
         row = {"question": question, "section": claim.section, "claim": claim.text, "paper": claim.source}
         for reading in c.READINGS:
             row |= {f"{name} ({reading})": text for name, text in _described(paper, number, reading).items()}
-        matched = Finding("", "") if claim.is_journals else _finding(paper, number, "matched")
+        matched = Ruling("", "") if claim.is_journals else _ruling(paper, number, "matched")
         is_close = not claim.is_journals and Judge(paper, "matched").is_close(claim)
         row |= {"ours (matched)": matched.ours, "verdict (matched)": matched.verdict}
         row |= {"close (matched)": "yes" * is_close, "verdict (published)": extract.verdict(number) or ""}
@@ -48,7 +48,7 @@ def verdicts(paper: Appendix, *sections: str) -> pd.DataFrame:
 def judged(paper: Appendix, *numbers: int, settings: Sequence[str] = COLUMNS) -> pd.DataFrame:
     """Only the verdicts, of the claims with these numbers: a column per setting, and one for the authors' tables."""
     rows = [
-        [extract.verdict(number) or UNTESTED, *(_finding(paper, number, setting).verdict for setting in settings)]
+        [extract.verdict(number) or UNTESTED, *(_ruling(paper, number, setting).verdict for setting in settings)]
         for number in numbers
     ]
     return pd.DataFrame(rows, list(numbers), ["published", *settings])
@@ -65,7 +65,7 @@ def close(paper: Appendix, *numbers: int, settings: Sequence[str] = COLUMNS) -> 
 
 def problem_counts(paper: Appendix, number: int) -> pd.Series:
     """For a claim about most problems: on how many it is true at each τ, as published and in each setting."""
-    ours = {name: list(_finding(paper, number, name).counts) for name in SETTINGS}
+    ours = {name: list(_ruling(paper, number, name).counts) for name in SETTINGS}
     return pd.Series({"published": extract.problem_counts(number, paper.taus)} | ours)
 
 
@@ -88,15 +88,15 @@ def alternatives(paper: Appendix, number: int, reading: str) -> dict[str, str]:
     return paper.cache[key]
 
 
-def _finding(paper: Appendix, number: int, setting: str) -> Finding:
+def _ruling(paper: Appendix, number: int, setting: str) -> Ruling:
     return Judge(paper, setting)(NUMBERED[number])
 
 
 def _described(paper: Appendix, number: int, reading: str) -> dict[str, str]:
-    claim, judge, finding = NUMBERED[number], Judge(paper, reading), _finding(paper, number, reading)
-    row = {"ours": finding.ours, "verdict": finding.verdict}
+    claim, judge, ruling = NUMBERED[number], Judge(paper, reading), _ruling(paper, number, reading)
+    row = {"ours": ruling.ours, "verdict": ruling.verdict}
     row |= dict.fromkeys(("close", "effect", "by problem", "changes with"), "")
-    if finding.verdict == UNTESTED:
+    if ruling.verdict == UNTESTED:
         return row
     if claim.rule == "ranked":
         row |= _deciding_pair(claim.arguments[0], judge)

@@ -15,13 +15,13 @@ from ..evidence.closeness import nearby_levels
 from ..evidence.settings import part_for
 from ..former import released
 from ..sentences import listing
-from .rules import UNTESTED, Finding, Rules, TooFew
+from .rules import UNTESTED, Rules, Ruling, TooFew
 from .stated import COVERED, HARD, Claim, Ranked
 
 __getattr__ = released("judging")
 
 THETAS = ("KTDMOEA-1", "KTDMOEA", "KTDMOEA-4")
-NOT_RUN = Finding(UNTESTED, "the parameters leave out the problems or τ that it is about")
+NOT_RUN = Ruling(UNTESTED, "the parameters leave out the problems or τ that it is about")
 # The subfolder of the results that a rule reads, if it is not that of the setting
 PARTS = dict.fromkeys(("hard_problems", "archive", "bare_areas", "expansion", "boundary", "contraction"), "coverage")
 PARTS |= {"no_direction": "switches", "time": "seconds", "trajectories": "generations"}
@@ -38,16 +38,16 @@ class Judge:
     source: Callable[[c.Comparison], pd.DataFrame] | None = None
     alpha: float | None = None  # by default the notebook's
 
-    def __call__(self, claim: Claim) -> Finding:
+    def __call__(self, claim: Claim) -> Ruling:
         """A verdict rests on the stored runs, and never on the few live ones that may stand in for them."""
         parts = self._parts_for(claim)
         try:
-            finding = None if any(map(self.paper.lacks, parts)) else getattr(self, claim.rule)(*claim.arguments)
+            ruling = None if any(map(self.paper.lacks, parts)) else getattr(self, claim.rule)(*claim.arguments)
         except TooFew as reason:
-            finding = Finding(UNTESTED, str(reason))
+            ruling = Ruling(UNTESTED, str(reason))
         if lacking := list(filter(self.paper.lacks, parts)):  # that may show only when the runs are read
-            return Finding(UNTESTED, f"the results lack runs in {listing(lacking)}")
-        return finding  # type: ignore[return-value]
+            return Ruling(UNTESTED, f"the results lack runs in {listing(lacking)}")
+        return ruling  # type: ignore[return-value]
 
     def is_close(self, claim: Claim) -> bool:
         others = (dataclasses.replace(self, alpha=level)(claim).verdict for level in nearby_levels(self.paper.alpha))
@@ -81,22 +81,22 @@ class Judge:
         rows = experiments.last_change(self.paper, algorithm, sequence, [c.in_reading(problem, self.reading)])
         return rows[rows.moment == members].set_index("run")[column]
 
-    def ranked(self, claim: Ranked) -> Finding:
+    def ranked(self, claim: Ranked) -> Ruling:
         expected = {name: relation for name, relation in claim.expected.items() if name not in self.without}
         return self.rules.ranked(
             self.ranking(claim.comparison, claim.metric), claim.comparison.algorithms[-1], expected
         )
 
-    def hard_problems(self) -> Finding:
+    def hard_problems(self) -> Ruling:
         shares = {p: self.drawn("DTAEA", "2-3", p, "CA and DA") for p in HARD if p in self.paper.problems}
         return self.rules.below_control(shares, self.drawn("DTAEA", "2-3", "F2", "CA and DA")) if shares else NOT_RUN
 
-    def fast_change(self) -> Finding:
+    def fast_change(self) -> Ruling:
         means = {one.sequence: self.means(one, ["problem", "tau"])["HV"] for one in (c.FIG9, c.FIG10)}
         gains = {sequence: (hv["KTDMOEA"] - hv["DTAEA"]).unstack("tau") for sequence, hv in means.items()}
         return self.rules.fast_change(gains) if len(self.paper.taus) > 1 else NOT_RUN
 
-    def archive(self, members: str, sequences: list[str], problems: list[str], covers: bool) -> Finding:
+    def archive(self, members: str, sequences: list[str], problems: list[str], covers: bool) -> Ruling:
         cases = {
             problem + f" ({sequence.replace('-', '→')})" * (len(sequences) > 1): self.drawn(
                 "DTAEA", sequence, problem, members
@@ -107,29 +107,29 @@ class Judge:
         what = f"coverage {'of at least' if covers else 'under'} {COVERED:.0%}"
         return self.rules.most_runs({case: (shares >= COVERED) == covers for case, shares in cases.items()}, what)
 
-    def bare_areas(self) -> Finding:
+    def bare_areas(self) -> Ruling:
         wfg4, f2 = (self.drawn("DTAEA", "3-2", problem, "DA", "coverage at high f2") for problem in ("WFG4", "F2"))
         return self.rules.below_control({"WFG4": wfg4}, f2)
 
-    def expansion(self, problem: str, least: float) -> Finding:
+    def expansion(self, problem: str, least: float) -> Ruling:
         shares = self.drawn("KTDMOEA", "2-3", problem, "first")
         return self.rules.most_runs({problem: shares >= least}, f"coverage of at least {least:.0%}")
 
-    def boundary(self) -> Finding:
+    def boundary(self) -> Ruling:
         cases = {p: self.drawn("KTDMOEA", "2-3", p, "first", "boundary") > 0 for p in experiments.EXPANSION[1]}
         return self.rules.most_runs(cases, "a solution on the boundary")
 
-    def contraction(self, metric: str) -> Finding:
+    def contraction(self, metric: str) -> Ruling:
         gains = {}
         for problem in experiments.CONTRACTION[1]:
             old, new = (self.drawn("KTDMOEA", "7-6-5-4-3-2", problem, members, metric) for members in ("old", "first"))
             gains[problem] = new - old if c.HIGHER_IS_BETTER[metric] else old - new
         return self.rules.improves(gains, ["WFG1", "WFG6"], metric)
 
-    def most_problems(self, one: c.Comparison, better: str, no_worse: str) -> Finding:
+    def most_problems(self, one: c.Comparison, better: str, no_worse: str) -> Ruling:
         return self.rules.most_problems(self.means(one, ["problem", "tau", "run"]), better, no_worse)
 
-    def every_tau(self) -> Finding:
+    def every_tau(self) -> Ruling:
         rankings = {
             f"{one.sequence}, τ = {tau}": self.rules.ranking(blocks)
             for one in (c.FIG9, c.FIG10)
@@ -137,37 +137,37 @@ class Judge:
         }
         return self.rules.leads_in_each(rankings)
 
-    def slow_change(self, problems: list[str]) -> Finding:
+    def slow_change(self, problems: list[str]) -> Ruling:
         both = (self.means(one, ["problem", "tau", "run"])["HV"] for one in (c.FIG9, c.FIG10))
         up, down = (per_run[per_run.index.get_level_values("problem").isin(problems)] for per_run in both)
         return self.rules.slow_change(up, down) if len(up) and max(self.paper.taus) >= 50 else NOT_RUN
 
-    def concession(self, problem: str, rivals: list[str]) -> Finding:
+    def concession(self, problem: str, rivals: list[str]) -> Ruling:
         if problem not in self.paper.problems:
             return NOT_RUN
         means = {one.sequence: self.means(one, ["problem", "tau", "run"])["HV"] for one in (c.FIG9, c.FIG10)}
         return self.rules.loses({sequence: hv.loc[[problem], [*rivals, "KTDMOEA"]] for sequence, hv in means.items()})
 
-    def no_direction(self, problem: str) -> Finding:
+    def no_direction(self, problem: str) -> Ruling:
         algorithm = "KTDMOEA-printed" if self.reading == "printed" else "KTDMOEA"
         rows = self.paper.scores([algorithm], "2-7-2", [25], part="switches")
         rises = rows[(rows.problem == problem) & (rows.change <= 5)]
         mostly_none = rises.directions.eq(0).groupby(rises.run).mean() > 0.5
         return self.rules.most_runs({problem: mostly_none}, "no direction at most rises") if len(rises) else NOT_RUN
 
-    def every_theta(self) -> Finding:
+    def every_theta(self) -> Ruling:
         try:
             return self.rules.all_lead(self.ranking(c.FIG14), THETAS)
         except TooFew as reason:  # released notebooks call this rule directly
-            return Finding(UNTESTED, str(reason))
+            return Ruling(UNTESTED, str(reason))
 
-    def same_theta(self) -> Finding:
+    def same_theta(self) -> Ruling:
         return self.rules.no_difference(self.ranking(c.FIG14), THETAS)
 
-    def time(self, others: list[str], side: int) -> Finding:
+    def time(self, others: list[str], side: int) -> Ruling:
         return self.rules.quicker(self.ranking(c.FIG15, "seconds"), others, side)
 
-    def trajectories(self) -> Finding:
+    def trajectories(self) -> Ruling:
         names = {c.in_reading(name, self.reading): name for name in c.SIX if name not in self.without}
         areas = experiments.mean_over_generations(self.paper, list(names)).rename(columns=names)
         return self.rules.highest_in_each({str(case): runs for case, runs in areas.groupby(["problem", "tau"])})

@@ -30,7 +30,7 @@ class TooFew(Exception):
     """The rule could not pass, whatever the scores. The message says why."""
 
 
-class Finding(NamedTuple):
+class Ruling(NamedTuple):
     verdict: str
     ours: str  # what we measured, in words
     counts: tuple[int, ...] = ()  # for a claim about most problems: on how many it is true, at each τ
@@ -78,41 +78,41 @@ class Rules:
         if ranking.critical_difference >= len(ranking.mean_ranks) / 2:
             raise TooFew(f"{len(ranking.table)} blocks are too few for this rule ever to pass")
 
-    def ranked(self, ranking: Ranking, subject: str, expected: Mapping[str, int]) -> Finding:
+    def ranked(self, ranking: Ranking, subject: str, expected: Mapping[str, int]) -> Ruling:
         """The paper's own test: Friedman and Nemenyi."""
         self.need_blocks(ranking)
         found = {name: ranking.relation(subject, name) for name in expected}
-        return Finding(judge_relations(list(expected.values()), list(found.values())), grouped(found))
+        return Ruling(judge_relations(list(expected.values()), list(found.values())), grouped(found))
 
-    def most_runs(self, cases: Mapping[str, pd.Series], what: str) -> Finding:
+    def most_runs(self, cases: Mapping[str, pd.Series], what: str) -> Ruling:
         """A picture shows one run. Each case is true if it is so in significantly more than half of the runs."""
         self.need_signs(min(map(len, cases.values())), len(cases))
         p = [stats.binomtest(int(runs.sum()), len(runs)).pvalue for runs in cases.values()]
         parts = [np.sign(runs.mean() - 0.5) * (q < self.alpha) for runs, q in zip(cases.values(), holm(p), strict=True)]
         counts = listing(f"{runs.sum()} of {len(runs)} runs on {name}" for name, runs in cases.items())
-        return Finding(judge_parts(parts), f"{what} in {counts}")
+        return Ruling(judge_parts(parts), f"{what} in {counts}")
 
-    def below_control(self, cases: Mapping[str, pd.Series], control: pd.Series) -> Finding:
+    def below_control(self, cases: Mapping[str, pd.Series], control: pd.Series) -> Ruling:
         """Each case's coverage over the runs is significantly below that of F2, which has no hard feature."""
         self.need_samples(len(control), len(cases))
         tests = [rank_sum_test(control.to_numpy(), runs.to_numpy()) for runs in cases.values()]
         corrected = holm([float(p) for _, p in tests])
         parts = [int(side) * (p < self.alpha) for (side, _), p in zip(tests, corrected, strict=True)]
         shares = listing(f"{runs.mean():.0%} on {name}" for name, runs in cases.items())
-        return Finding(judge_parts(parts), f"coverage {shares}, against {control.mean():.0%} on F2")
+        return Ruling(judge_parts(parts), f"coverage {shares}, against {control.mean():.0%} on F2")
 
-    def improves(self, gains: Mapping[str, pd.Series], either: Sequence[str], metric: str) -> Finding:
+    def improves(self, gains: Mapping[str, pd.Series], either: Sequence[str], metric: str) -> Ruling:
         """Each problem's gain over the runs is significantly positive. Of the problems in `either`, one is enough."""
         self.need_signs(min(map(len, gains.values())), len(gains))
         tests = [signed_rank(runs.to_numpy(), self.tolerance) for runs in gains.values()]
         corrected = holm([p for _, p in tests])
         parts = {name: side * (p < self.alpha) for name, (side, _), p in zip(gains, tests, corrected, strict=True)}
         verdict = judge_parts([*(parts[name] for name in gains if name not in either), max(parts[n] for n in either)])
-        return Finding(
+        return Ruling(
             verdict, f"gain in {metric} of " + listing(f"{signed(g.mean())} on {n}" for n, g in gains.items())
         )
 
-    def most_problems(self, per_run: pd.DataFrame, better: str, no_worse: str) -> Finding:
+    def most_problems(self, per_run: pd.DataFrame, better: str, no_worse: str) -> Ruling:
         """At each τ, KTDMOEA beats DTAEA in one metric and does not lose in the other, on most problems.
 
         It is contrary where most problems show a loss in either. `per_run` has a column per metric and algorithm.
@@ -123,18 +123,18 @@ class Rules:
         total = first.index.get_level_values("problem").nunique()
         parts = (true > total / 2).astype(int) - (contrary > total / 2)
         text = f"true on {listing(true)} of {total} problems at τ = {listing(true.index)}"
-        return Finding(judge_parts(parts), text, tuple(true.tolist()))
+        return Ruling(judge_parts(parts), text, tuple(true.tolist()))
 
-    def slow_change(self, up: pd.DataFrame, down: pd.DataFrame) -> Finding:
+    def slow_change(self, up: pd.DataFrame, down: pd.DataFrame) -> Ruling:
         """At the largest τ, KTDMOEA loses to DTAEA on each problem in 2-7-2 (`up`), and does not in 7-2-7 (`down`)."""
         up, down = (
             self._against_dtaea(runs, "HV").unstack("tau").sort_index(axis=1).iloc[:, -1] for runs in (up, down)
         )
         true, contrary = (up < 0) & (down >= 0), (up > 0) | (down < 0)
         wins = f"DTAEA wins on {listing(up.index[up < 0])} in 2-7-2, and on {listing(down.index[down < 0])} in 7-2-7"
-        return Finding(judge_parts(true.astype(int) - contrary), wins)
+        return Ruling(judge_parts(true.astype(int) - contrary), wins)
 
-    def loses(self, cases: Mapping[str, pd.DataFrame]) -> Finding:
+    def loses(self, cases: Mapping[str, pd.DataFrame]) -> Ruling:
         """In each table, with a row per τ and run, KTDMOEA has significantly less HV than each rival at most τ."""
         parts = {}
         for case, per_run in cases.items():
@@ -142,9 +142,9 @@ class Rules:
                 outcomes = self._against(rival, per_run, "HV")
                 parts[f"{rival} on {case}"] = int((outcomes < 0).mean() > 0.5) - int((outcomes > 0).mean() > 0.5)
         behind = listing(name for name, part in parts.items() if part > 0)
-        return Finding(judge_parts(parts.values()), f"behind {behind}")
+        return Ruling(judge_parts(parts.values()), f"behind {behind}")
 
-    def fast_change(self, gains: Mapping[str, pd.DataFrame]) -> Finding:
+    def fast_change(self, gains: Mapping[str, pd.DataFrame]) -> Ruling:
         """In each sequence the mean gain is positive and greatest at the smallest τ. The paper claims no test of it.
 
         It is contrary if another τ has significantly more. `gains` has a table per sequence, with a row per problem
@@ -156,9 +156,9 @@ class Rules:
             is_greatest = min(table.iloc[:, 0].mean(), *(lead.mean for lead in excess)) > self.tolerance
             parts.append(1 if is_greatest else min(0, *(lead.relation for lead in excess)))
             texts.append(f"{listing(map(signed, table.mean()))} on {sequence}")
-        return Finding(judge_parts(parts), f"gain in HV over DTAEA at τ = {listing(table.columns)}: {'; '.join(texts)}")
+        return Ruling(judge_parts(parts), f"gain in HV over DTAEA at τ = {listing(table.columns)}: {'; '.join(texts)}")
 
-    def leads_in_each(self, rankings: Mapping[str, Ranking]) -> Finding:
+    def leads_in_each(self, rankings: Mapping[str, Ranking]) -> Ruling:
         """In each ranking, KTDMOEA is significantly ahead of every other algorithm."""
         for ranking in rankings.values():
             self.need_blocks(ranking)
@@ -166,9 +166,9 @@ class Rules:
             case: min(r.relation("KTDMOEA", name) for name in r.table.drop(columns="KTDMOEA"))
             for case, r in rankings.items()
         }
-        return Finding(judge_parts(parts.values()), _cases(parts))
+        return Ruling(judge_parts(parts.values()), _cases(parts))
 
-    def highest_in_each(self, cases: Mapping[str, pd.DataFrame]) -> Finding:
+    def highest_in_each(self, cases: Mapping[str, pd.DataFrame]) -> Ruling:
         """In each table, with a row per run, KTDMOEA is significantly ahead of every other algorithm."""
         for table in cases.values():
             self.need_signs(len(table), table.shape[1] - 1)
@@ -178,31 +178,29 @@ class Rules:
             )
             for case, table in cases.items()
         }
-        return Finding(judge_parts(parts.values()), _cases(parts))
+        return Ruling(judge_parts(parts.values()), _cases(parts))
 
-    def all_lead(self, ranking: Ranking, subjects: Sequence[str]) -> Finding:
+    def all_lead(self, ranking: Ranking, subjects: Sequence[str]) -> Ruling:
         """Each of several algorithms is significantly ahead of all the rest."""
         self.need_blocks(ranking)
         rivals = [name for name in ranking.table if name not in subjects]
         found = {rival: [ranking.relation(name, rival) for name in subjects] for rival in rivals}
         relations = [relation for three in found.values() for relation in three]
         weakest = grouped({rival: min(three) for rival, three in found.items()})
-        return Finding(judge_relations([1] * len(relations), relations), f"the weakest of them is {weakest}")
+        return Ruling(judge_relations([1] * len(relations), relations), f"the weakest of them is {weakest}")
 
-    def no_difference(self, ranking: Ranking, subjects: Sequence[str]) -> Finding:
+    def no_difference(self, ranking: Ranking, subjects: Sequence[str]) -> Ruling:
         self.need_blocks(ranking)
         ranks = listing(f"{ranking.mean_ranks[name]:.2f}" for name in subjects)
         verdict = judge_cases(not ranking.relation(a, b) for a, b in combinations(subjects, 2))
-        return Finding(verdict, f"mean ranks {ranks}, with a critical difference of {ranking.critical_difference:.2f}")
+        return Ruling(verdict, f"mean ranks {ranks}, with a critical difference of {ranking.critical_difference:.2f}")
 
-    def quicker(self, ranking: Ranking, others: Sequence[str], side: int) -> Finding:
+    def quicker(self, ranking: Ranking, others: Sequence[str], side: int) -> Ruling:
         """KTDMOEA is significantly quicker (side 1) or slower (side -1) than each of the others."""
         self.need_blocks(ranking)
         means = ranking.table.mean()
         ratios = listing(f"{means[name] / means['KTDMOEA']:.2f} times as long for {name}" for name in others)
-        return Finding(
-            judge_parts(side * ranking.relation("KTDMOEA", name) for name in others), f"a run takes {ratios}"
-        )
+        return Ruling(judge_parts(side * ranking.relation("KTDMOEA", name) for name in others), f"a run takes {ratios}")
 
     def _against_dtaea(self, per_run: pd.DataFrame, metric: str) -> pd.Series:
         return self._against("DTAEA", per_run, metric)

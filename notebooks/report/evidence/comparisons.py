@@ -22,6 +22,7 @@ SIX = (*BASELINES, "KTDMOEA")
 MOMENTS = ("first", "last")
 HIGHER_IS_BETTER = statistics.HIGHER_IS_BETTER | {"seconds": False}
 SIGNS = {"better": 1, "worse": -1, "same": 0}  # the outcomes of `rank_sum`
+FORMER_METHODS = ("figure", "excerpt", "ranks_by")  # in former/comparisons.py
 OBSERVATION = ["problem", "tau", "run", "change"]
 
 
@@ -41,6 +42,8 @@ class Comparison:
     supplement: tuple[int, ...] = ()  # the numbers of its tables of means there
 
     def __getattr__(self, name: str) -> Any:
+        if name not in FORMER_METHODS:
+            raise AttributeError(f"a Comparison has no attribute {name!r}")
         return partial(released("comparisons")(name), self)
 
     @property
