@@ -148,6 +148,13 @@ def test_a_picture_has_its_true_width_and_its_caption_once_and_as_text(tmp_path,
     assert book._plain(page).count("Costs") == 1 and f"Figure 3.1. {caption}" in book._plain(page)
 
 
+def test_a_picture_in_the_text_goes_into_the_page(tmp_path):
+    Image.new("RGB", (400, 400)).save(tmp_path / "plot.png", dpi=(200, 200))
+    page = chapter(tmp_path, nbformat.v4.new_markdown_cell("![A plot](../plot.png)\n\n*Figure: x < y,\nmostly.*"))
+    assert 'src="data:image/png' in page and "--true-width: 2.000in" in page
+    assert book._plain(page).strip() == "Figure 3.1. x < y,\nmostly."
+
+
 def test_a_link_to_a_file_gives_its_path_once(tmp_path):
     links = "[`a.py`](../src/a.py), [src/](../src/), [the code](../src/a.py)"
     page = chapter(tmp_path, nbformat.v4.new_markdown_cell(links))

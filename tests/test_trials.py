@@ -203,6 +203,12 @@ def test_a_trial_never_replaces_a_committed_notebook(listed, monkeypatch):
     assert listed.read_bytes() == before
 
 
+def test_a_trial_shows_its_own_picture_and_links_to_the_committed_files_for_the_rest():
+    notebook = nbformat.v4.new_notebook(cells=[new_markdown_cell("![](../figures/a.png) ![](../figures/b.png) [](#c)")])
+    saving._as_trial(notebook, Outcome(Path(), FULL_SIZE, 1, 0.05, written=["a.png"]), "../../notebooks")
+    assert notebook.cells[0].source == "![](../figures/a.png) ![](../../notebooks/../figures/b.png) [](#c)"
+
+
 def test_an_answer_may_be_printed(tmp_path):
     summary = new_markdown_cell("Old.", metadata={"tags": ["summary"]})
     path = write_notebook(tmp_path / "a.ipynb", summary, new_code_cell("print('Yes.')", metadata={"tags": ["answer"]}))

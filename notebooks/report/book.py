@@ -4,7 +4,7 @@ import io
 import json
 import re
 import sys
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from collections.abc import Iterator
 from html import escape, unescape
 from itertools import count
@@ -118,11 +118,24 @@ def _cells(notebook: Path) -> Iterator[str]:
         source = "".join(cell["source"])
         tags = cell["metadata"].get("tags", [])
         if cell["cell_type"] == "markdown" and "closing" not in tags:  # that one only introduces folded code
-            yield markdown(source)
+            yield _with_pictures(markdown(source), notebook.parent)
         elif cell["cell_type"] == "code" and not {"parameters", "setup"} & set(tags):
             state = " open" if "shown" in tags else ""
             yield f"<details{state}><summary>code</summary><pre>{escape(source)}</pre></details>"
             yield from map(_output, cell["outputs"])
+
+
+def _with_pictures(text: str, folder: Path) -> str:
+    """A picture that the text links to, with `*Figure: Some words.*` just below, goes into the page."""
+
+    def embed(match: re.Match[str]) -> str:
+        path = folder / match["file"]
+        return _figure(
+            b64encode(path.read_bytes()).decode(), f"<figure {path.stem}-in-text: {_plain(match['caption'])}>"
+        )
+
+    picture = r'<p><img src="(?P<file>[^":]+)"[^>]*></p>\s*<p><em>Figure: (?P<caption>.*?)</em></p>'
+    return re.sub(picture, embed, text, flags=re.DOTALL)
 
 
 def _output(output: dict[str, Any]) -> str:

@@ -7,17 +7,19 @@ from typing import Any
 
 import pandas as pd
 
-from ktdmoea.ranking.rank_sum import rank_sum
 from ktdmoea.sequences import count, parse_sequence
 
 from ..appendix import TOLERANCE, Appendix
+from ..former import released
 from ..sentences import rounded
 from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
-from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, SIGNS, Comparison
+from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
 from .settings import SETTINGS, in_reading
+
+__getattr__ = released("leads")
 
 CONTEST = ("KTDMOEA", "DTAEA")
 ABLATIONS = (("DTAEAv1", "DTAEA"), ("KTDMOEA", "KTDMOEAv1"))  # with transfer, and without
@@ -58,12 +60,6 @@ def _has_all_taus(sequence: str, pair: Pair) -> bool:
 def by_problem(paper: Appendix, sequence: str, subset: str, reading: str = "fitted", metric: str = "HV") -> pd.Series:
     """KTDMOEA's gap to DTAEA on each problem, straight after the changes of one of the `subsets`."""
     return subsets(gaps(paper, sequence, "first", reading, metric=metric), sequence)[subset].groupby("problem").mean()
-
-
-def by_addition(differences: pd.Series) -> pd.Series:
-    """The mean of the `gaps` of 7-2-7 at each of its additions."""
-    means = subsets(differences, "7-2-7")["m rises"].groupby("change").mean()
-    return means.set_axis([f"{m}→{m + 1}" for m in range(2, 7)])
 
 
 def over_problems(differences: pd.Series, alpha: float) -> Lead:
@@ -122,25 +118,6 @@ def late_leads(paper: Appendix, metric: str, reading: str = "fitted") -> pd.Data
         part = subsets(sign * gaps(paper, sequence, "last", reading, metric=metric), sequence)[half]
         rows[name, sequence] = {tau: over_problems(own, paper.alpha) for tau, own in part.groupby("tau")}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(index=["after", "sequence"], columns="tau")
-
-
-def convergence_tests(paper: Appendix) -> dict[str, Record]:
-    """KTDMOEA against DTAEA in GD, by the supplement's test after each single change. See `by_direction`."""
-    outcomes = {}
-    for one in (FIG5, FIG6):
-        tests = rank_sum(one.cells(paper)["GD"][list(CONTEST)], "KTDMOEA", False, paper.alpha)
-        words = tests[tests.algorithm == "DTAEA"].set_index(["problem", "tau", "change"])["reference is"]
-        outcomes[one.sequence] = words.map(SIGNS)
-    return by_direction(outcomes)
-
-
-def by_direction(outcomes: Mapping[str, pd.Series]) -> dict[str, Record]:
-    """Each sequence's outcomes of 1, -1 and 0, counted together: where m rises, and where it falls."""
-    found = {}
-    for half in ("m rises", "m falls"):
-        signs = pd.concat([subsets(own, sequence)[half] for sequence, own in outcomes.items()]).tolist()
-        found[half] = Record(*map(signs.count, (1, -1, 0)))
-    return found
 
 
 def distance_ratio(paper: Appendix, rival: str) -> pd.Series:

@@ -4,16 +4,19 @@ The rule is the stricter test, on each sequence by itself. A finding survives a 
 level or behind, stays the same in both sequences. Against several rivals, the least favourable outcome counts.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import nan
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from ktdmoea.jit import Array
 from ktdmoea.operators.selection import select_evenly
 from ktdmoea.problems.table import get_problem
+from ktdmoea.ranking.statistics import friedman
 
-from ..appendix import Appendix
+from ..appendix import TOLERANCE, Appendix
 from ..runs import FULL_SIZE, SIZES
 from ..studies.coverage import coverage
 from ..studies.named import BASELINES, HALF_RESTART, ONE_BY_ONE
@@ -22,6 +25,7 @@ from .paired import Lead
 
 OTHERS = tuple(name for name in BASELINES if name != "DTAEA")
 KINDS = ("additions", "removals")
+DISTANCES = ("GD", "IGD+")  # lower is better
 PARTS = ("choices", "choices-24")
 
 
@@ -95,16 +99,18 @@ def scores(paper: Appendix, algorithm: str, sequence: str, part: str = "choices"
     return paper.cache[key]
 
 
-def means(paper: Appendix, finding: Finding, algorithm: str, sequence: str) -> pd.Series:
-    """One algorithm's score on each problem."""
+def means(
+    paper: Appendix, finding: Finding, algorithm: str, sequence: str, by: Sequence[str] = ("problem",)
+) -> pd.Series:
+    """One algorithm's score on each problem, or in each other block."""
     rows = scores(paper, algorithm, sequence, finding.part)
     moment = finding.moment + ", both archives" * (finding.both_archives and algorithm == "DTAEA")
-    return rows[(rows.moment == moment) & rows.kind.isin(finding.kinds)].groupby("problem")[finding.metric].mean()
+    return rows[(rows.moment == moment) & rows.kind.isin(finding.kinds)].groupby(list(by))[finding.metric].mean()
 
 
 def gaps(paper: Appendix, finding: Finding, sequence: str) -> pd.DataFrame:
     """A row per problem, and a column per rival. Positive is in KTDMOEA's favour."""
-    own, sign = means(paper, finding, finding.subject, sequence), -1 if finding.metric in ("GD", "IGD+") else 1
+    own, sign = means(paper, finding, finding.subject, sequence), -1 if finding.metric in DISTANCES else 1
     return pd.DataFrame({name: sign * (own - means(paper, finding, name, sequence)) for name in finding.rivals})
 
 
@@ -114,6 +120,14 @@ def lead(paper: Appendix, finding: Finding, sequence: str) -> Lead:
         return Lead(nan, nan, nan, 0, 0, 1.0, 0)
     each = (leads.over_problems(own, paper.alpha) for _, own in gaps(paper, finding, sequence).items())
     return min(each, key=lambda one: (one.relation, one.wins - one.losses))
+
+
+def by_ranks(paper: Appendix, finding: Finding, sequence: str) -> int:
+    """The least favourable outcome by the paper's rank test: six algorithms, and a block per problem and change."""
+    field = [finding.subject, "DTAEA", *(WITH_HALF if finding.rivals == WITH_HALF else OTHERS)]
+    blocks = pd.DataFrame({name: means(paper, finding, name, sequence, ["problem", "change"]) for name in field})
+    ranking = friedman(blocks, finding.metric not in DISTANCES, paper.alpha, TOLERANCE)
+    return min(ranking.relation(finding.subject, rival) for rival in finding.rivals)
 
 
 def table(paper: Appendix, findings: Mapping[Any, Finding]) -> pd.DataFrame:
@@ -133,14 +147,23 @@ def baseline_name(paper: Appendix) -> str:
     return next(iter(CHOICES)) if is_usual else "this trial's settings"
 
 
-def coverage_scale(name: str = "F2") -> pd.DataFrame:
-    """For each m, the coverage of 300 even points of the true front, and of the front of one objective fewer."""
-    columns = {}
+def coverage_scale() -> pd.DataFrame:
+    """For each m, the coverage of 300 even points of F2's true front, and of the best solutions for m - 1."""
+    problem, columns = get_problem("F2"), {}
     for n_obj in range(3, 8):
-        front: Any = get_problem(name).front(n_obj)
-        sets = {"the whole front": front[select_evenly(front, 300)], "the old front alone": front[front[:, 0] == 0]}
+        front: Any = problem.front(n_obj)
+        old = problem.evaluate(old_pareto_set(n_obj - 1), n_obj)
+        sets = {"the whole front": front[select_evenly(front, 300)], "the old front alone": old}
         columns[n_obj] = {label: coverage(F, front) for label, F in sets.items()}
     return pd.DataFrame(columns)
+
+
+def old_pareto_set(n_obj: int) -> Array:
+    """300 best solutions of F2, even on its front. The first m - 1 variables are free, and the rest are 0.5."""
+    problem = get_problem("F2")
+    X = np.full((20_000, problem.n_var), 0.5)
+    X[:, : n_obj - 1] = np.random.default_rng(1).random((len(X), n_obj - 1))
+    return X[select_evenly(problem.evaluate(X, n_obj), 300)]
 
 
 def main_findings() -> dict[tuple[str, str], Finding]:

@@ -120,11 +120,16 @@ def _open_with(notebook: NotebookNode, text: str) -> None:
 
 def _as_trial(notebook: NotebookNode, outcome: Outcome, way: str) -> None:
     """`way` leads from the trial's folder to the committed notebooks."""
+
+    def relink(target: str) -> str:
+        is_own_figure = target.removeprefix("../figures/") in outcome.written
+        return target if is_own_figure else f"{way.replace(' ', '%20')}/{target}"
+
     if not outcome.fits_the_prose:
         notebook.cells = _without_prose(notebook.cells)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = re.sub(r"\]\((?!http|#)", lambda _: f"]({way.replace(' ', '%20')}/", cell.source)
+            cell.source = re.sub(r"(?<=\]\()(?!http|#)[^)]*", lambda link: relink(link[0]), cell.source)
         elif "published" in _tags(cell) and opening.published_differ(outcome):
             cell.outputs.append(nbformat.v4.new_output("display_data", {"text/markdown": f"**{opening.UNLIKE}**"}))
 

@@ -1,7 +1,7 @@
 """Our own tests and rules, applied to the authors' published means, and to the marks of their own tests."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -12,10 +12,10 @@ from ktdmoea.ranking.statistics import Ranking
 
 from ..appendix import Appendix
 from ..claims.judging import Judge
-from ..claims.rules import UNKNOWN, Finding, Rules
+from ..claims.rules import UNKNOWN, Rules, Ruling
 from ..claims.stated import NUMBERED
+from ..evidence import changes, leads
 from ..evidence import comparisons as c
-from ..evidence import leads
 from ..former import released
 from ..studies.named import JUMPS
 
@@ -78,7 +78,7 @@ def judge(paper: Appendix, tables: pd.DataFrame) -> Judge:
     return Judge(paper, source=cache(partial(settled, tables)))
 
 
-def by_marks(paper: Appendix, tables: pd.DataFrame) -> dict[int, Finding]:
+def by_marks(paper: Appendix, tables: pd.DataFrame) -> dict[int, Ruling]:
     """The claims about single problems, judged by the authors' own tests in their tables of means over the changes."""
     own = MarkJudge(paper, source=lambda one: cells(tables, replace(one, main=False), "mark"))
     return {number: own(claim) for number, claim in FOR_MARKS.items()}
@@ -100,7 +100,7 @@ def verdicts(paper: Appendix, tables: pd.DataFrame) -> dict[int, str]:
         for side in (1, -1)
     ]
     found = {number: {one(claim).verdict for one in (own, *others)} for number, claim in FOR_MEANS.items()}
-    found |= {number: {finding.verdict} for number, finding in by_marks(paper, tables).items()}
+    found |= {number: {ruling.verdict} for number, ruling in by_marks(paper, tables).items()}
     return {number: found[number].pop() if len(found[number]) == 1 else UNKNOWN for number in sorted(found)}
 
 
@@ -109,19 +109,43 @@ def further_facts(paper: Appendix, tables: pd.DataFrame, counts: pd.DataFrame) -
     own = judge(paper, tables)
     ranges = {f"{one.name} {metric}": rank_ranges(tables, one, metric) for one in FIGURES for metric in one.metrics}
     removals = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST), "2-7-2")["m falls"]
-    wider = leads.subsets(_gaps(tables, c.FIG5, leads.CONTEST, "MS"), "2-7-2")["m rises"]
-    marks = {one.sequence: cells(tables, one, "mark")["GD", "DTAEA"] for one in (c.FIG5, c.FIG6)}
+    marks = {one.sequence: cells(tables, one, "mark").xs("DTAEA", axis=1, level=1) for one in (c.FIG5, c.FIG6)}
+    added = leads.halves(first_gaps(tables))["additions"]
     against_dtaea = counts[counts.algorithm == "DTAEA"].itertuples()
     return {
         "close": [n for n, claim in FOR_MEANS.items() if own.is_close(claim)],
         "rank ranges": ranges,
         "problem counts": {number: one.counts for number, one in by_marks(paper, tables).items() if one.counts},
         "median after a removal": round(removals.groupby("problem").mean().median(), 5),
-        "spread after an addition": round(wider.mean(), 5),
-        "convergence tests": {half: astuple(record) for half, record in leads.by_direction(marks).items()},
-        "additions": leads.by_addition(_gaps(tables, c.FIG6, leads.CONTEST)).round(5).tolist(),
+        "leads by change": leads_by_change(tables),
+        "trade-offs": changes.trade_offs(changes.by_sequence(marks)).to_dict("index"),
+        "convergence after additions": added.groupby("problem").GD.mean().round(5).to_dict(),
         "counts": {f"{r.sequence} {r.moment} {r.metric}": [r.better, r.worse, r.level] for r in against_dtaea},
     }
+
+
+def first_gaps(tables: pd.DataFrame) -> pd.DataFrame:
+    """KTDMOEA's lead over DTAEA in each metric, straight after each change. Positive is in its favour."""
+    gaps = {}
+    for one in (c.FIG5, c.FIG6):
+        gaps[one.sequence] = pd.DataFrame({metric: _gaps(tables, one, leads.CONTEST, metric) for metric in one.metrics})
+    rows = changes.by_sequence(gaps)
+    return rows.assign(GD=-rows.GD)
+
+
+def leads_by_change(tables: pd.DataFrame) -> dict[str, dict[str, list[float]]]:
+    """The lead at each change, as the mean or the median over the problems."""
+    rows, place = first_gaps(tables), ["sequence", "change", "problem"]
+    every_tau = rows.groupby(place).mean().groupby(["sequence", "change"])
+    sound_taus = rows[rows.tau != 25].groupby(place).mean().groupby(["sequence", "change"])  # see the oddities
+    found = {
+        "mean HV": every_tau.HV.mean(),
+        "median HV": every_tau.HV.median(),
+        "mean MS": every_tau.MS.mean(),
+        "mean MS without τ = 25": sound_taus.MS.mean(),
+        "median GD": every_tau.GD.median(),
+    }
+    return {name: own.round(5).groupby("sequence").agg(list).to_dict() for name, own in found.items()}
 
 
 def rank_ranges(tables: pd.DataFrame, one: c.Comparison, metric: str) -> dict[str, list[float]]:

@@ -15,8 +15,11 @@ from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, Ranking
 
 from ..appendix import Appendix
 from ..evidence.paired import Lead
+from ..former import released
 from ..studies.named import TAUS
 from .reader import SOURCE
+
+__getattr__ = released("extract")
 
 FILE = Path(__file__).with_name("published.json")
 CREDIT = f"Computed from the supplementary tables of Ruan, Minku, Menzel, Sendhoff and Yao: {SOURCE}"
@@ -81,14 +84,21 @@ def median_after_removal() -> float:
     return _read()["median after a removal"]
 
 
-def spread_after_addition() -> float:
-    """KTDMOEA's mean gain in MS over DTAEA, straight after the additions of 2-7-2."""
-    return _read()["spread after an addition"]
+def lead_by_change(name: str) -> pd.Series:
+    """KTDMOEA's lead over DTAEA straight after each change. `authors.leads_by_change` has the names."""
+    leads = _read()["leads by change"][name]
+    by_sequence = {sequence: pd.Series(own, range(1, len(own) + 1)) for sequence, own in leads.items()}
+    return pd.concat(by_sequence, names=["sequence", "change"])
 
 
-def convergence_tests(half: str) -> tuple[int, ...]:
-    """The wins, losses and ties of `leads.convergence_tests`, from the authors' marks."""
-    return tuple(_read()["convergence tests"][half])
+def trade_offs() -> pd.DataFrame:
+    """The counts of `changes.trade_offs`, from the authors' marks."""
+    return pd.DataFrame(_read()["trade-offs"]).T
+
+
+def convergence_after_additions() -> pd.Series:
+    """DTAEA's GD minus KTDMOEA's on each problem, over the additions of both sequences."""
+    return pd.Series(_read()["convergence after additions"])
 
 
 def is_close(number: int) -> bool:
@@ -104,11 +114,6 @@ def rank_ranges(figure: str, metric: str) -> dict[str, list[float]]:
 def counts(sequence: str, moment: str, metric: str) -> tuple[int, ...]:
     """KTDMOEA's wins, losses and ties against DTAEA, from the supplement's Tables 2 to 5."""
     return tuple(_read()["counts"][f"{sequence} {moment} {metric}"])
-
-
-def additions() -> list[float]:
-    """KTDMOEA's gain in HV over DTAEA straight after each addition of 7-2-7."""
-    return _read()["additions"]
 
 
 def agreement() -> dict[str, float]:

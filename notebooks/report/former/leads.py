@@ -1,0 +1,20 @@
+"""Former counts of tests, and a former table of leads."""
+
+import pandas as pd
+
+from ..appendix import Appendix
+from ..evidence import changes
+from ..evidence.leads import Record, halves, subsets
+
+
+def by_addition(differences: pd.Series) -> pd.Series:
+    """The mean of the `gaps` of 7-2-7 at each of its additions."""
+    means = subsets(differences, "7-2-7")["m rises"].groupby("change").mean()
+    return means.set_axis([f"{m}→{m + 1}" for m in range(2, 7)])
+
+
+def convergence_tests(paper: Appendix) -> dict[str, Record]:
+    """KTDMOEA against DTAEA in GD, by the supplement's test after each single change."""
+    signs = {kind: own.GD.tolist() for kind, own in halves(changes.outcomes(paper, "fitted")).items()}
+    names = {"m rises": "additions", "m falls": "removals"}
+    return {name: Record(*map(signs[kind].count, (1, -1, 0))) for name, kind in names.items()}
