@@ -15,6 +15,7 @@ import pytest
 from ktdmoea.report import book, claims
 from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.evidence import experiments
+from ktdmoea.report.evidence.comparisons import FIG5
 from ktdmoea.report.picture import Picture
 from ktdmoea.report.running.checkout import contents
 from ktdmoea.report.running.opening import TRIAL_NOTICE
@@ -43,6 +44,8 @@ RELEASED = {
     "figures.ranks": "beside_published verdict_grid",
     "studies.named": "MOEAD_PROBLEMS READINGS",
     "supplement.authors": "lead_table",
+    "evidence.leads": "by_addition convergence_tests",
+    "supplement.extract": "additions convergence_tests spread_after_addition",
     "sentences": "Prose amount listing outcome signed standing",
 }
 
@@ -51,6 +54,14 @@ RELEASED = {
 def test_released_names_still_import(module):
     loaded = importlib.import_module(f"ktdmoea.report.{module}")
     assert [name for name in RELEASED[module].split() if not hasattr(loaded, name)] == []
+
+
+def test_a_misspelt_name_is_not_looked_for_among_the_former_ones():
+    assert callable(FIG5.excerpt)
+    with pytest.raises(AttributeError, match="a Comparison has no attribute 'rankngs'"):
+        FIG5.rankngs  # noqa: B018
+    with pytest.raises(AttributeError, match="module 'experiments' has no attribute 'typcal'"):
+        experiments.typcal  # noqa: B018
 
 
 @pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)

@@ -9,8 +9,9 @@ def released(module: str) -> Callable[[str], Any]:
     """A `__getattr__` for a module that once had the names which are now in this one of ours."""
 
     def find(name: str) -> Any:
-        if name.startswith("_"):  # the import system asks for such names
-            raise AttributeError(name)
-        return getattr(import_module(f"{__name__}.{module}"), name)
+        # The import system asks for names with an underscore, and must not load anything by that.
+        if name.startswith("_") or not hasattr(former := import_module(f"{__name__}.{module}"), name):
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(former, name)
 
     return find

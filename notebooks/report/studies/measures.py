@@ -19,10 +19,10 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Stages, count, positions
 from ktdmoea.study.single import follow
 
-from .choices import other_choices, with_coverage
 from .coverage import coverage, high_f2, reaches_boundary
 from .exact import EXACT, exact_distances
 from .real import DESIGN, HELD_OUT, igd_plus, n_objectives
+from .robustness import other_choices, with_coverage
 
 Rows = Iterator[dict[str, Any]]
 SAMPLED = (0, 1, 2, 4, 8, 16, 24, 49, 99)  # the generations of a stage that `generations` scores, besides its last
