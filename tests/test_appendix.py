@@ -44,7 +44,7 @@ RELEASED = {
     "figures.ranks": "beside_published verdict_grid",
     "studies.named": "MOEAD_PROBLEMS READINGS",
     "supplement.authors": "lead_table",
-    "evidence.leads": "by_addition convergence_tests",
+    "evidence.leads": "by_addition convergence_tests distance_ratio",
     "supplement.extract": "additions convergence_tests spread_after_addition",
     "sentences": "Prose amount listing outcome signed standing",
 }

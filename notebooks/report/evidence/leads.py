@@ -120,12 +120,6 @@ def late_leads(paper: Appendix, metric: str, reading: str = "fitted") -> pd.Data
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(index=["after", "sequence"], columns="tau")
 
 
-def distance_ratio(paper: Appendix, rival: str) -> pd.Series:
-    """On each problem, a rival's GD straight after a change as a multiple of KTDMOEA's, over both sequences."""
-    means = FIG5.means(paper, "GD", "fitted", ["problem"]) + FIG6.means(paper, "GD", "fitted", ["problem"])
-    return means[rival] / means["KTDMOEA"]
-
-
 def contests(paper: Appendix, *comparisons: Comparison) -> pd.DataFrame:
     """The `record` against DTAEA for each sequence and metric: the published one, and ours in each setting."""
     rows = {}

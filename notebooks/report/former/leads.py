@@ -1,9 +1,10 @@
-"""Former counts of tests, and a former table of leads."""
+"""Former measures of a lead."""
 
 import pandas as pd
 
 from ..appendix import Appendix
 from ..evidence import changes
+from ..evidence.comparisons import FIG5, FIG6
 from ..evidence.leads import Record, halves, subsets
 
 
@@ -18,3 +19,9 @@ def convergence_tests(paper: Appendix) -> dict[str, Record]:
     signs = {kind: own.GD.tolist() for kind, own in halves(changes.outcomes(paper, "fitted")).items()}
     names = {"m rises": "additions", "m falls": "removals"}
     return {name: Record(*map(signs[kind].count, (1, -1, 0))) for name, kind in names.items()}
+
+
+def distance_ratio(paper: Appendix, rival: str) -> pd.Series:
+    """On each problem, a rival's GD straight after a change as a multiple of KTDMOEA's, over both sequences."""
+    means = FIG5.means(paper, "GD", "fitted", ["problem"]) + FIG6.means(paper, "GD", "fitted", ["problem"])
+    return means[rival] / means["KTDMOEA"]
