@@ -15,7 +15,7 @@ from ..sentences import rounded
 from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
-from .comparisons import FIG5, FIG6, FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, Comparison
+from .comparisons import FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
 from .settings import SETTINGS, in_reading
 
