@@ -8,6 +8,7 @@ from ktdmoea.checks import choose
 from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.ranking import statistics, tables
 from ktdmoea.ranking.directions import direction
+from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Options
 from ktdmoea.ranking.reader import Blocks, read_csv
 from ktdmoea.sequences import label, parse_sequence
@@ -36,11 +37,14 @@ def main(given: Namespace) -> None:
         )
     higher, reason, doubt = direction(metric, given.better)
     ranking = statistics.friedman(table, higher, given.alpha, given.tolerance)
-    notes += [f"{'higher' if higher else 'lower'} is better, {reason}", *([f"warning: {doubt}"] if doubt else [])]
+    notes.append(Note(f"{'higher' if higher else 'lower'} is better, {reason}"))
+    if doubt:
+        notes.append(Doubt(doubt))
     if given.tolerance:
-        notes.append(f"scores within {given.tolerance:g} of each other are tied")
-    warnings = [note for note in notes if note.startswith("warning: ")]
-    print(*(f"note: {n}" for n in notes if n not in warnings), f"{metric or 'score'}: {ranking}", *warnings, sep="\n")
+        notes.append(Note(f"scores within {given.tolerance:g} of each other are tied"))
+    facts = [note for note in notes if not isinstance(note, Doubt)]
+    doubts = [note for note in notes if isinstance(note, Doubt)]
+    print(*facts, f"{metric or 'score'}: {ranking}", *doubts, sep="\n")
     if given.out:
         _write(ranking, metric or "score", scores, given)
 
@@ -56,7 +60,7 @@ def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
     scores, notes = shared_runs(given.sources, given.algorithms, filters)
     metric = choose("metric", given.metric or "HV", [m for m in statistics.HIGHER_IS_BETTER if m in scores])
     by = {"run": statistics.PER_RUN, "problem": statistics.PER_PROBLEM}.get(given.blocks, statistics.PER_CHANGE)
-    notes.append(f"{given.moment} generation; a block is the mean for one {', '.join(by)}")
+    notes.append(Note(f"{given.moment} generation; a block is the mean for one {', '.join(by)}"))
     return scores, Blocks(statistics.blocks(scores, metric, given.moment, by), metric, notes)
 
 

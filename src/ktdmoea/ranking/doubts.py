@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import fold, words
+from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Keywords, Options
 
 SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
@@ -40,10 +41,10 @@ def is_summary(label: str) -> bool:
     return is_spread(label) or (bool(found & SUMMARY - {"dev"}) and found <= SUMMARY | _FILLERS)
 
 
-def left_out(kind: str, name: str, options: Options) -> str:
+def left_out(kind: str, name: str, options: Options) -> Note:
     """The note on a summary. A problem may be named like a spread, and `kt.rank` shows nothing but warnings."""
-    note = f"left out the {kind} {name}, as a summary; {options.adding('keep_rows', [name])} ranks it"
-    return f"warning: {note}" if is_spread(name) or isinstance(options, Keywords) else note
+    text = f"left out the {kind} {name}, as a summary; {options.adding('keep_rows', [name])} ranks it"
+    return Doubt(text) if is_spread(name) or isinstance(options, Keywords) else Note(text)
 
 
 def counting(column: pd.Series, within: list[pd.Series]) -> str | None:
@@ -76,8 +77,8 @@ def odd_column(scores: pd.DataFrame, name: str, higher: bool) -> str | None:
         return None if wholes[name] else "holds fractions, unlike the scores beside it"
     if whole and not wholes.all() and _ratio(own, typical) > (1.25 if first else 5):
         return "holds whole numbers, unlike the scores beside it"
-    sign = unusual_column(scores, name) or ""
-    return sign if (whole and first and "times" in sign) or (higher and "larger" in sign) else None
+    would_win = higher and _is_far_larger(scores, name)
+    return _other_scale(scores, name) if would_win or (whole and first) else None
 
 
 def _ratio(one: np.ndarray, other: np.ndarray) -> float:
@@ -87,13 +88,26 @@ def _ratio(one: np.ndarray, other: np.ndarray) -> float:
 
 def unusual_column(scores: pd.DataFrame, name: str) -> str | None:
     """Whether a column stands out, although it may well be an algorithm's. With a hyphen, `CI-DE` is no spread."""
+    if sign := _other_scale(scores, name):
+        return sign
+    if is_spread(name) or ("-" not in name and _extends_another(name, scores, _INITIALS)):
+        return "is named like a spread"
+    return None
+
+
+def _other_scale(scores: pd.DataFrame, name: str) -> str | None:
     own, others = scores[name].abs(), scores.drop(columns=name).abs()
-    if others.shape[1] > 1 and len(own) > 1 and own.any() and others.any(axis=None):
-        for size, holds in (("larger", own > 10 * others.max(axis=1)), ("smaller", 10 * own < others.min(axis=1))):
-            if holds.all():
-                return f"is over ten times {size} than the other columns in every row"
-    spread = is_spread(name) or ("-" not in name and _extends_another(name, scores, _INITIALS))
-    return "is named like a spread" if spread else None
+    if others.shape[1] < 2 or len(own) < 2 or not own.any() or not others.any(axis=None):
+        return None
+    if _is_far_larger(scores, name):
+        return "is over ten times larger than the other columns in every row"
+    if (10 * own < others.min(axis=1)).all():
+        return "is over ten times smaller than the other columns in every row"
+    return None
+
+
+def _is_far_larger(scores: pd.DataFrame, name: str) -> bool:
+    return bool((scores[name].abs() > 10 * scores.drop(columns=name).abs().max(axis=1)).all())
 
 
 def check_last_rows(table: pd.DataFrame, options: Options) -> None:

@@ -12,6 +12,7 @@ from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking import doubts
 from ktdmoea.ranking.cells import is_numeric, numbers, one_spelling
 from ktdmoea.ranking.directions import direction, indicator
+from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Options
 
 ALGORITHM = {"algorithm", "algo", "alg", "method", "optimizer", "optimiser", "solver", "approach", "classifier"}
@@ -82,7 +83,7 @@ def is_row_number(column: pd.Series) -> bool:
     return column.name == "row" and column.is_unique and is_numeric(column)
 
 
-def wide(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[str]) -> Layout:
+def wide(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[Note]) -> Layout:
     """A column per algorithm: those that the user names, or else all that are not labels."""
     chosen = list(dict.fromkeys(choose("algorithm", a, cells.columns, ALGORITHM_ALIASES) for a in options.algorithms))
     labels = [c for c in cells if c not in chosen and is_label(cells, c, options)]
@@ -124,11 +125,11 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[
             raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
         if sign := doubts.unusual_column(scores, name):
             remedy = options.adding("ignore_columns", [name])
-            notes.append(f"warning: {name} {sign}; if it is no algorithm, pass {remedy}")
+            notes.append(Doubt(f"{name} {sign}; if it is no algorithm, pass {remedy}"))
     return Layout(columns, labels)
 
 
-def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options, notes: list[str]) -> Layout:
+def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options, notes: list[Note]) -> Layout:
     """A column that names the algorithm, and either one column of scores or one per problem."""
     names = one_spelling(cells[algorithm])
     measures = [c for c in cells if c != algorithm and not is_label(cells, c, options)]
@@ -155,9 +156,7 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
         run = cells.groupby([c for c in (algorithm, *known) if c != options.step_column]).ngroup()
         mixed = [c for c in factors if c not in known and cells[c].groupby(run).nunique().max() > 1]
         if mixed and run.diff().ne(0).sum() > run.nunique():  # in a log whose runs take turns, so may two settings
-            notes.append(
-                f"warning: left out {mixed[0]}; if it is a setting, add it to {options.named('block_columns')}"
-            )
+            notes.append(Doubt(f"left out {mixed[0]}; if it is a setting, add it to {options.named('block_columns')}"))
         factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
 

@@ -7,13 +7,14 @@ from ktdmoea.checks import fold
 from ktdmoea.ranking.cells import is_numeric, numbers, one_spelling
 from ktdmoea.ranking.doubts import counting, is_step
 from ktdmoea.ranking.layout import BLOCK, ROW_NUMBER, RUN, SIZE, Layout, is_row_number, named, runs_among
+from ktdmoea.ranking.notes import Doubt, Note, UndeclaredLog
 from ktdmoea.ranking.options import Options
 
 FULL_LENGTH = 0.9  # of the longest run in a block; budgets in evaluations seldom end at the same count
 FEW = 5  # a column with so few values in a run may be a setting, each of whose values has steps of its own
 
 
-def last_steps(cells: pd.DataFrame, found: Layout, options: Options, notes: list[str]) -> pd.DataFrame:
+def last_steps(cells: pd.DataFrame, found: Layout, options: Options, notes: list[Note]) -> pd.DataFrame:
     """Of a log, each run's last row, if the user names the column of steps. If not, a log gets a warning."""
     if not (name := options.step_column):
         notes += _like_a_log(cells, found, options)
@@ -30,7 +31,7 @@ def last_steps(cells: pd.DataFrame, found: Layout, options: Options, notes: list
     last, restarts = step == end, moves < 0
     if restarts.sum() < (moves > 0).sum() / 2 and restarts.groupby(run).sum().ge(last.groupby(run).sum()).any():
         unclear += [c for c in cells if c not in options.labels and _changes(cells[c], run).equals(restarts)]
-        notes.append(f"warning: {name} starts again within a run in line {restarts.idxmax()}; only the longest counts")
+        notes.append(Doubt(f"{name} starts again within a run in line {restarts.idxmax()}; only the longest counts"))
     if unclear:
         raise options.stop(
             f"the column {unclear[0]} has several values in what may be one run",
@@ -44,12 +45,14 @@ def last_steps(cells: pd.DataFrame, found: Layout, options: Options, notes: list
     if counts_on and moves.gt(0).any() and not restarts.any():
         last &= ~run.duplicated(keep="last")
 
-    notes.append(f"using the last {name} of each run")
+    notes.append(Note(f"using the last {name} of each run"))
     latest = end.groupby(_groups(cells, blocks)).transform("max")
     for line in cells.index[last & (end < FULL_LENGTH * latest)][:1]:
         notes.append(
-            f"warning: the run in line {line} ends at {name} {end[line]:g}, but another in its block at "
-            f"{latest[line]:g}; if some runs were cut short, complete or remove them"
+            Doubt(
+                f"the run in line {line} ends at {name} {end[line]:g}, but another in its block at "
+                f"{latest[line]:g}; if some runs were cut short, complete or remove them"
+            )
         )
     return cells[last]
 
@@ -76,7 +79,7 @@ def _settings(cells: pd.DataFrame, step: pd.Series, found: Layout, options: Opti
     return known, unclear
 
 
-def _like_a_log(cells: pd.DataFrame, found: Layout, options: Options) -> list[str]:
+def _like_a_log(cells: pd.DataFrame, found: Layout, options: Options) -> list[Note]:
     """A warning if a column that is named like a step varies within a run. Of several, the finest is offered."""
     steps = [c for c in cells if is_step(c) and is_numeric(cells[c]) and c not in (*found.scores, *options.labels)]
     if not any(c not in steps and named(c, RUN) for c in found.labels) and not options.run_columns:
@@ -89,7 +92,7 @@ def _like_a_log(cells: pd.DataFrame, found: Layout, options: Options) -> list[st
         by_run = step.groupby(_groups(cells, [*settings, *(c for c in unclear if c not in steps)]))
         if by_run.nunique().max() > 1 and (name in found.labels or by_run.is_monotonic_increasing.all()):
             remedy = f"to rank only the last row of each run, pass {options.adding('step_column', [name])}"
-            return [f"warning: this looks like a log, with a row per {name}, and every row counts; {remedy}"]
+            return [UndeclaredLog(f"this looks like a log, with a row per {name}, and every row counts; {remedy}")]
     return []
 
 

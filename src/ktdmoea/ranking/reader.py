@@ -17,13 +17,14 @@ from ktdmoea.ranking import doubts, layout, logs, selection
 from ktdmoea.ranking.cells import is_number, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
+from ktdmoea.ranking.notes import Doubt, Note, UndeclaredLog
 from ktdmoea.ranking.options import Keywords, Options
 
 
 class Blocks(NamedTuple):
     table: pd.DataFrame  # a row per block, a column per algorithm
     metric: str | None
-    notes: list[str]  # how the file was read; a doubt starts with "warning: "
+    notes: list[Note]  # how the file was read
 
 
 def read_csv(
@@ -57,7 +58,7 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
 
 
 def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options) -> Blocks:
-    notes: list[str] = []
+    notes: list[Note] = []
     cells = as_written = selection.one_header_row(cells)
     options = _spelt_as_in(cells, options)
     cells = selection.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
@@ -69,7 +70,7 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     cells = selection.without_summaries(cells, algorithm, options, notes)
     if taken_for_rows and not (algorithm and cells[algorithm].is_unique):  # else a column is a block, as a row is
         remedy = options.adding("ignore_columns", taken_for_rows)
-        notes.append(f"warning: left out {', '.join(taken_for_rows)}: that is a column, not a row; pass {remedy}")
+        notes.append(Doubt(f"left out {', '.join(taken_for_rows)}: that is a column, not a row; pass {remedy}"))
     how = metric, options, notes
     found = layout.long(cells, algorithm, *how) if algorithm else layout.wide(cells, *how)
     if algorithm and options.algorithms:
@@ -80,17 +81,19 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     try:
         table = _blocks(cells, found, options, notes)
     except ValueError as error:  # runs of unequal length end here
-        raise ValueError("; ".join([str(error), *(note for note in notes if "like a log" in note)])) from None
+        causes = [str(note) for note in notes if isinstance(note, UndeclaredLog)]
+        raise ValueError("; ".join([str(error), *causes])) from None
     doubts.check_last_rows(table, options)
 
     if algorithm and len(found.scores) == 1:
-        notes.append(f"scores: the column {(value := found.scores[0])}")
+        (value,) = found.scores
+        notes.append(Note(f"scores: the column {value}"))
         if fold(value) not in layout.VALUE and (indicator(value) or not metric):
             metric = value
     if unused := [c for c in (*cells, *options.ignore_columns) if c not in (*found.scores, *found.names)]:
-        notes.append(f"columns left out: {', '.join(unused)}")
+        notes.append(Note(f"columns left out: {', '.join(unused)}"))
     source = f"named in the column {algorithm}" if algorithm else "a column each"
-    return Blocks(table, metric, [f"algorithms: {', '.join(table.columns)} ({source})", *notes])
+    return Blocks(table, metric, [Note(f"algorithms: {', '.join(table.columns)} ({source})"), *notes])
 
 
 def _spelt_as_in(cells: pd.DataFrame, options: Options) -> Options:
@@ -128,7 +131,7 @@ def _without_unlabelled(cells: pd.DataFrame, found: Layout, as_written: pd.DataF
     return cells
 
 
-def _blocks(cells: pd.DataFrame, found: Layout, options: Options, notes: list[str]) -> pd.DataFrame:
+def _blocks(cells: pd.DataFrame, found: Layout, options: Options, notes: list[Note]) -> pd.DataFrame:
     """A row per block: the mean over the runs that it has."""
     labels = cells[found.names].apply(one_spelling)
     runs = layout.runs_among(labels[found.labels], options)
@@ -156,7 +159,7 @@ def _blocks(cells: pd.DataFrame, found: Layout, options: Options, notes: list[st
 
 
 def _scores(
-    cells: pd.DataFrame, found: Layout, blocks: list[str], has_runs: bool, options: Options, notes: list[str]
+    cells: pd.DataFrame, found: Layout, blocks: list[str], has_runs: bool, options: Options, notes: list[Note]
 ) -> pd.DataFrame:
     """The numbers. Some runs may be lost, but any other cell must hold one."""
     texts = cells[found.scores]
@@ -177,26 +180,26 @@ def _scores(
             value_column=("to rank other scores", others if len(found.scores) == 1 else []),
         )
     if np.isposinf(values).any(axis=None):
-        notes.append("Inf ranks last, as a target that was never reached")
+        notes.append(Note("Inf ranks last, as a target that was never reached"))
     if not (texts.map(is_number) | lost).all(axis=None):
-        notes.append("of cells such as 0.5 (0.1) +, the first number is the score")
+        notes.append(Note("of cells such as 0.5 (0.1) +, the first number is the score"))
     return values
 
 
 def _mean_over_runs(
-    table: pd.DataFrame, runs: list[str], blocks: list[str], options: Options, notes: list[str]
+    table: pd.DataFrame, runs: list[str], blocks: list[str], options: Options, notes: list[Note]
 ) -> pd.DataFrame:
     if runs and blocks and (options.block_columns or table.groupby(blocks).ngroups > 1):
-        notes.append(f"a block is the mean over the runs ({', '.join(runs)}) for one {', '.join(blocks)}")
+        notes.append(Note(f"a block is the mean over the runs ({', '.join(runs)}) for one {', '.join(blocks)}"))
         counts = table.groupby(blocks, sort=False).count()
         if (counts.nunique(axis=1) > 1).any():
             least, most = counts.min(axis=None), counts.max(axis=None)
-            notes.append(f"warning: the means are over unequal numbers of runs, from {least} to {most}")
+            notes.append(Doubt(f"the means are over unequal numbers of runs, from {least} to {most}"))
         table = table.groupby(blocks, sort=False).mean()
     else:
-        notes.append(f"a block is one {', '.join(table.index.names)}; nothing was averaged")
+        notes.append(Note(f"a block is one {', '.join(table.index.names)}; nothing was averaged"))
         if runs and 0 < (share := table.isna().any(axis=1).mean()) <= selection.MOST_DROPPED:
-            notes.append(f"warning: left out the {share:.0%} of the runs that some algorithm lacks")
+            notes.append(Doubt(f"left out the {share:.0%} of the runs that some algorithm lacks"))
             table = table.dropna()
     if (gaps := table.isna()).any(axis=None):
         (row, name), complete = np.argwhere(gaps)[0], table.columns[~gaps.any()]

@@ -12,6 +12,7 @@ from ktdmoea.ranking import layout
 from ktdmoea.ranking.cells import is_numeric, one_spelling
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.doubts import AVERAGES, MARGIN, SPREADS, STATISTIC, is_summary, left_out
+from ktdmoea.ranking.notes import Note
 from ktdmoea.ranking.options import Options
 
 MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
@@ -46,7 +47,7 @@ def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
     return cells.assign(**{c: cells[c].mask(cells[c] == "").ffill().fillna("") for c in merged})
 
 
-def without_ignored(cells: pd.DataFrame, options: Options, notes: list[str]) -> tuple[pd.DataFrame, Options]:
+def without_ignored(cells: pd.DataFrame, options: Options, notes: list[Note]) -> tuple[pd.DataFrame, Options]:
     """Leave out the rows that the user names. A number is looked for in the first column of labels that has it."""
     labels = cells[[c for c in cells if c == cells.columns[0] or layout.is_label(cells, c, options)]]
     texts = {*labels.to_numpy().flat, *cells.columns, UNLABELLED}
@@ -61,17 +62,17 @@ def without_ignored(cells: pd.DataFrame, options: Options, notes: list[str]) -> 
             holding = [c for c in labels if name in labels[c].array]
             holding.sort(key=lambda c: layout.named(c, layout.RUN) or c == "row")
             cells = cells[~cells[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)]
-        notes.append(f"left out the row {name}")
+        notes.append(Note(f"left out the row {name}"))
     if cells.empty:
         raise ValueError("every row was left out; ignore fewer")
     return cells, options
 
 
-def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
+def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
     """Where columns or rows give an average and a spread of the same thing, keep the average."""
     asked = {fold(name or "?") for name in (metric, options.value_column, *options.algorithms)}
     if (twins := _twins(cells.columns)) and not asked & set(map(fold, twins)):
-        notes.append(f"of the columns {', '.join(twins)}, using the averages")
+        notes.append(Note(f"of the columns {', '.join(twins)}, using the averages"))
         dropped = [name for name, stem in twins.items() if stem is None]
         cells = cells.drop(columns=dropped).rename(columns={name: stem for name, stem in twins.items() if stem})
     for column in [c for c in cells if c != options.metric_column and not is_numeric(cells[c])]:
@@ -81,7 +82,7 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
         if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
             kept = {name: stem for name, stem in twins.items() if stem is not None}
             others = labels[~labels.isin(kept)].unique()
-            notes.append(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}")
+            notes.append(Note(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}"))
             cells = cells.assign(**{column: labels.map(kept)})[labels.isin(kept)]
             return cells if any(kept.values()) else cells.drop(columns=column)
     return cells
@@ -102,13 +103,13 @@ def _twins(names: Iterable[str]) -> dict[str, str | None]:
 
 
 def one_indicator(
-    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[str]
+    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[Note]
 ) -> tuple[pd.DataFrame, str | None]:
     """The rows of one moment and one indicator, if the table holds several."""
     free = [c for c in cells if c not in (*options.labels, options.algorithm_column)]
     if name := layout.find(free, {"moment"}):
         cells = cells[cells[name] == choose("moment", moment, cells[name].unique())].drop(columns=name)
-        notes.append(f"using the {moment} generation")
+        notes.append(Note(f"using the {moment} generation"))
     texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
     texts = [c for c in texts if not is_numeric(cells[c])]
     by_content = (c for c in texts if _lists_indicators(cells[c].unique(), metric or "HV"))
@@ -122,7 +123,7 @@ def one_indicator(
             )
         metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
         cells = cells[column == metric].drop(columns=name)
-        notes.append(f"using the rows in which {name} is {metric}")
+        notes.append(Note(f"using the rows in which {name} is {metric}"))
     return cells, metric
 
 
@@ -132,7 +133,7 @@ def _lists_indicators(names: Collection[str], wanted: str) -> bool:
     return bool(known) and (2 * len(known) >= len(names) or fold(wanted) in map(fold, names))
 
 
-def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
+def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
     """Leave out rows such as `Average rank`."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
     summaries = set(filter(is_summary, set(labels.to_numpy().flat)))

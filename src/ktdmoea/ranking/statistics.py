@@ -13,6 +13,7 @@ from scipy import special
 
 from ktdmoea.checks import choose
 from ktdmoea.ranking.directions import direction
+from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Keywords
 from ktdmoea.ranking.reader import read_frame
 
@@ -177,8 +178,11 @@ def rank(
         options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
         table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
     higher, _, doubt = direction(metric, better, Keywords())
-    for text in filter(None, [*(n.removeprefix("warning: ") for n in notes if n.startswith("warning: ")), doubt]):
-        warnings.warn(text, stacklevel=2)
+    if doubt:
+        notes.append(Doubt(doubt))
+    for note in notes:
+        if isinstance(note, Doubt):
+            warnings.warn(note.text, stacklevel=2)
     return replace(friedman(table, higher, alpha, tolerance), metric=metric or "")
 
 
@@ -195,7 +199,7 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
     return table.groupby([*named, *(grouper for grouper in by if not isinstance(grouper, str))], dropna=False).mean()
 
 
-def unequal_settings(scores: pd.DataFrame) -> list[str]:
+def unequal_settings(scores: pd.DataFrame) -> list[Note]:
     """A warning if the evaluations up to the end of the first stage show that runs had different settings."""
     if "evaluations" not in scores or not {"first", "last"} <= set(scores.moment):
         return []
@@ -211,11 +215,12 @@ def unequal_settings(scores: pd.DataFrame) -> list[str]:
         other_warmup = np.ptp(first) > 20 * rows.response.max()  # far more than any later response has cost
         if other_size or other_warmup:
             least, most = rows["last"].idxmin()[0], rows["last"].idxmax()[0]
-            return [
-                f"warning: the settings seem to differ: by the end of the first stage, {least} has spent "
+            text = (
+                f"the settings seem to differ: by the end of the first stage, {least} has spent "
                 f"{last.min()} evaluations and {most} {last.max()}. Load the folders together with "
                 "kt.load_results(one, other), which checks pop_size, warmup and equal_evaluations"
-            ]
+            )
+            return [Doubt(text)]
     return []
 
 

@@ -7,12 +7,13 @@ import pandas as pd
 
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
+from ktdmoea.ranking.notes import Note
 from ktdmoea.study import store
 
 
 def shared_runs(
     folders: Sequence[Path], algorithms: Sequence[str] | None, filters: Mapping[str, Sequence[object]]
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """The scores in the folders, cut to the problems and runs of every folder and the settings of every algorithm.
 
     Only the algorithms and problems that are then left must agree between the folders.
@@ -32,9 +33,8 @@ def shared_runs(
         raise ValueError("the algorithms share no problem, sequence and tau; choose some with --algorithms")
     if len(wanted) < total:
         settings = "; ".join(f"{s} at tau {t}" for s, t in wanted[["sequence", "tau"]].drop_duplicates().to_numpy())
-        notes.append(
-            f"using what all share: {wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"
-        )
+        shared = f"{wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"
+        notes.append(Note(f"using what all share: {shared}"))
     files = {path: batch for part in held for path, batch in part.items()}
     scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique())
     return scores.merge(wanted.drop_duplicates()), notes
