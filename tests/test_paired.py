@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import scikit_posthocs
 from ktdmoea.report.evidence import paired
 from ktdmoea.report.evidence.rank_sum import marked, rank_sum, rank_sum_test
 from scipy import stats
@@ -40,6 +41,15 @@ def test_nemenyi_takes_ties_that_do_not_chain():
     ranking = statistics.friedman(pd.DataFrame([[0.0, 0.6, 1.2]] * 8), tolerance=1.0)
     expected = stats.studentized_range.sf(1 / np.sqrt(3 * 4 / (12 * 8)), 3, np.inf)
     assert ranking.nemenyi().loc[0, 2] == pytest.approx(expected) and expected > 0.05
+    ranks = statistics.block_ranks(ranking.table, tolerance=1.0)
+    assert scikit_posthocs.posthoc_nemenyi_friedman(ranks).loc[0, 2] < 0.05
+
+
+@pytest.mark.parametrize("algorithms", [3, 7])
+def test_nemenyi_agrees_with_scikit_posthocs_on_exact_ties(algorithms):
+    table = pd.DataFrame(np.random.default_rng(0).integers(4, size=(20, algorithms)) + np.arange(algorithms) // 2)
+    expected = scikit_posthocs.posthoc_nemenyi_friedman(table)
+    assert statistics.friedman(table).nemenyi().to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-9)
 
 
 def test_a_tolerance_does_not_chain():

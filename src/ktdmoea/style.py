@@ -68,11 +68,15 @@ class Plot(Figure):
         if self.canvas.manager and "inline" in matplotlib.get_backend():
             from IPython import get_ipython
 
+            shell = get_ipython()
+            if shell is None:
+                return
+            after_cell = shell.events.callbacks["post_execute"]
+
             def close() -> None:
                 after_cell.remove(close)
                 plt.close(self)
 
-            after_cell = shell.events.callbacks["post_execute"] if (shell := get_ipython()) else []
             after_cell.insert(0, close)
 
 

@@ -1,6 +1,9 @@
 """`ktdmoea rank`."""
 
+import dataclasses
 from argparse import Namespace
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -18,20 +21,16 @@ def main(given: Namespace) -> None:
     for source in given.sources:
         if not source.exists():
             raise ValueError(f"{source} does not exist; name a results folder or a table")
-    options = {name: value for name in vars(Options()) if (value := getattr(given, name))}
-    folders, scores = all(source.is_dir() for source in given.sources), None
+    options = {option.name: value for option in dataclasses.fields(Options) if (value := getattr(given, option.name))}
+    folders = all(source.is_dir() for source in given.sources)
     if given.against and not (folders and given.out):
         raise ValueError("--against is for the table of means: a CSV or .xlsx file gets none, and folders need --out")
-    if not folders and len(given.sources) > 1:
-        raise ValueError("give one CSV or .xlsx file, or results folders")
-    for name in vars(given):
-        if folders and name in options and name.endswith(("column", "columns", "rows")):
-            raise ValueError(f"{Options().named(name)} is for a CSV file; folders take --blocks and --problems")
-        if not folders and name in ("problems", "sequence", "tau", "blocks") and getattr(given, name) is not None:
-            raise ValueError(f"--{name} is for folders; a CSV file takes --block-columns and --ignore-rows")
+    scores = None
     if folders:
+        _check_for_folders(options)
         scores, (table, metric, notes) = _from_folders(given)
     else:
+        _check_for_a_file(given)
         table, metric, notes = read_csv(
             given.sources[0], given.metric, given.moment, encoding=given.encoding, sheet=given.sheet, **options
         )
@@ -46,7 +45,24 @@ def main(given: Namespace) -> None:
     doubts = [note for note in notes if isinstance(note, Doubt)]
     print(*facts, f"{metric or 'score'}: {ranking}", *doubts, sep="\n")
     if given.out:
-        _write(ranking, metric or "score", scores, given)
+        given.out.mkdir(parents=True, exist_ok=True)
+        if scores is not None:
+            _write_means(scores, metric, given)
+        _write_ranks(ranking, metric or "score", given.out)
+
+
+def _check_for_folders(options: dict[str, Any]) -> None:
+    for name in options:
+        if name.endswith(("column", "columns", "rows")):
+            raise ValueError(f"{Options().named(name)} is for a CSV file; folders take --blocks and --problems")
+
+
+def _check_for_a_file(given: Namespace) -> None:
+    if len(given.sources) > 1:
+        raise ValueError("give one CSV or .xlsx file, or results folders")
+    for name in ("problems", "sequence", "tau", "blocks"):
+        if getattr(given, name) is not None:
+            raise ValueError(f"--{name} is for folders; a CSV file takes --block-columns and --ignore-rows")
 
 
 def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
@@ -64,24 +80,33 @@ def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
     return scores, Blocks(statistics.blocks(scores, metric, given.moment, by), metric, notes)
 
 
-def _write(ranking: statistics.Ranking, metric: str, scores: pd.DataFrame | None, given: Namespace) -> None:
-    from ktdmoea import style
-    from ktdmoea.ranking.diagram import rank_figure
+def _write_means(scores: pd.DataFrame, metric: str | None, given: Namespace) -> None:
     from ktdmoea.ranking.score_table import score_table
 
-    (out := given.out).mkdir(parents=True, exist_ok=True)
-    if scores is not None:
-        test = {name: getattr(given, name) for name in ("against", "alpha", "tolerance", "better")}
-        means = score_table(scores, metric, given.moment, **test)
-        means.to_latex(out / "means.tex")
-        means.to_latex(out / "means-fragment.tex", fragment=True)
-        means.to_csv(out / "means.csv")
-        print(f"wrote means.tex, means-fragment.tex and means.csv to {out}: {means.caption}")
-    figure, summary = rank_figure({metric: ranking}), ranking.summary().reset_index()
-    style.save(figure, out / "ranks.pdf", out / "ranks.png")
+    test = {name: getattr(given, name) for name in ("against", "alpha", "tolerance", "better")}
+    means = score_table(scores, metric, given.moment, **test)
+    means.to_latex(given.out / "means.tex")
+    means.to_latex(given.out / "means-fragment.tex", fragment=True)
+    means.to_csv(given.out / "means.csv")
+    print(f"wrote means.tex, means-fragment.tex and means.csv to {given.out}: {means.caption}")
+
+
+def _write_ranks(ranking: statistics.Ranking, metric: str, out: Path) -> None:
+    from ktdmoea import style
+    from ktdmoea.ranking.diagram import rank_figure
+
+    style.save(rank_figure({metric: ranking}), out / "ranks.pdf", out / "ranks.png")
+    summary = ranking.summary().reset_index()
     tables.write_csv(summary, out / "ranks.csv")
     tables.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
-    shown = summary.map(lambda v: v if isinstance(v, str) else "" if pd.isna(v) else f"{v:.3g}")
-    for name, write in (("ranks.tex", tables.write_latex), ("ranks-fragment.tex", tables.write_fragment)):
-        write(shown, out / name, f"{metric}: " + "; ".join(str(ranking).splitlines()[:2]))
+    shown = summary.map(_as_text)
+    caption = f"{metric}: " + "; ".join(str(ranking).splitlines()[:2])
+    tables.write_latex(shown, out / "ranks.tex", caption)
+    tables.write_fragment(shown, out / "ranks-fragment.tex", caption)
     print(f"wrote ranks.pdf, ranks.png, ranks.csv, ranks.tex, ranks-fragment.tex and nemenyi.csv to {out}")
+
+
+def _as_text(cell: str | float) -> str:
+    if isinstance(cell, str):
+        return cell
+    return "" if pd.isna(cell) else f"{cell:.3g}"

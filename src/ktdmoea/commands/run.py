@@ -9,12 +9,12 @@ import pandas as pd
 import ktdmoea as kt
 from ktdmoea.files.study import own_or_name
 from ktdmoea.ranking import tables
+from ktdmoea.study.single import Result
 
 
 def main(given: Namespace) -> None:
-    algorithm = kt.get_algorithm(
-        own_or_name(given.algorithm, Path()), **{"theta": given.theta} if given.theta is not None else {}
-    )
+    options = {} if given.theta is None else {"theta": given.theta}
+    algorithm = kt.get_algorithm(own_or_name(given.algorithm, Path()), **options)
     problem = kt.get_problem(own_or_name(given.problem, Path()), given.n_var)
     outputs = [path for path in (given.scores, given.populations, given.plot) if path]
     for path in outputs:
@@ -32,9 +32,15 @@ def main(given: Namespace) -> None:
     if given.scores:
         tables.write_csv(result.scores, given.scores, digits=None)
     if given.populations:
-        stages, moments = enumerate(result.stages, 1), ("first", "last")
-        parts = {(change, moment): getattr(stage, moment).to_frame() for change, stage in stages for moment in moments}
-        table = pd.concat(parts, names=["change", "moment"]).reset_index(["change", "moment"], allow_duplicates=True)
-        tables.write_csv(table, given.populations, digits=None)
+        tables.write_csv(_populations(result), given.populations, digits=None)
     if given.plot:
         style.save(run_figure(result), given.plot)  # not through pyplot, which would load a backend
+
+
+def _populations(result: Result) -> pd.DataFrame:
+    parts = {}
+    for change, stage in enumerate(result.stages, 1):
+        parts[change, "first"] = stage.first.to_frame()
+        parts[change, "last"] = stage.last.to_frame()
+    table = pd.concat(parts, names=["change", "moment"])
+    return table.reset_index(["change", "moment"], allow_duplicates=True)  # an objective may have such a name

@@ -10,7 +10,8 @@ from ktdmoea.files.study import read_study
 
 
 def main(given: Namespace) -> None:
-    path, runs = Path(given.study), {} if given.runs is None else {"runs": given.runs}
+    path = Path(given.study)
+    runs = {} if given.runs is None else {"runs": given.runs}
     if path.suffix or path.is_file():
         studies = {".": [dataclasses.replace(read_study(path, given.encoding), **runs)]}
     else:

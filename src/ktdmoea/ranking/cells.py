@@ -26,8 +26,7 @@ def read_cells(text: str) -> pd.DataFrame:
     """The table as trimmed text, indexed by line number. Titles, comments and blank rows are left out."""
     if other := next((name for name, sign in _OTHER_FORMATS.items() if re.search(sign, text)), None):
         raise ValueError(f"this is {other}; save the table as CSV or .xlsx")
-    delimiters = re.findall(r'\A\s*"?sep=(.)', text, re.IGNORECASE) or "\t;,|"
-    rows = max((_rows(text, delimiter) for delimiter in delimiters), key=_regularity)
+    rows = max((_rows(text, delimiter) for delimiter in _delimiters(text)), key=_regularity)
     table = [row for row in rows.values() if sum(map(bool, row)) > 1]
     if len(table) < 2:
         raise ValueError("found no table; it needs a header and rows of at least two columns")
@@ -172,6 +171,12 @@ def _readings(text: str) -> dict[str, float]:
             digits = re.sub(r"[^-+\d]", "", match[1]) + "." + (match[2] or "0")
             readings[mark] = float(digits + (match[3] or "")) / (100 if match[4] else 1)
     return readings
+
+
+def _delimiters(text: str) -> str:
+    """Those to try. Excel's first line `sep=;` names one."""
+    declared = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
+    return declared[1] if declared else "\t;,|"
 
 
 def _rows(text: str, delimiter: str) -> dict[int, list[str]]:

@@ -126,14 +126,12 @@ def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
     own, above = table.iloc[row].to_numpy(), table.iloc[:row].to_numpy()
     if len(above) < 3 or stems[row] in stems[:row]:  # P5 after P1 to P4 is one more problem
         return None
-    spread, k = np.ptp(above, axis=0), len(own)
+    spread = np.ptp(above, axis=0)
     for kind in ("mean", "median", "sum"):
         gaps = np.abs(own - getattr(np, kind)(above, axis=0))
         if spread.all() and (gaps <= 0.01 * np.minimum(spread, np.abs(own))).all():
             return f"equals the {kind} of the rows above it"
-    rows = table.iloc[: row + 1].to_numpy()
-    like_ranks = (rows.min(axis=1) >= 1) & (rows.max(axis=1) <= k) & (abs(rows.mean(axis=1) - (k + 1) / 2) < 0.02)
-    if like_ranks[-1] and not like_ranks[:-1].any():
+    if _like_ranks(own) and not any(map(_like_ranks, above)):
         return "looks like mean ranks"
     counts = (own % 1 == 0).all() and own.min() >= 0 and 1 < own.max() <= len(above) and own.min() < own.max()
     if counts and (above % 1 != 0).any(axis=1).all():
@@ -141,6 +139,11 @@ def odd_row(table: pd.DataFrame, labels: list[str], row: int) -> str | None:
     if np.ptp(above) and len(set(stems[:row])) == 1 and (own.min() > 10 * np.abs(above).max()):
         return "has another kind of name and another scale than the rows above it"
     return None
+
+
+def _like_ranks(values: np.ndarray) -> bool:
+    k = len(values)
+    return bool(values.min() >= 1 and values.max() <= k and abs(values.mean() - (k + 1) / 2) < 0.02)
 
 
 def _extends_another(name: str, scores: pd.DataFrame, statistics: set[str]) -> bool:

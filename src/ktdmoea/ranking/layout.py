@@ -108,25 +108,44 @@ def wide(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[
             algorithm_column=("if a column lists them", [c for c in texts if columns and c not in options.labels]),
             algorithms=("if each has a column", columns if len(columns) > 1 else []),
         )
-    scores, higher = numbers(cells[columns], options.decimal), direction(metric, options.better).higher
+    _check_algorithm_columns(cells, Layout(columns, labels), metric, options, notes)
+    return Layout(columns, labels)
+
+
+def _check_algorithm_columns(
+    cells: pd.DataFrame, found: Layout, metric: str | None, options: Options, notes: list[Note]
+) -> None:
+    """Stop at a column that is unlikely to be an algorithm's, and warn of one that merely stands out."""
+    scores = numbers(cells[found.scores], options.decimal)
     scores = scores[np.isfinite(scores).all(axis=1)]
-    judged = columns if len(scores) >= min(len(cells), 3) else []  # else the next step names what is missing
-    for name in judged:
-        counts = doubts.counting(cells[name], [cells[c] for c in labels[:1]]) if name == columns[0] else None
-        if sign := counts or doubts.odd_column(scores, name, higher):
-            runs = [c for c in labels if c in options.run_columns or (named(c, RUN) and c not in options.labels)]
-            unless = {
-                "step_column": ("to rank the last rows of a log", [name] if doubts.is_step(name) else []),
-                "block_columns": ("if it describes the problem", [*(c for c in labels if c not in runs), name]),
-                "run_columns": ("if it numbers runs", [*runs, name]),
-                "ignore_columns": ("to leave it out", [name]),
-            }
-            remedies = (unless if len(columns) > 2 else {}) | {"algorithms": ("to rank it", columns)}
-            raise options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
+    if len(scores) < min(len(cells), 3):  # too few whole rows to judge by; the next step names what is missing
+        return
+    first, problem = found.scores[0], [cells[c] for c in found.labels[:1]]
+    if sign := doubts.counting(cells[first], problem):
+        raise _no_algorithm(first, sign, found, options)
+    higher = direction(metric, options.better).higher
+    for name in found.scores:
+        if sign := doubts.odd_column(scores, name, higher):
+            raise _no_algorithm(name, sign, found, options)
         if sign := doubts.unusual_column(scores, name):
             remedy = options.adding("ignore_columns", [name])
             notes.append(Doubt(f"{name} {sign}; if it is no algorithm, pass {remedy}"))
-    return Layout(columns, labels)
+
+
+def _no_algorithm(name: str, sign: str, found: Layout, options: Options) -> ValueError:
+    """The error for such a column, with each role that it may have."""
+    runs = [c for c in found.labels if c in options.run_columns or (named(c, RUN) and c not in options.labels)]
+    blocks = [c for c in found.labels if c not in runs]
+    remedies = {}
+    if len(found.scores) > 2:  # two must be left to rank
+        remedies = {
+            "step_column": ("to rank the last rows of a log", [name] if doubts.is_step(name) else []),
+            "block_columns": ("if it describes the problem", [*blocks, name]),
+            "run_columns": ("if it numbers runs", [*runs, name]),
+            "ignore_columns": ("to leave it out", [name]),
+        }
+    remedies["algorithms"] = ("to rank it", found.scores)
+    return options.stop(f"the column {name} {sign}, so it may not be an algorithm", **remedies)
 
 
 def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Options, notes: list[Note]) -> Layout:
@@ -142,15 +161,10 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
         notes += [doubts.left_out("column", c, options) for c in measures if c in summaries]
         return Layout([c for c in measures if c not in summaries], [], algorithm)
 
-    def is_factor(name: str) -> bool:  # all algorithms share its values, though one may lack a few
-        held = sorted(one_spelling(cells[name]).groupby(names).agg(frozenset), key=len)
-        shared = all(one <= held[-1] for one in held) and 2 * len(held[0]) > len(held[-1])
-        return shared and all(cells[name]) and not indicator(name)
-
-    settings = [c for c in measures if cells[c].str.fullmatch(r"\d+").all() and is_factor(c)]
+    settings = [c for c in measures if cells[c].str.fullmatch(r"\d+").all() and _is_factor(cells, c, names)]
     value = options.value_column or _value_column(measures, settings, metric, options)
     others = [c for c in cells if c not in (algorithm, value) and fold(c) not in ROW_NUMBER]
-    factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or is_factor(c)]
+    factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or _is_factor(cells, c, names)]
     known = [c for c in factors if c in options.labels or named(c, RUN | BLOCK | SIZE)]
     if find(known, RUN) and find(known, BLOCK) and not cells.duplicated([algorithm, *known]).any():
         run = cells.groupby([c for c in (algorithm, *known) if c != options.step_column]).ngroup()
@@ -159,6 +173,15 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
             notes.append(Doubt(f"left out {mixed[0]}; if it is a setting, add it to {options.named('block_columns')}"))
         factors = known  # any other column only comments on a run, and must not split a problem's runs
     return Layout([value], factors, algorithm)
+
+
+def _is_factor(cells: pd.DataFrame, name: str, algorithms: pd.Series) -> bool:
+    """Whether all algorithms share the values of a column, though one may lack a few."""
+    if indicator(name) or not all(cells[name]):
+        return False
+    held = sorted(one_spelling(cells[name]).groupby(algorithms).agg(frozenset), key=len)
+    fewest, most = held[0], held[-1]
+    return all(values <= most for values in held) and 2 * len(fewest) > len(most)
 
 
 def _value_column(measures: list[str], settings: list[str], metric: str | None, options: Options) -> str:

@@ -21,7 +21,8 @@ def rank_sum(
     `per_run` has a column per algorithm, and `run` as one level of its index. A difference counts only if
     the means or the medians are more than `tolerance` apart.
     """
-    cell, own = [name for name in per_run.index.names if name != "run"], per_run.columns.get_loc(reference)
+    cell = [name for name in per_run.index.names if name != "run"]
+    own = per_run.columns.get_loc(reference)
     groups = per_run.groupby(cell, sort=False)
     if (sizes := groups.size()).nunique() > 1:
         tables = [rank_sum(group, reference, higher_is_better, alpha, tolerance) for _, group in groups]
@@ -69,30 +70,38 @@ def _rank_sums(ranks: tuple[int, ...], size: int) -> np.ndarray:
 
 def outcomes(tests: pd.DataFrame, reference: str) -> pd.DataFrame:
     """For each other algorithm in the result of `rank_sum`: how often `reference` is better, level and worse."""
-    others, columns = tests[tests.algorithm != reference], {"better": "better", "level": "same", "worse": "worse"}
+    others = tests[tests.algorithm != reference]
+    columns = {"better": "better", "level": "same", "worse": "worse"}
     counted = {name: others["reference is"].eq(outcome) for name, outcome in columns.items()}
     return pd.DataFrame(counted).groupby(others.algorithm, sort=False).sum()
 
 
 def enough_decimals(tests: pd.DataFrame, reference: str) -> list[int]:
     """For each row of the table of tests: three or more decimals, so that every significant difference shows."""
-    names, needed = list(tests.algorithm.unique()), []
-    means, differs = (c.to_numpy().reshape(-1, len(names)) for c in (tests["mean"], tests["reference is"] != "same"))
-    for row, significant in zip(means, differs, strict=True):
-        own, others = row[names.index(reference)], row[significant]
+    position = list(tests.algorithm.unique()).index(reference)
+    needed = []
+    for means, results in zip(_by_row(tests, "mean"), _by_row(tests, "reference is"), strict=True):
+        own, others = means[position], means[results != "same"]
         needed.append(next((d for d in range(3, 8) if all(f"{own:.{d}f}" != f"{v:.{d}f}" for v in others)), 8))
     return needed
+
+
+def _by_row(tests: pd.DataFrame, column: str) -> np.ndarray:
+    """A column of the result of `rank_sum`, with a row per row of the table and a column per algorithm."""
+    return tests[column].to_numpy().reshape(-1, tests.algorithm.nunique())
 
 
 def marked(
     tests: pd.DataFrame, reference: str, digits: str | None = None, *, higher_is_better: bool = True
 ) -> pd.DataFrame:
     """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
-    names, index = list(tests.algorithm.unique()), list(tests.columns[: tests.columns.get_loc("algorithm")])
-    shaped = (tests[column].to_numpy().reshape(-1, len(names)) for column in ("mean", "std", "reference is"))
+    names = list(tests.algorithm.unique())
+    index = list(tests.columns[: tests.columns.get_loc("algorithm")])
+    shaped = (_by_row(tests, column) for column in ("mean", "std", "reference is"))
     rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
     for row, places, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
-        form, best = digits or f".{places}f", max(means[means < np.inf], default=0) if higher_is_better else min(means)
+        form = digits or f".{places}f"
+        best = max(means[means < np.inf], default=0) if higher_is_better else min(means)  # Inf is last
         for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
             cell = f"{mean:{form}} ({spread:.1e})".removesuffix(" (nan)")
             cell += "" if name == reference else f" {MARKS[outcome]}"

@@ -28,12 +28,19 @@ class Blocks(NamedTuple):
 
 
 def read_csv(
-    path: Path, metric: str | None = None, moment: str = "last", *, encoding: str | None = None,
-    sheet: str | None = None, **options: Any,
-) -> Blocks:  # fmt: skip
+    path: Path,
+    metric: str | None = None,
+    moment: str = "last",
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **options: Any,
+) -> Blocks:
     """A CSV file or a workbook. The options are the fields of `Options`."""
     is_workbook = path.read_bytes().startswith(b"PK\x03\x04")
-    text, title = ("", "") if is_workbook else (read_text(path, encoding), "")
+    title = ""
+    if not is_workbook:
+        text = read_text(path, encoding)  # its errors name the file already
     try:
         if is_workbook:
             from ktdmoea.files.workbook import read_sheet
@@ -71,13 +78,16 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     if taken_for_rows and not (algorithm and cells[algorithm].is_unique):  # else a column is a block, as a row is
         remedy = options.adding("ignore_columns", taken_for_rows)
         notes.append(Doubt(f"left out {', '.join(taken_for_rows)}: that is a column, not a row; pass {remedy}"))
-    how = metric, options, notes
-    found = layout.long(cells, algorithm, *how) if algorithm else layout.wide(cells, *how)
+    if algorithm:
+        found = layout.long(cells, algorithm, metric, options, notes)
+    else:
+        found = layout.wide(cells, metric, options, notes)
     if algorithm and options.algorithms:
         names = one_spelling(cells[algorithm])
         wanted = [choose("algorithm", name, names.unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         cells = cells[names.isin(wanted)]
-    cells = logs.last_steps(_without_unlabelled(cells, found, as_written, options), found, options, notes)
+    cells = _without_unlabelled(cells, found, as_written, options)
+    cells = logs.last_steps(cells, found, options, notes)
     try:
         table = _blocks(cells, found, options, notes)
     except ValueError as error:  # runs of unequal length end here

@@ -45,9 +45,16 @@ class ScoreTable:
 
 
 def score_table(
-    scores: pd.DataFrame, metric: str | None = None, moment: str = "last", *, against: str | None = None,
-    by: Sequence[str] = (), alpha: float = 0.05, tolerance: float = 0.0, better: str | None = None,
-) -> ScoreTable:  # fmt: skip
+    scores: pd.DataFrame,
+    metric: str | None = None,
+    moment: str = "last",
+    *,
+    against: str | None = None,
+    by: Sequence[str] = (),
+    alpha: float = 0.05,
+    tolerance: float = 0.0,
+    better: str | None = None,
+) -> ScoreTable:
     """A study's `scores` as a table for a paper, with a row per problem, sequence and tau. It has to_latex and to_csv.
 
     against: the algorithm that each other one is tested against; by default the best in `rank` with its usual blocks.
@@ -71,7 +78,8 @@ def score_table(
         f"to the same, is in bold. {against} is better than (+), worse than (-) or not significantly different from "
         f"(=) the marked algorithm, by Wilcoxon's rank-sum test at {alpha:g}. The last row counts the marks."
     )
-    if runs[0] < (needed := next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)):
+    needed = next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)  # the least p that n runs each can give
+    if runs[0] < needed:
         caption += f" Too few runs: a + or - needs at least {needed}."
     digits = None if tests["mean"].abs().between(0.01, 1e4).all() else ".4e"
     cells = marked(tests, against, digits, higher_is_better=higher)
@@ -81,5 +89,7 @@ def score_table(
 def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
     """Scores that differ only by floating-point rounding become equal, so that the test ties them as `rank` does."""
     values = np.unique(table)
-    kept = np.delete(values, 1 + np.flatnonzero(np.isclose(values[1:], values[:-1], rtol=NOISE, atol=0)))
-    return pd.DataFrame(kept[kept.searchsorted(table, "right") - 1], table.index, table.columns)
+    repeats_the_last = np.isclose(values[1:], values[:-1], rtol=NOISE, atol=0)
+    kept = np.delete(values, 1 + np.flatnonzero(repeats_the_last))
+    nearest_below = kept.searchsorted(table, "right") - 1
+    return pd.DataFrame(kept[nearest_below], table.index, table.columns)

@@ -71,21 +71,30 @@ class Ranking:
 
     def nemenyi(self) -> pd.DataFrame:
         """The p-value of each pair."""
+        # scikit-posthocs ranks anew, so it cannot take a tolerance that ties a with b and b with c, but not a with c.
         from scipy.stats import studentized_range  # slow to import
 
-        means, (n, k) = self.mean_ranks[self.table.columns].to_numpy(), self.table.shape
-        p = studentized_range.sf(np.abs(means[:, None] - means) / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
+        n, k = self.table.shape
+        means = self.mean_ranks[self.table.columns].to_numpy()
+        gaps = np.abs(means[:, None] - means)
+        p = studentized_range.sf(gaps / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
         return pd.DataFrame(p, self.table.columns, self.table.columns)
 
     def summary(self) -> pd.DataFrame:
         """Each algorithm against the best one."""
-        best, level = self.mean_ranks.index[0], "too few blocks" if self.too_few_blocks else "tied"
-        rows = [(self.mean_ranks[best], "best", np.nan, np.nan)] + [
-            (mean_rank, "worse" if self.relation(best, name) else level, *self.effect(name, best))
-            for name, mean_rank in self.mean_ranks.iloc[1:].items()
-        ]
-        columns = ["mean rank", "against the best", "blocks won against it", "median gap to it"]
-        return pd.DataFrame(rows, self.mean_ranks.index.rename("algorithm"), columns)
+        best, *others = self.mean_ranks.index
+        level = "too few blocks" if self.too_few_blocks else "tied"
+        rows = [{"mean rank": self.mean_ranks[best], "against the best": "best"}]
+        for name in others:
+            share_won, median_gap = self.effect(name, best)
+            row = {
+                "mean rank": self.mean_ranks[name],
+                "against the best": "worse" if self.relation(best, name) else level,
+                "blocks won against it": share_won,
+                "median gap to it": median_gap,
+            }
+            rows.append(row)
+        return pd.DataFrame(rows, self.mean_ranks.index.rename("algorithm"))
 
     def plot(self, title: str | None = None) -> "Figure":
         """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""
@@ -137,9 +146,8 @@ def friedman(
     statistic = (k - 1) * (centred.sum(axis=0) ** 2).sum() / ((centred**2).sum() or 1)
     difference = _studentised_range(k, alpha) * np.sqrt(k * (k + 1) / (12 * n))
     mean_ranks = ranks.mean().sort_values(kind="stable")
-    return Ranking(
-        table, higher_is_better, alpha, mean_ranks, statistic, special.chdtrc(k - 1, statistic), difference, tolerance
-    )
+    p_value = special.chdtrc(k - 1, statistic)
+    return Ranking(table, higher_is_better, alpha, mean_ranks, statistic, p_value, difference, tolerance)
 
 
 def rank(
@@ -173,7 +181,8 @@ def rank(
         if options:
             raise ValueError(f"{next(iter(options))}= is not for a study's scores; select their rows with pandas")
         metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
-        table, notes = blocks(scores, metric, moment, by), unequal_settings(scores)
+        table = blocks(scores, metric, moment, by)
+        notes = unequal_settings(scores)
     else:
         options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
         table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
@@ -193,10 +202,11 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
         raise ValueError("scores hold the same run twice; drop the duplicates")
     columns = scores.columns.drop("algorithm")
     named = list(dict.fromkeys(choose("column for by", name, columns) for name in by if isinstance(name, str)))
+    groupers = [grouper for grouper in by if not isinstance(grouper, str)]
     key = list(dict.fromkeys([*SCORE_KEY, *named]))
     table = scores.pivot(index=key, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
-    return table.groupby([*named, *(grouper for grouper in by if not isinstance(grouper, str))], dropna=False).mean()
+    return table.groupby([*named, *groupers], dropna=False).mean()
 
 
 def unequal_settings(scores: pd.DataFrame) -> list[Note]:
@@ -225,7 +235,8 @@ def unequal_settings(scores: pd.DataFrame) -> list[Note]:
 
 
 def require_complete(table: pd.DataFrame) -> None:
-    if len(missing := np.argwhere(np.isnan(table.to_numpy(dtype=float)))):
+    missing = np.argwhere(np.isnan(table.to_numpy(dtype=float)))
+    if len(missing):
         row, column = missing[0]
         labels = table.index.to_frame(allow_duplicates=True).astype(str).iloc[row]
         place = ", ".join(f"{name or 'row'} {label}" for name, label in labels.items())

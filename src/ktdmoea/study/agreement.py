@@ -112,8 +112,9 @@ def _refusal(name: str, here: str, a: Any, there: str, b: Any) -> str | None:
             )
     if is_own(a):
         difference = _difference(a, b)
-        return difference and changed(name, f"is not the same in {here} and {there}, in {difference}")
-    if (ours := _definition(a)) != (theirs := _definition(b)):
+        return changed(name, f"is not the same in {here} and {there}, in {difference}") if difference else None
+    ours, theirs = _definition(a), _definition(b)
+    if ours != theirs:
         return f"settings differ: {name} is {ours} in {here}, but {theirs} in {there}; use another folder or name"
     if edited(a, b):
         return (

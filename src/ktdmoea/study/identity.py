@@ -36,8 +36,10 @@ def entry(part: Part) -> str:
 def describe(part: Part) -> dict[str, Any]:
     """What is stored of it without calling it. It is marked `own` if it holds code of the user's."""
     if isinstance(part, Problem):
-        known = corrections_of(part.name.partition("-rot")[0]) if part.built_in else {"own": True} | corrections_of()
-        return {"n_var": part.n_var} | known
+        if not part.built_in:
+            return {"n_var": part.n_var, "own": True} | corrections_of()
+        unrotated = part.name.partition("-rot")[0]
+        return {"n_var": part.n_var} | corrections_of(unrotated)
     optimiser = part.optimiser if isinstance(part.optimiser, str) else _built_in(part.optimiser)
     response = _built_in(part.response)
     if optimiser is None or response is None:

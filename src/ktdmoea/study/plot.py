@@ -14,14 +14,18 @@ from ktdmoea.style import grid, ink, legend_below, palette, styled
 @styled()
 def run_figure(result: Result) -> Figure:
     """Each metric over the changes, and the feasible members of the last population."""
-    scores, last, active = result.scores, result.stages[-1].last, positions(result.stages[-1].objectives)
-    metrics, colour = [m for m in ("HV", "GD", "MS") if m in scores], palette([result.algorithm])[result.algorithm]
-    F, signs = last.feasible().F, np.ones(len(active)) if last.signs is None else last.signs
+    scores, last = result.scores, result.stages[-1].last
+    active = positions(result.stages[-1].objectives)
+    metrics = [metric for metric in ("HV", "GD", "MS") if metric in scores]
+    colour = palette([result.algorithm])[result.algorithm]
+    F = last.feasible().F
+    signs = np.ones(len(active)) if last.signs is None else last.signs
     names = last.names or [f"f{j + 1}" for j in active]  # a result that an earlier release pickled has none
     names = [f"{name} (max)" if sign < 0 else name for name, sign in zip(names, signs, strict=True)]
     names = [fill(name, 36 if len(active) == 2 else 16, break_long_words=False) for name in names]
     longest = max(len(line) for name in names for line in name.splitlines())
-    widths = [3.2] * len(metrics) + [3.6 if len(active) == 2 else max(3.6, max(0.7, 0.075 * longest) * len(active))]
+    population_width = 3.6 if len(active) == 2 else max(3.6, max(0.7, 0.075 * longest) * len(active))
+    widths = [3.2] * len(metrics) + [population_width]
     figure, (axes,) = grid(1, len(widths), (sum(widths), 3.1), width_ratios=widths)
     for ax, metric in zip(axes, metrics, strict=False):
         for moment, dashes in (("first", "o:"), ("last", "s-")):

@@ -46,9 +46,10 @@ def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def same_rows(stored: pd.DataFrame, fresh: pd.DataFrame, tolerance: float = 0.0) -> bool:
-    a, b = (
-        rows.reindex(columns=fresh.columns).set_index(["change", "moment"]).sort_index() for rows in (stored, fresh)
-    )
+    def aligned(rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.reindex(columns=fresh.columns).set_index(["change", "moment"]).sort_index()
+
+    a, b = aligned(stored), aligned(fresh)
     return a.index.equals(b.index) and np.allclose(a, b, rtol=tolerance, atol=0, equal_nan=True)
 
 
@@ -83,12 +84,16 @@ def check_own_code(
         for key in runs_in(batch, ["problem", "sequence"]):
             names = [name for name in key.entries if name in own]
             cases = {(name, key.sequence) for name in names}
-            if cases <= tried or trusted.intersection(names) or None in (found := find(key, batch.settings, parts)):
+            if cases <= tried or trusted.intersection(names):
                 continue
-            if corrected_since(found, batch.settings):  # it cannot repeat, through no fault of the user's code
+            algorithm, problem = find(key, batch.settings, parts)
+            if algorithm is None or problem is None:
+                continue
+            if corrected_since([algorithm, problem], batch.settings):  # it cannot repeat, whatever the user's code
                 continue
             tried |= cases
-            if _repeats((key, *found, batch.settings), stored_rows(key, batch.scores), " or ".join(names), guard):
+            task = key, algorithm, problem, batch.settings
+            if _repeats(task, stored_rows(key, batch.scores), " or ".join(names), guard):
                 settled.update(names)
     for name in sorted({name for name, _ in held} - settled):
         warnings.warn(

@@ -158,17 +158,26 @@ def _take_stock(
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
     check_own_code(kept.values(), _parts(studies), settings, trusted, guard)
 
-    copies = folder / f"before-correction-{uuid.uuid4().hex[:8]}"
-    for path, batch in files.items():  # what was just recorded of the user's code serves the next comparison
-        own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
-        if len(batch.scores) < len(stored[path].scores):
-            store.write(copies / path.name, stored[path])
-        if not len(batch.scores):
-            path.unlink()
-        elif batch.settings | own != stored[path].settings:
-            store.write(path, batch._replace(settings=batch.settings | own))
-    store.tidy(folder)
+    _bring_up_to_date(folder, stored, files, settings)
     return settings, {key for batch in files.values() for key in runs_in(batch)}
+
+
+def _bring_up_to_date(
+    folder: Path, stored: dict[Path, store.Batch], remaining: dict[Path, store.Batch], settings: dict[str, Any]
+) -> None:
+    """Replace each stored file by what remains of it. A file that loses runs is first copied to a subfolder."""
+    copies = folder / f"before-correction-{uuid.uuid4().hex[:8]}"
+    for path, batch in remaining.items():
+        # What was just recorded of the user's code serves the next comparison.
+        own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
+        updated = batch._replace(settings=batch.settings | own)
+        if len(updated.scores) < len(stored[path].scores):
+            store.write(copies / path.name, stored[path])
+        if not len(updated.scores):
+            path.unlink()
+        elif updated.settings != stored[path].settings:
+            store.write(path, updated)
+    store.tidy(folder)
 
 
 def _parts(studies: list[Study]) -> list[Part]:
@@ -198,13 +207,13 @@ def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
     groups: dict[tuple[str, str], dict[Key, pd.DataFrame]] = defaultdict(dict)
     for key, scores in outcome.scores.items():
         groups[key.entries][key] = scores
+    protocol = {name: value for name, value in settings.items() if not isinstance(value, dict)}
     for names, runs in groups.items():
-        own = {name: value for name, value in settings.items() if name in names or not isinstance(value, dict)}
+        descriptions = {name: settings[name] for name in names}
         keys = pd.DataFrame([key for key, scores in runs.items() for _ in range(len(scores))])
         rows = pd.concat(runs.values(), ignore_index=True).join(keys)
-        store.add(
-            folder, store.Batch(rows, own, [outcome.provenance], outcome.seconds * len(runs) / len(outcome.scores))
-        )
+        seconds = outcome.seconds * len(runs) / len(outcome.scores)
+        store.add(folder, store.Batch(rows, protocol | descriptions, [outcome.provenance], seconds))
 
 
 def _locked(folder: Path) -> AbstractContextManager[Any]:

@@ -133,9 +133,13 @@ def _advance(solver: Solver, generations: int, report: Callable[[int], Any]) -> 
 
 
 def follow(
-    solver: Solver, changes: Stages, tau: int, scorers: dict[Objectives, Scorer], equal_evaluations: bool,
+    solver: Solver,
+    changes: Stages,
+    tau: int,
+    scorers: dict[Objectives, Scorer],
+    equal_evaluations: bool,
     report: Callable[[int], Any] = lambda generations: None,
-) -> Result:  # fmt: skip
+) -> Result:
     """Take a warmed-up solver through the changes, and `report` the generations as they pass."""
     rows: list[dict[str, Any]] = []
     stages: list[Stage] = []
