@@ -266,7 +266,7 @@ def test_a_worker_forgets_old_studies():
     task, _ = parcels.pack_without([], int)
     for token in range(100):
         guard._in_worker(str(token), b"", [], task)
-    assert guard._findings.cache_info().currsize < 100
+    assert guard._observations.cache_info().currsize < 100
 
 
 def test_a_pool_may_break_just_before_a_job_is_submitted(monkeypatch):
@@ -302,7 +302,7 @@ def test_two_workers_may_not_draw_the_same_noise():
     """As they would from an installed package that seeds a generator when it is imported."""
 
     def remote(task_for, items):
-        yield from ((item, ({0: guard.Finding("digest", True, f"worker {item}")}, "there")) for item in items)
+        yield from ((item, ({0: guard.Observation("digest", True, f"worker {item}")}, "there")) for item in items)
 
     guarded = guard.Guard(workers.Remote(remote, bytes), False, [kt.get_problem("F2")], [])
     with pytest.warns(UserWarning, match="two workers draw the same noise"):

@@ -66,7 +66,7 @@ def _check_for_a_file(given: Namespace) -> None:
 
 
 def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
-    from ktdmoea.study.selection import shared_runs
+    from ktdmoea.study.shared import shared_runs
 
     filters: dict[str, list] = {
         "problem": [PROBLEM_ALIASES.get(name.upper(), name) for name in given.problems or []],

@@ -13,7 +13,7 @@ import pandas as pd
 from ktdmoea.checks import choose, fold
 from ktdmoea.files.text import read_text
 from ktdmoea.names import ALGORITHM_ALIASES
-from ktdmoea.ranking import doubts, layout, logs, selection
+from ktdmoea.ranking import doubts, filters, layout, logs
 from ktdmoea.ranking.cells import is_number, is_score, is_void, numbers, one_spelling, read_cells
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.ranking.layout import Layout
@@ -66,15 +66,15 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
 
 def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options) -> Blocks:
     notes: list[Note] = []
-    cells = as_written = selection.one_header_row(cells)
+    cells = as_written = filters.one_header_row(cells)
     options = _spelt_as_in(cells, options)
-    cells = selection.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
-    cells, options = selection.without_ignored(cells, options, notes)
+    cells = filters.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
+    cells, options = filters.without_ignored(cells, options, notes)
     taken_for_rows = [c for c in as_written if c not in (*cells, *options.ignore_columns)]
-    cells = selection.averages_only(cells, metric, options, notes)
-    cells, metric = selection.one_indicator(cells, metric, moment, options, notes)
+    cells = filters.averages_only(cells, metric, options, notes)
+    cells, metric = filters.one_indicator(cells, metric, moment, options, notes)
     algorithm = layout.algorithm_column(cells, options)
-    cells = selection.without_summaries(cells, algorithm, options, notes)
+    cells = filters.without_summaries(cells, algorithm, options, notes)
     if taken_for_rows and not (algorithm and cells[algorithm].is_unique):  # else a column is a block, as a row is
         remedy = options.adding("ignore_columns", taken_for_rows)
         notes.append(Doubt(f"left out {', '.join(taken_for_rows)}: that is a column, not a row; pass {remedy}"))
@@ -129,14 +129,14 @@ def _without_unlabelled(cells: pd.DataFrame, found: Layout, as_written: pd.DataF
     unfilled = cells[found.names].eq("").any(axis=1)
     names = [c for c in found.names if not layout.is_row_number(cells[c])] or ["row"]
     bare = unfilled | (blank.any(axis=1) & cells.duplicated(names))
-    if selection.UNLABELLED in map(fold, options.ignore_rows):
+    if filters.UNLABELLED in map(fold, options.ignore_rows):
         return cells[~bare]
-    if (faulty := unfilled if selection.UNLABELLED in options.keep_rows else bare).any():
+    if (faulty := unfilled if filters.UNLABELLED in options.keep_rows else bare).any():
         may_be_runs = not unfilled.any() and cells.loc[bare, found.scores].map(is_score).all(axis=None)
         raise options.stop(
             f"line {faulty.idxmax()}, column {blank[faulty].iloc[0].idxmax()}: the label is missing; fill it in",
-            ignore_rows=("if such rows hold spreads or nothing", [selection.UNLABELLED]),
-            keep_rows=("if they are further runs", [selection.UNLABELLED] if may_be_runs else []),
+            ignore_rows=("if such rows hold spreads or nothing", [filters.UNLABELLED]),
+            keep_rows=("if they are further runs", [filters.UNLABELLED] if may_be_runs else []),
         )
     return cells
 
@@ -175,7 +175,7 @@ def _scores(
     texts = cells[found.scores]
     values = numbers(texts, options.decimal)
     unread, lost = values.isna(), texts.map(is_void)
-    if has_runs and lost.to_numpy().mean() <= selection.MOST_DROPPED:
+    if has_runs and lost.to_numpy().mean() <= filters.MOST_DROPPED:
         unread &= ~lost
     if unread.any(axis=None):
         line, column = unread.stack().idxmax()
@@ -208,7 +208,7 @@ def _mean_over_runs(
         table = table.groupby(blocks, sort=False).mean()
     else:
         notes.append(Note(f"a block is one {', '.join(table.index.names)}; nothing was averaged"))
-        if runs and 0 < (share := table.isna().any(axis=1).mean()) <= selection.MOST_DROPPED:
+        if runs and 0 < (share := table.isna().any(axis=1).mean()) <= filters.MOST_DROPPED:
             notes.append(Doubt(f"left out the {share:.0%} of the runs that some algorithm lacks"))
             table = table.dropna()
     if (gaps := table.isna()).any(axis=None):

@@ -43,7 +43,7 @@ class Fault(NamedTuple):
     remedy: str
 
 
-class Finding(NamedTuple):
+class Observation(NamedTuple):
     """What a problem or algorithm does in one worker."""
 
     digest: str
@@ -76,8 +76,8 @@ class Guard:
                         remedy = "install the same commit and Python everywhere, and " if self.cluster else ""
                         remedy += "restart every Python process that began before an update"
                         raise ValueError(f"a worker on {answer}, so it could give other scores; {remedy}")
-                    findings, result = ({}, answer) if isinstance(answer, Lost) else answer
-                    if not self._accepts(findings):
+                    observations, result = ({}, answer) if isinstance(answer, Lost) else answer
+                    if not self._accepts(observations):
                         break
                     yield left.pop(id(item)), result
         for item in left.values():
@@ -102,23 +102,23 @@ class Guard:
 
         return partial(eval, IF_SAME_PYTHON, TOOLS | {"task": pickled(task), "arguments": arguments})
 
-    def _accepts(self, findings: dict[int, Finding | Fault]) -> bool:
-        for i, finding in findings.items():
-            if fault := (finding if isinstance(finding, Fault) else self._compare(i, finding)):
+    def _accepts(self, observations: dict[int, Observation | Fault]) -> bool:
+        for i, observation in observations.items():
+            if fault := (observation if isinstance(observation, Fault) else self._compare(i, observation)):
                 self._give_up(self.own[i], fault)
                 return False
         return True
 
-    def _compare(self, i: int, finding: Finding) -> Fault | None:
+    def _compare(self, i: int, observation: Observation) -> Fault | None:
         """Only now is the code called here, since it has not crashed its worker."""
-        if finding.noisy:
-            shared = self.drawn_by.setdefault(finding.digest, finding.worker) != finding.worker
+        if observation.noisy:
+            shared = self.drawn_by.setdefault(observation.digest, observation.worker) != observation.worker
             return Fault("is noisy, and two workers draw the same noise", SEEDABLE) if shared else None
         try:
             self.here[i] = self.here.get(i) or behaviour(self.own[i], self.studies)
         except FAILURES as error:
             return Fault(f"works in a worker, but not in this process ({error!r})", "make it work here too")
-        same = finding.digest == self.here[i]
+        same = observation.digest == self.here[i]
         return None if same else Fault("does not do in a worker what it does in this process", SENDABLE)
 
     def _give_up(self, part: Part, fault: Fault) -> None:
@@ -138,7 +138,7 @@ def _unpicklable(part: Part) -> bool:
 
 
 @lru_cache(maxsize=32)
-def _findings(token: str) -> dict[int, Finding | Fault]:
+def _observations(token: str) -> dict[int, Observation | Fault]:
     """What this process, as a worker, has found so far in a recent study, by position."""
     return {}
 
@@ -146,14 +146,14 @@ def _findings(token: str) -> dict[int, Finding | Fault]:
 def _in_worker(token: str, parcel: bytes | Path, used: list[int], packed: bytes) -> tuple[dict[int, Any], Any]:
     """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain."""
     with ONE_AT_A_TIME:  # unpickling may import a module that seeds the global generators
-        findings = {i: _findings(token).get(i) or _examine(parcel, i) for i in used}
-        _findings(token).update(findings)
-        if any(isinstance(finding, Fault) for finding in findings.values()):
-            return findings, None
-        return findings, unpack_with(unpack(parcel)[0] if used else [], packed)()
+        observations = {i: _observations(token).get(i) or _examine(parcel, i) for i in used}
+        _observations(token).update(observations)
+        if any(isinstance(observation, Fault) for observation in observations.values()):
+            return observations, None
+        return observations, unpack_with(unpack(parcel)[0] if used else [], packed)()
 
 
-def _examine(parcel: bytes | Path, i: int) -> Finding | Fault:
+def _examine(parcel: bytes | Path, i: int) -> Observation | Fault:
     """Here each job has a fresh copy of the code, but with jobs=1 all have the same one. That must not matter."""
 
     def of_a_copy(used_before: bool) -> str:
@@ -169,4 +169,4 @@ def _examine(parcel: bytes | Path, i: int) -> Finding | Fault:
         return Fault(f"fails in a worker ({error!r})", f"mend that, or install there what it needs; or {SENDABLE}")
     if noisy and (files := users_modules()):
         return Fault(f"is noisy, which may hide that a worker runs {files[0].__file__} as it is on disk", SEEDABLE)
-    return Finding(used, noisy, uuid.uuid4().hex)
+    return Observation(used, noisy, uuid.uuid4().hex)

@@ -27,7 +27,7 @@ from ktdmoea.study.corrections import lacking
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import Part, describe, entry, provenance
 from ktdmoea.study.plan import Job, Key, Study, name_clash, plan
-from ktdmoea.study.rerun import check_own_code, runs_in
+from ktdmoea.study.repeat import check_own_code, runs_in
 from ktdmoea.study.signatures import own_signatures, seeded, signatures
 from ktdmoea.study.single import measure, warn_of_zeros
 from ktdmoea.study.workers import FAILURES, Lost, workers
@@ -46,7 +46,7 @@ class RunsFailed(RuntimeError):
         )
 
 
-class Outcome(NamedTuple):
+class JobResult(NamedTuple):
     scores: dict[Key, pd.DataFrame]
     failures: dict[Key, str]
     generations: int
@@ -101,17 +101,17 @@ def _compute(todo: list[Job], folder: Path, settings: dict[str, Any], guard: Gua
     failures: dict[Key, str] = {}
     total = sum(job.generations for job in todo)
     with progress_bar(total, folder.name, not (progress and todo), unit_scale=True, smoothing=0) as bar:
-        for finished, outcome in enumerate(_outcomes(todo, guard), 1):
-            _save(folder, outcome, settings)
-            failures |= outcome.failures
-            bar.update(outcome.generations)
+        for finished, result in enumerate(_results(todo, guard), 1):
+            _save(folder, result, settings)
+            failures |= result.failures
+            bar.update(result.generations)
             if finished % TIDY_EVERY == 0:
                 store.tidy(folder)
     store.tidy(folder)
     return failures
 
 
-def work(job: Job) -> Outcome:
+def work(job: Job) -> JobResult:
     """Warm up once, and take a copy of the solver through each of the job's runs."""
     started, protocol = time.thread_time(), job.protocol  # not the process's time: a Dask worker has many threads
     scores, failures = {}, {}
@@ -128,21 +128,21 @@ def work(job: Job) -> Outcome:
                     scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
             except FAILURES as error:
                 failures[key] = Lost.because_of(error).cause
-    return Outcome(scores, failures, job.generations, time.thread_time() - started, provenance())
+    return JobResult(scores, failures, job.generations, time.thread_time() - started, provenance())
 
 
-def _outcomes(todo: list[Job], guard: Guard) -> Iterator[Outcome]:
+def _results(todo: list[Job], guard: Guard) -> Iterator[JobResult]:
     """A job that kills its worker is split, so that only the runs at fault fail."""
     singles = []
-    for job, outcome in guard.map(work, todo):
-        if not isinstance(outcome, Lost):
-            yield outcome
+    for job, result in guard.map(work, todo):
+        if not isinstance(result, Lost):
+            yield result
         elif len(job.runs) > 1:
             singles += [dataclasses.replace(job, runs={key: algorithm}) for key, algorithm in job.runs.items()]
         else:
-            yield Outcome({}, dict.fromkeys(job.runs, outcome.cause), job.generations, 0, {})
+            yield JobResult({}, dict.fromkeys(job.runs, result.cause), job.generations, 0, {})
     if singles:
-        yield from _outcomes(singles, guard)
+        yield from _results(singles, guard)
 
 
 def _take_stock(
@@ -203,17 +203,17 @@ def _settings(studies: list[Study], guard: Guard, trusted: dict[str, Any]) -> di
     return settings
 
 
-def _save(folder: Path, outcome: Outcome, settings: dict[str, Any]) -> None:
+def _save(folder: Path, result: JobResult, settings: dict[str, Any]) -> None:
     groups: dict[tuple[str, str], dict[Key, pd.DataFrame]] = defaultdict(dict)
-    for key, scores in outcome.scores.items():
+    for key, scores in result.scores.items():
         groups[key.entries][key] = scores
     protocol = {name: value for name, value in settings.items() if not isinstance(value, dict)}
     for names, runs in groups.items():
         descriptions = {name: settings[name] for name in names}
         keys = pd.DataFrame([key for key, scores in runs.items() for _ in range(len(scores))])
         rows = pd.concat(runs.values(), ignore_index=True).join(keys)
-        seconds = outcome.seconds * len(runs) / len(outcome.scores)
-        store.add(folder, store.Batch(rows, protocol | descriptions, [outcome.provenance], seconds))
+        seconds = result.seconds * len(runs) / len(result.scores)
+        store.add(folder, store.Batch(rows, protocol | descriptions, [result.provenance], seconds))
 
 
 def _locked(folder: Path) -> AbstractContextManager[Any]:
