@@ -15,7 +15,7 @@ import ktdmoea as kt
 from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.study import store
 from ktdmoea.study.plan import Key
-from ktdmoea.study.rerun import find
+from ktdmoea.study.repeat import find
 from ktdmoea.study.runner import run_study
 
 from ..runs import EXTENT, FULL_SIZE, Extent, Request, Runs, is_resizable

@@ -19,7 +19,7 @@ from ktdmoea.study import store
 from ktdmoea.study.agreement import edited, is_own
 from ktdmoea.study.identity import Part, describe, entry, provenance
 from ktdmoea.study.plan import Key
-from ktdmoea.study.rerun import ROUNDING, corrected_since, find, rerun, runs_in, same_rows, stored_rows
+from ktdmoea.study.repeat import ROUNDING, corrected_since, find, rerun, runs_in, same_rows, stored_rows
 from ktdmoea.study.signatures import signatures
 
 STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
