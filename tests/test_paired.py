@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 import scikit_posthocs
 from ktdmoea.report.evidence import paired
-from ktdmoea.report.evidence.rank_sum import marked, rank_sum, rank_sum_test
 from scipy import stats
 
 from ktdmoea.ranking import statistics, tables
+from ktdmoea.ranking.rank_sum import marked, rank_sum, rank_sum_test
 
 
 def test_holm():

@@ -13,12 +13,12 @@ from ktdmoea.report import claims
 from ktdmoea.report.appendix import Appendix
 from ktdmoea.report.evidence.comparisons import response_costs
 from ktdmoea.report.evidence.experiments import snapshot
-from ktdmoea.report.evidence.rank_sum import marked, rank_sum
 from scipy import stats
 
 import ktdmoea as kt
 from ktdmoea import style
 from ktdmoea.ranking import diagram, statistics, tables
+from ktdmoea.ranking.rank_sum import marked, rank_sum
 
 ODD_NAMES = ["=1+1", "50% & $x_1$ #2", r"\input{x} ~^<|>", "[θ=4] 方法 é", "*{a}"]
 

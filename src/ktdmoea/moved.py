@@ -8,24 +8,15 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
-    "ktdmoea.files.cells": "ktdmoea.ranking.cells",
-    "ktdmoea.files.scores": "ktdmoea.ranking.reader",
-    "ktdmoea.metrics.coverage": "ktdmoea.report.studies.coverage",
-    "ktdmoea.metrics.exact": "ktdmoea.report.studies.exact",
-    "ktdmoea.ranking.paired": "ktdmoea.report.evidence.paired",
     "ktdmoea.report.beyond": "ktdmoea.report.evidence.beyond",
     "ktdmoea.report.comparisons": "ktdmoea.report.evidence.comparisons",
     "ktdmoea.report.diagrams": "ktdmoea.report.figures.scores",
-    "ktdmoea.report.evidence.rank_sum": "ktdmoea.ranking.rank_sum",
     "ktdmoea.report.experiments": "ktdmoea.report.evidence.experiments",
     "ktdmoea.report.populations": "ktdmoea.report.figures.populations",
     "ktdmoea.report.probes": "ktdmoea.report.former.probes",
     "ktdmoea.report.published": "ktdmoea.report.supplement.agreement",
-    "ktdmoea.report.statistics": "ktdmoea.ranking.statistics",
-    "ktdmoea.report.style": "ktdmoea.style",
     "ktdmoea.report.supplement.probes": "ktdmoea.report.former.probes",
     "ktdmoea.report.supplement.steps": "ktdmoea.report.former.steps",
-    "ktdmoea.report.tables": "ktdmoea.ranking.tables",
     "ktdmoea.study.measures": "ktdmoea.report.studies.measures",
     "ktdmoea.study.named": "ktdmoea.report.studies.named",
 }
