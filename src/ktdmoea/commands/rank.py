@@ -10,6 +10,7 @@ import pandas as pd
 from ktdmoea.checks import choose
 from ktdmoea.names import PROBLEM_ALIASES
 from ktdmoea.ranking import statistics, tables
+from ktdmoea.ranking.budgets import unequal_budgets
 from ktdmoea.ranking.directions import direction
 from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Options
@@ -36,6 +37,8 @@ def main(given: Namespace) -> None:
         )
     higher, reason, doubt = direction(metric, given.better)
     ranking = statistics.friedman(table, higher, given.alpha, given.tolerance)
+    if scores is not None:
+        ranking = dataclasses.replace(ranking, budgets=unequal_budgets(scores))
     notes.append(Note(f"{'higher' if higher else 'lower'} is better, {reason}"))
     if doubt:
         notes.append(Doubt(doubt))
@@ -101,6 +104,8 @@ def _write_ranks(ranking: statistics.Ranking, metric: str, out: Path) -> None:
     tables.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
     shown = summary.map(_as_text)
     caption = f"{metric}: " + "; ".join(str(ranking).splitlines()[:2])
+    if ranking.budgets:
+        caption += f". {ranking.budgets}"
     tables.write_latex(shown, out / "ranks.tex", caption)
     tables.write_fragment(shown, out / "ranks-fragment.tex", caption)
     print(f"wrote ranks.pdf, ranks.png, ranks.csv, ranks.tex, ranks-fragment.tex and nemenyi.csv to {out}")

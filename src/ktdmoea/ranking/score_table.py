@@ -81,6 +81,8 @@ def score_table(
     needed = next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)  # the least p that n runs each can give
     if runs[0] < needed:
         caption += f" Too few runs: a + or - needs at least {needed}."
+    if ranking.budgets:
+        caption += f" {ranking.budgets}"
     digits = None if tests["mean"].abs().between(0.01, 1e4).all() else ".4e"
     cells = marked(tests, against, digits, higher_is_better=higher)
     return ScoreTable(cells, tests.rename(columns={"reference is": f"{against} is"}), caption)

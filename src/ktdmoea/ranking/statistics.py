@@ -12,6 +12,7 @@ import pandas as pd
 from scipy import special
 
 from ktdmoea.checks import choose
+from ktdmoea.ranking.budgets import unequal_budgets, unequal_settings
 from ktdmoea.ranking.directions import direction
 from ktdmoea.ranking.notes import Doubt, Note
 from ktdmoea.ranking.options import Keywords
@@ -46,6 +47,7 @@ class Ranking:
     critical_difference: float
     tolerance: float = 0.0  # scores this close count as tied
     metric: str = ""
+    budgets: str = ""  # what the algorithms of a study spent, if that clearly differs
 
     @property
     def too_few_blocks(self) -> bool:
@@ -110,6 +112,7 @@ class Ranking:
             f"Nemenyi critical difference = {self.critical_difference:.3f} at {self.alpha:g}\n"
             + (TOO_FEW if self.too_few_blocks else "")
             + self.summary().to_string(float_format="{:.3g}".format, na_rep="")
+            + (f"\n{Note(self.budgets)}" if self.budgets else "")
         )
 
 
@@ -183,16 +186,18 @@ def rank(
         metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
         table = blocks(scores, metric, moment, by)
         notes = unequal_settings(scores)
+        budgets = "" if notes else unequal_budgets(scores)  # under other settings, the warm-ups differ too
     else:
         options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
         table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
+        budgets = ""
     higher, _, doubt = direction(metric, better, Keywords())
     if doubt:
         notes.append(Doubt(doubt))
     for note in notes:
         if isinstance(note, Doubt):
             warnings.warn(note.text, stacklevel=2)
-    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "")
+    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "", budgets=budgets)
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
@@ -207,31 +212,6 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
     table = scores.pivot(index=key, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
     require_complete(table)
     return table.groupby([*named, *groupers], dropna=False).mean()
-
-
-def unequal_settings(scores: pd.DataFrame) -> list[Note]:
-    """A warning if the evaluations up to the end of the first stage show that runs had different settings."""
-    if "evaluations" not in scores or not {"first", "last"} <= set(scores.moment):
-        return []
-    scores = scores.assign(evaluations=pd.to_numeric(scores.evaluations, errors="coerce"))
-    counts = scores.pivot_table("evaluations", ["algorithm", *SCORE_KEY], "moment").reindex(columns=["first", "last"])
-    run = ["algorithm", *PER_RUN]
-    counts["response"] = (counts["first"] - counts["last"].groupby(run).shift()).groupby(run).transform("max")
-    for _, rows in counts.query("change == 1").dropna(subset=["first", "last"]).groupby(["problem", "sequence", "tau"]):
-        first, last = rows["first"].to_numpy(int), rows["last"].to_numpy(int)
-        search, ends = (last - first)[last > first], last[last > first]
-        # A search costs a multiple of N. That differs only at equal evaluations, where all end within 2N.
-        other_size = len(set(search)) > 1 and np.ptp(ends) > 2 * np.gcd.reduce(search)
-        other_warmup = np.ptp(first) > 20 * rows.response.max()  # far more than any later response has cost
-        if other_size or other_warmup:
-            least, most = rows["last"].idxmin()[0], rows["last"].idxmax()[0]
-            text = (
-                f"the settings seem to differ: by the end of the first stage, {least} has spent "
-                f"{last.min()} evaluations and {most} {last.max()}. Load the folders together with "
-                "kt.load_results(one, other), which checks pop_size, warmup and equal_evaluations"
-            )
-            return [Doubt(text)]
-    return []
 
 
 def require_complete(table: pd.DataFrame) -> None:

@@ -52,7 +52,7 @@ class Study:
     pop_size: the number of solutions, N.
     warmup: the generations before the first change. They are not scored.
     equal_evaluations: a stage may spend τN evaluations, so a costly response leaves fewer generations.
-    measure: what is recorded of a run. Only the appendix needs any but "scores".
+    measure: what is recorded of a run. "generations" gives HV within each stage; the appendix has others.
 
     For a study that is not one full grid, give `run_study` a list of these.
     """
