@@ -18,7 +18,7 @@ import ktdmoea as kt
 from ktdmoea.cli import main
 from ktdmoea.ranking.budgets import unequal_budgets, unequal_settings
 from ktdmoea.ranking.statistics import friedman
-from ktdmoea.ranking.tables import Bold
+from ktdmoea.ranking.tables import MOST_ROWS, Bold
 
 ROOT = Path(__file__).parents[1]
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -159,7 +159,35 @@ def test_the_fragment_goes_into_a_paper_with_two_columns(packages, tmp_path):
     text, log = "".join(p.extract_text() for p in pypdf.PdfReader(tmp_path / "paper.pdf").pages), tmp_path / "paper.log"
     assert b"too large" not in log.read_bytes() and not (packages and b"Overfull" in log.read_bytes())
     assert all(part in text for part in ("50% &", "[U+65B9]", "Wilcoxon", "Continued"))
-    assert text.count("Case69") == 2 and text.count("Table 2") == 1 and text.count("0.500") == 700
+    assert text.count("Case69") == 2 and text.count("Table 2") == 1 and text.count("0.500") == 70 * 11
+
+
+@pytest.mark.parametrize(("algorithms", "floats"), [(2, 1), (7, 1), (8, 1), (9, 2), (15, 2), (16, 3)])
+def test_every_float_has_the_reference(algorithms, floats, tmp_path):
+    names = [f"Method{i:02}" for i in range(algorithms)]
+    scores = pd.concat(made_up().query("algorithm == 'Oak'").assign(algorithm=name) for name in names)
+    kt.score_table(scores, against="Method01").to_latex(tmp_path / "t.tex", fragment=True)
+    headers = [line for line in (tmp_path / "t.tex").read_text().splitlines() if line.startswith("problem &")]
+    assert len(headers) == floats and all("Method01" in header for header in headers)
+    assert all("".join(headers).count(name) == 1 for name in names if name != "Method01")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("style", ["llncs", "IEEEtran", "article"])
+@pytest.mark.parametrize("rows", [MOST_ROWS - 1, 48])  # the counts of the marks are one more
+def test_no_float_is_higher_than_a_page(style, rows, tmp_path):
+    if subprocess.run(["kpsewhich", f"{style}.cls"], capture_output=True).returncode:
+        pytest.skip(f"needs {style}.cls")
+    names = ["KTDMOEA-printed", "KTDMOEA", "DTAEA", "NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "Half restart"]
+    keys = product(names, [f"Case{i}" for i in range(rows)], ["2-7-2"], [200], [1, 2], [1, 2], ["last"])
+    scores = pd.DataFrame(keys, columns=["algorithm", "problem", "sequence", "tau", "run", "change", "moment"])
+    scores = scores.assign(HV=scores.run / 3, evaluations=scores.change * scores.algorithm.map(len) * 50_000)
+    table = kt.score_table(scores, against=names[0])
+    assert "Too few runs" in table.caption and "evaluations" in table.caption  # the longest caption
+    table.to_latex(tmp_path / "t.tex", fragment=True)
+    (tmp_path / "paper.tex").write_text(rf"\documentclass{{{style}}}\begin{{document}}Text.\input{{t}}\end{{document}}")
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "paper"], cwd=tmp_path, check=True)
+    assert b"too large" not in (tmp_path / "paper.log").read_bytes()
 
 
 def test_a_grouper_forms_blocks_and_evaluations_may_be_text():

@@ -26,7 +26,7 @@ class ScoreTable:
     def to_latex(self, path: str | Path, *, fragment: bool = False) -> None:
         """Write the table and its caption, as a whole document or as a `fragment` for a paper to input."""
         if fragment:
-            write_fragment(self.cells, path, self.caption, labels=self.tests.columns.get_loc("algorithm"))
+            write_fragment(self.cells, path, self.caption, labels=self.tests.columns.get_loc("algorithm"), references=1)
         else:
             write_latex(self.cells, path, self.caption)
 

@@ -28,7 +28,8 @@ _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 _SPECIAL |= {
     unicodedata.lookup(f"GREEK SMALL LETTER {n.replace('lambda', 'lamda')}"): f"$\\{n}$" for n in _GREEK.split()
 }
-MOST_ROWS, MOST_COLUMNS = 50, 6  # of scores, in a float that fits a page
+MOST_ROWS = 36  # in one float; with a long caption, so many fit the small page of llncs
+MOST_COLUMNS = 8  # besides the labels
 _FLOAT = r"""\begin{table*}[tp]
 %s
 \smallskip\centering\footnotesize\setlength{\tabcolsep}{4pt}
@@ -74,17 +75,28 @@ def write_latex(table: pd.DataFrame, path: str | Path, caption: str) -> None:
         draft.write_text("\n".join([*preamble, r"\begin{document}\noindent", body, r"\end{document}", ""]), "utf-8")
 
 
-def write_fragment(table: pd.DataFrame, path: str | Path, caption: str, labels: int = 1) -> None:
-    """Floats that need no package. A large table goes on in further ones, which repeat its columns of `labels`."""
-    heading = rf"\caption{{{escape(caption)}}}\label{{tab:{re.sub(r'[^A-Za-z0-9]', '-', Path(path).stem)}}}"
+def write_fragment(table: pd.DataFrame, path: str | Path, caption: str, labels: int = 1, references: int = 0) -> None:
+    """Floats that need no package.
+
+    A large table goes on in further ones. Each has the first `labels` columns and the last `references` columns.
+    """
+    label = re.sub(r"[^A-Za-z0-9]", "-", Path(path).stem)
+    heading = rf"\caption{{{escape(caption)}}}\label{{tab:{label}}}"
+    width = table.shape[1]
+    across = _even_parts(range(labels, width - references), MOST_COLUMNS - references)
+    down = _even_parts(range(len(table)), MOST_ROWS)
     text = ""
-    across = np.array_split(range(labels, table.shape[1]), math.ceil((table.shape[1] - labels) / MOST_COLUMNS))
-    for columns, rows in product(across, np.array_split(range(len(table)), math.ceil(len(table) / MOST_ROWS))):
-        text += _FLOAT % (heading, _rows(table.iloc[rows, [*range(labels), *columns]], "tabular", r"\hline"))
+    for columns, rows in product(across, down):
+        part = table.iloc[rows, [*range(labels), *columns, *range(width - references, width)]]
+        text += _FLOAT % (heading, _rows(part, "tabular", r"\hline"))
         heading = r"\addtocounter{table}{-1}\caption[]{Continued.}"
     stand_ins = {c: rf"\ifdefined\DeclareUnicodeCharacter{{[U+{c:04X}]}}\else {c:c}\fi{{}}" for c in _foreign(text)}
     with whole_file(path) as draft:
         draft.write_text(text.translate(stand_ins), "utf-8")
+
+
+def _even_parts(positions: range, most: int) -> list[np.ndarray]:
+    return np.array_split(positions, math.ceil(len(positions) / most))
 
 
 def _rows(table: pd.DataFrame, environment: str, rule: str) -> str:
