@@ -43,6 +43,10 @@ def test_the_import_is_lazy():
     assert not subprocess.check_output([sys.executable, "-c", code], text=True).strip()
 
 
+def test_dir_lists_the_public_names_and_the_version():
+    assert set(dir(kt)) == {*kt.__all__, "__version__"} and "run" in dir(kt)
+
+
 @pytest.mark.parametrize("name", kt.__all__)
 def test_help_explains_each_argument(name):
     thing = getattr(kt, name)

@@ -18,4 +18,8 @@ __version__ = "0.1.0"
 sys.meta_path.append(Redirect())
 
 # The public names are in __init__.pyi. Each loads on first use, so that the import does not wait for numba or pandas.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -9,6 +9,7 @@ import pandas as pd
 import ktdmoea as kt
 from ktdmoea.files.study import own_or_name
 from ktdmoea.ranking import tables
+from ktdmoea.sequences import positions
 from ktdmoea.study.single import Result
 
 
@@ -38,9 +39,15 @@ def main(given: Namespace) -> None:
 
 
 def _populations(result: Result) -> pd.DataFrame:
-    parts = {}
+    """A row per solution. An objective that has a name is also given as f1, f2 and so on."""
+    named, numbered = {}, {}
     for change, stage in enumerate(result.stages, 1):
-        parts[change, "first"] = stage.first.to_frame()
-        parts[change, "last"] = stage.last.to_frame()
-    table = pd.concat(parts, names=["change", "moment"])
+        headings = [f"f{j + 1}" for j in positions(stage.objectives)]
+        for moment, solutions in (("first", stage.first), ("last", stage.last)):
+            named[change, moment] = solutions.to_frame()
+            numbered[change, moment] = pd.DataFrame(solutions.F, columns=headings)
+    table = pd.concat(named, names=["change", "moment"])
+    for heading, values in pd.concat(numbered).items():
+        if heading not in table:
+            table[heading] = values.to_numpy()
     return table.reset_index(["change", "moment"], allow_duplicates=True)  # an objective may have such a name
