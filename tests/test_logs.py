@@ -174,13 +174,86 @@ def test_advice_lists_every_candidate():
         kt.rank(final.rename(columns={"HV": "error"}).assign(runtime=final.HV * 3))
 
 
-def test_a_setting_whose_runs_share_no_step_is_not_silently_dropped_from_a_log_in_order_of_steps():
-    log = pd.concat(LOG.assign(pop_size=size, generation=LOG.generation * size) for size in (91, 210))
-    log = log.sort_values("generation", kind="stable").reset_index(drop=True)
-    with pytest.warns(UserWarning, match="left out pop_size; if it is a setting|cut short") as said:
-        kt.rank(log, "HV", step_column="generation")
-    assert "pop_size" in str(said[0].message)
-    assert len(kt.rank(log, "HV", step_column="generation", block_columns=["problem", "pop_size"]).table) == 8
+ORDERS = {
+    "by run": lambda log: log,
+    "by step": lambda log: log.sort_values("t", kind="stable"),
+    "by seed and step": lambda log: log.sort_values(["algorithm", "graph", "seed", "t"], kind="stable"),
+    "newest first": lambda log: log[::-1],
+    "shuffled": lambda log: log.sample(frac=1, random_state=0),
+}
+in_any_order = pytest.mark.parametrize("order", ORDERS.values(), ids=ORDERS)
+NAMED = ["algorithm", "problem", "seed", "t", "HV"]
+
+
+def clock(rng, n, setting):
+    """Steps that no two runs share."""
+    return np.sort([*rng.random(n - 1), 1 + rng.random() / 99])
+
+
+@in_any_order
+@pytest.mark.parametrize("course", [[2] * 6 + [3] * 6, [2] * 4 + [3] * 4 + [2] * 4, [2, 3, 4, 5, 6, 7] * 2])
+def test_each_number_of_objectives_within_a_run_forms_a_block(course, order):
+    log = traces().assign(n_obj=lambda log: np.take(course, log.tick))
+    final = log.groupby(["algorithm", "problem", "seed", "n_obj"]).tail(1)
+    wanted = final.pivot_table("HV", ["problem", "n_obj"], "algorithm")
+    table = kt.rank(order(log)[[*NAMED, "n_obj"]], "HV", step_column="t").table
+    assert table.sort_index()[["A", "B"]].to_numpy() == pytest.approx(wanted.to_numpy())
+
+
+@in_any_order
+def test_iteration_numbers_the_runs_unless_it_counts_along_with_the_step(order):
+    log = traces()
+    assert_ranks_the_last_rows(log, order(log)[NAMED].rename(columns={"seed": "iteration"}))
+    one_run = log.query("seed == 1")
+    shown = order(one_run).rename(columns={"tick": "iteration"})[["algorithm", "problem", "iteration", "t", "HV"]]
+    assert_ranks_the_last_rows(one_run, shown)
+
+
+@in_any_order
+def test_changes_of_objectives_do_not_hide_a_setting(order):
+    log = traces(lambda rng, n, size: size * np.arange(1, n + 1), settings=(50, 100))
+    log["n_obj"] = np.take([2, 3, 2], log.tick // 4)
+    table = kt.rank(order(log)[[*NAMED, "setting", "n_obj"]], "HV", step_column="t").table
+    assert table.index.names == ["problem", "setting", "n_obj"] and len(table) == 8
+
+
+@in_any_order
+@pytest.mark.parametrize(
+    ("name", "sizes"), [("N", (50, 100)), ("N", (10, 1000)), ("pop_size", (50, 100)), ("pop_size", (91, 210))]
+)
+def test_population_sizes_are_kept_apart_in_a_log_by_evaluations(name, sizes, order):
+    log = traces(lambda rng, n, size: size * np.arange(1, n + 1), settings=sizes)
+    assert_ranks_the_last_rows(log, order(log)[[*NAMED, "setting"]].rename(columns={"setting": name}))
+
+
+@in_any_order
+def test_problems_under_any_name_are_kept_apart_in_a_log_by_the_clock(order):
+    log = traces(clock)
+    assert_ranks_the_last_rows(log, order(log)[USUAL])
+
+
+@in_any_order
+@pytest.mark.parametrize("reading", ["evaluations", "improved", "front", "phase"])
+@pytest.mark.parametrize("steps", [np.arange(1, 25), np.arange(1, 25) ** 2], ids=["even", "uneven"])
+def test_a_reading_beside_problem_and_seed_gets_no_warning(reading, steps, order):
+    log = traces(lambda *_: steps, lengths=[24])
+    log = log.assign(evaluations=log.t * 100, improved=log.HV > 0.5)
+    assert_ranks_the_last_rows(log, order(log)[[*NAMED, reading]])
+
+
+@in_any_order
+def test_a_second_counter_settles_a_stalled_step_in_any_order(order):
+    log = traces(lambda rng, n, _: [*np.sort(rng.integers(0, 9, n - 2)), 9, 9])
+    assert_ranks_the_last_rows(log, order(log)[[*NAMED, "tick"]])
+
+
+@pytest.mark.parametrize("order", ["by step", "by seed and step", "shuffled"])
+def test_a_setting_whose_runs_share_no_step_is_not_silently_dropped(order):
+    log = traces(clock, settings=(91, 210))
+    shown = ORDERS[order](log)[[*NAMED, "setting"]]
+    with pytest.warns(UserWarning, match="left out setting; if it is a setting"):
+        kt.rank(shown, "HV", step_column="t")
+    assert_ranks_the_last_rows(log, shown, block_columns=["problem", "setting"])
 
 
 def test_a_count_within_each_step_is_no_setting():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,8 @@ RUN = {"run", "seed", "trial", "rep", "repeat", "repetition", "replicate", "repl
 RUN |= {"randomseed", "randomstate", "independentrun", "iteration", "iter"}
 BLOCK = {"problem", "prob", "instance", "dataset", "benchmark", "function", "func", "task", "case", "block", "name"}
 BLOCK |= {"sequence", "tau", "τ", "change"}
-SIZE = {"m", "n", "d", "nobj", "nvar", "dim", "dimension", "size", "objectives", "variables", "fe", "maxfe"}
+DIMENSION = {"m", "d", "nobj", "nvar", "dim", "dimension", "objectives", "variables"}
+SIZE = DIMENSION | {"n", "size", "fe", "maxfe"}
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
 _PROBLEM_NAME = re.compile(r"(zdt|dtlz|wfg|maf|mw|uf|cf|lsmop|imop|re|df|fda|cec|f|p|problem|instance)\d+$")
 _ALGORITHM_NAME = re.compile(r"nsga|moea|spea|ibea|emoa|rvea|pso|taea|hype|gde3|mocell|pesa|cmaes")
@@ -35,6 +36,7 @@ class Layout:
     scores: list[str]
     labels: list[str]
     algorithm: str | None = None  # the column that names the algorithms; otherwise the header does
+    remarks: list[str] = field(default_factory=list)  # columns that the labels make needless
 
     @property
     def names(self) -> list[str]:
@@ -167,11 +169,8 @@ def long(cells: pd.DataFrame, algorithm: str, metric: str | None, options: Optio
     factors = [c for c in others if c in options.labels or named(c, RUN | BLOCK) or _is_factor(cells, c, names)]
     known = [c for c in factors if c in options.labels or named(c, RUN | BLOCK | SIZE)]
     if find(known, RUN) and find(known, BLOCK) and not cells.duplicated([algorithm, *known]).any():
-        run = cells.groupby([c for c in (algorithm, *known) if c != options.step_column]).ngroup()
-        mixed = [c for c in factors if c not in known and cells[c].groupby(run).nunique().max() > 1]
-        if mixed and run.diff().ne(0).sum() > run.nunique():  # in a log whose runs take turns, so may two settings
-            notes.append(Doubt(f"left out {mixed[0]}; if it is a setting, add it to {options.named('block_columns')}"))
-        factors = known  # any other column only comments on a run, and must not split a problem's runs
+        # Any other column only comments on a run, and must not split a problem's runs.
+        return Layout([value], known, algorithm, remarks=[c for c in factors if c not in known])
     return Layout([value], factors, algorithm)
 
 

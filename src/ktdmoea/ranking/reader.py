@@ -87,7 +87,10 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
         wanted = [choose("algorithm", name, names.unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         cells = cells[names.isin(wanted)]
     cells = _without_unlabelled(cells, found, as_written, options)
-    cells = logs.last_steps(cells, found, options, notes)
+    if options.step_column:
+        cells = logs.last_steps(cells, found, options, notes)
+    else:
+        notes += logs.like_a_log(cells, found, options)
     try:
         table = _blocks(cells, found, options, notes)
     except ValueError as error:  # runs of unequal length end here
