@@ -16,8 +16,9 @@ from scipy import stats
 
 import ktdmoea as kt
 from ktdmoea.cli import main
-from ktdmoea.ranking.statistics import friedman, unequal_settings
-from ktdmoea.ranking.tables import Bold
+from ktdmoea.ranking.budgets import unequal_budgets, unequal_settings
+from ktdmoea.ranking.statistics import friedman
+from ktdmoea.ranking.tables import MOST_ROWS, Bold
 
 ROOT = Path(__file__).parents[1]
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -124,7 +125,7 @@ def test_the_command_and_python_agree_on_every_option_of_the_table(tmp_path, mon
     scores = made_up().query("algorithm != 'Fir'")
     scores = pd.concat([scores, scores.query("change == 2").assign(change=3)])
     scores["HV"] = scores.run / 1000 + (scores.algorithm == "Elm") * np.where(scores.change == 1, -0.3, 0.01) + 0.5
-    monkeypatch.setattr("ktdmoea.study.selection.shared_runs", lambda *_: (scores, []))
+    monkeypatch.setattr("ktdmoea.study.shared.shared_runs", lambda *_: (scores, []))
     monkeypatch.chdir(tmp_path)
     cases = [({}, "Elm", "worse"), ({"alpha": 0.001}, "Elm", "same"), ({"better": "lower"}, "Oak", "worse")]
     for (options, against, outcome), blocks in zip(cases, ["run", "change", "problem"], strict=True):
@@ -158,7 +159,35 @@ def test_the_fragment_goes_into_a_paper_with_two_columns(packages, tmp_path):
     text, log = "".join(p.extract_text() for p in pypdf.PdfReader(tmp_path / "paper.pdf").pages), tmp_path / "paper.log"
     assert b"too large" not in log.read_bytes() and not (packages and b"Overfull" in log.read_bytes())
     assert all(part in text for part in ("50% &", "[U+65B9]", "Wilcoxon", "Continued"))
-    assert text.count("Case69") == 2 and text.count("Table 2") == 1 and text.count("0.500") == 700
+    assert text.count("Case69") == 2 and text.count("Table 2") == 1 and text.count("0.500") == 70 * 11
+
+
+@pytest.mark.parametrize(("algorithms", "floats"), [(2, 1), (7, 1), (8, 1), (9, 2), (15, 2), (16, 3)])
+def test_every_float_has_the_reference(algorithms, floats, tmp_path):
+    names = [f"Method{i:02}" for i in range(algorithms)]
+    scores = pd.concat(made_up().query("algorithm == 'Oak'").assign(algorithm=name) for name in names)
+    kt.score_table(scores, against="Method01").to_latex(tmp_path / "t.tex", fragment=True)
+    headers = [line for line in (tmp_path / "t.tex").read_text().splitlines() if line.startswith("problem &")]
+    assert len(headers) == floats and all("Method01" in header for header in headers)
+    assert all("".join(headers).count(name) == 1 for name in names if name != "Method01")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("style", ["llncs", "IEEEtran", "article"])
+@pytest.mark.parametrize("rows", [MOST_ROWS - 1, 48])  # the counts of the marks are one more
+def test_no_float_is_higher_than_a_page(style, rows, tmp_path):
+    if subprocess.run(["kpsewhich", f"{style}.cls"], capture_output=True).returncode:
+        pytest.skip(f"needs {style}.cls")
+    names = ["KTDMOEA-printed", "KTDMOEA", "DTAEA", "NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "Half restart"]
+    keys = product(names, [f"Case{i}" for i in range(rows)], ["2-7-2"], [200], [1, 2], [1, 2], ["last"])
+    scores = pd.DataFrame(keys, columns=["algorithm", "problem", "sequence", "tau", "run", "change", "moment"])
+    scores = scores.assign(HV=scores.run / 3, evaluations=scores.change * scores.algorithm.map(len) * 50_000)
+    table = kt.score_table(scores, against=names[0])
+    assert "Too few runs" in table.caption and "evaluations" in table.caption  # the longest caption
+    table.to_latex(tmp_path / "t.tex", fragment=True)
+    (tmp_path / "paper.tex").write_text(rf"\documentclass{{{style}}}\begin{{document}}Text.\input{{t}}\end{{document}}")
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "paper"], cwd=tmp_path, check=True)
+    assert b"too large" not in (tmp_path / "paper.log").read_bytes()
 
 
 def test_a_grouper_forms_blocks_and_evaluations_may_be_text():
@@ -236,3 +265,44 @@ def test_a_constrained_problem_gets_no_warning(tmp_path):
 @pytest.mark.parametrize("folder", sorted({p.parent for p in ROOT.glob("results/**/*.parquet")}), ids=lambda p: p.name)
 def test_no_stored_study_gets_a_warning(folder):
     assert not unequal_settings(kt.load_results(folder))
+
+
+def with_costs(per_change, taus=(25,)):
+    """After a warm-up of 5,000, a response costs Elm `per_change[tau]` and the others 100. A search costs 400."""
+    scores = made_up(taus=taus)
+    response = scores.tau.map(per_change).where(scores.algorithm == "Elm", 100)
+    return scores.assign(evaluations=5000 + scores.change * (response + 400) - 400 * (scores.moment == "first"))
+
+
+def test_unequal_budgets_are_stated_beside_the_ranks_and_the_marks(tmp_path, monkeypatch, capsys):
+    scores = with_costs({25: 400}).query("problem == 'P'")  # the first score is at 5,100; Elm ends at 6,600
+    wanted = "unequal numbers of evaluations. Per run, from the first score on: Elm 1,500; Fir 900; Oak 900."
+    table = kt.score_table(scores, against="Elm")
+    assert all(wanted in text for text in (str(kt.rank(scores)), str(table), table._repr_html_()))
+    monkeypatch.setattr("ktdmoea.study.shared.shared_runs", lambda *_: (scores, []))
+    assert main(["rank", str(tmp_path)]) == 0
+    assert f"note: The algorithms spent {wanted}" in (said := capsys.readouterr().out) and "warning" not in said
+    assert main(["rank", str(tmp_path), "--out", str(tmp_path)]) == 0
+    assert [wanted in path.read_text() for path in tmp_path.glob("*.tex")] == [True] * 4
+
+
+def test_a_case_with_equal_budgets_does_not_hide_one_without():
+    scores = with_costs({5: 400, 25: 100}, taus=(5, 25))
+    assert "most of all on P, 2-3-2, tau 5. Per run, from the first score on: Elm 1,500;" in kt.rank(scores).budgets
+
+
+@pytest.mark.parametrize(("part", "spent"), [("change == 1", "Elm 700; Fir 400"), ("moment == 'last'", "Elm 1,100")])
+def test_budgets_are_stated_for_a_part_of_the_scores(part, spent):
+    assert spent in kt.rank(with_costs({25: 400}).query(part)).budgets
+
+
+def test_budgets_within_a_tenth_get_no_note():
+    assert "evaluations" not in str(kt.rank(with_costs({25: 140})))  # 980 against 900
+    assert "evaluations" in str(kt.rank(with_costs({25: 150})))
+    assert not kt.rank(with_costs({25: 140}).query("change == 2 and moment == 'last'")).budgets
+
+
+@pytest.mark.parametrize("equal", [False, True])
+def test_equal_evaluations_end_the_note(equal, tmp_path):
+    scores = study(tmp_path, ["Sieve", "NSGA-II"], taus=25, equal_evaluations=equal)
+    assert bool(unequal_budgets(scores)) != equal
