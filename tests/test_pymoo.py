@@ -1,8 +1,9 @@
-"""The shapes that a pymoo problem may return, and problems that depend on time."""
+"""The shapes that a pymoo problem may return, and problems that depend on time or write variables back."""
 
 import numpy as np
 import pytest
 from pymoo.constraints.as_obj import ConstraintsAsObjective
+from pymoo.core.meta import Meta
 from pymoo.core.problem import Problem
 from pymoo.problems import get_problem
 from pymoo.problems.dynamic.df import DF2
@@ -114,3 +115,48 @@ def test_a_problem_that_depends_on_time_gets_a_warning_whose_advice_works():
     theirs.tic(20)
     solver.change(solver.objectives)
     assert (theirs.evaluate(solver.X) == solver.F).all() and not np.isin(solver.F, before).all()
+
+
+class Recipe(Problem):
+    def __init__(self, repair, **options):
+        super().__init__(4, 3, xl=1, xu=9, **options)
+        self.repair = repair
+
+    def _evaluate(self, X, out, *args, **kwargs):
+        out["X"] = self.repair(X)
+        out["F"] = out["X"][..., :3]
+        if self.n_ieq_constr:
+            out["G"] = -out["X"][..., 3]
+
+
+class Wrapper(Meta, Problem):
+    pass
+
+
+REPAIRS = {
+    "in a copy": lambda X: X / X.sum(axis=-1, keepdims=True),
+    "in place": lambda X: np.round(X, out=X),
+    "only late in the run": lambda X: X.clip(min=1.001),
+}
+FORMS = {
+    "vectorised": Recipe,
+    "elementwise": lambda repair: Recipe(repair, elementwise=True),
+    "constrained": lambda repair: Recipe(repair, n_ieq_constr=1),
+    "wrapped": lambda repair: Wrapper(Recipe(repair, n_ieq_constr=1)),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("repair", REPAIRS)
+def test_variables_that_are_written_back_get_one_warning_whose_advice_works(repair, form):
+    problem = kt.Problem.from_pymoo(FORMS[form](REPAIRS[repair]))
+    with pytest.warns(UserWarning, match=r'out\["X"\]') as caught:
+        X, F = kt.run("Sieve-HV", problem, [2, 3], 3, 1, 12, 3).stages[-1].last
+    assert len(caught) == 1 and (REPAIRS[repair](X)[:, :3] == F).all()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("form", FORMS)
+def test_the_same_variables_may_be_written_back(form):
+    X, F = kt.run("Sieve-HV", kt.Problem.from_pymoo(FORMS[form](np.copy)), [2, 3], 3, 1, 12, 3).stages[-1].last
+    assert (X[:, :3] == F).all()

@@ -65,6 +65,7 @@ class Pymoo:
 
     loaded = False  # from a pickle
     _upright: frozenset[int] = frozenset()  # n_obj of the problems that were seen to return a row per solution
+    _warned_of_x = False
 
     def __init__(self, source: Any) -> None:
         self.source, self.pooled = source, hasattr(source, "n_obj")
@@ -77,7 +78,8 @@ class Pymoo:
             made = self.source if self.pooled else self.source(objectives)
             first = next(iter(self._made.values()), made)
             if not self._made:
-                _check_first(made)
+                _check_kind(made)
+                _check_bounds(made)
             if made.has_constraints() and not first.has_constraints():
                 raise ValueError(f"the pymoo problem has constraints with n_obj={objectives}, but none with n_obj=2")
             if not self.pooled and made.n_obj != objectives:
@@ -88,29 +90,41 @@ class Pymoo:
         return self._made[objectives]
 
     def __call__(self, X: Array, objectives: Objectives) -> Array:
-        return self._evaluate(X, objectives, ["F"])[:, positions(objectives)]
+        return self._evaluate(X, objectives, ["F"])["F"][:, positions(objectives)]
 
     def with_constraints(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """The objectives and the constraints from one evaluation. Equalities become inequalities."""
-        F, G, H = self._evaluate(X, objectives, ["F", "G", "H"])
-        return F.take(positions(objectives), axis=1), np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
+        out = self._evaluate(X, objectives, ["F", "G", "H"])
+        G, H = out.get("G", X[:, :0]), out.get("H", X[:, :0])
+        return out["F"].take(positions(objectives), axis=1), np.hstack([G, np.abs(H) - EQUALITY_TOLERANCE])
 
-    def _evaluate(self, X: Array, objectives: Objectives, keys: list[str]) -> Any:
+    def _evaluate(self, X: Array, objectives: Objectives, keys: list[str]) -> dict[str, Array]:
         """pymoo reshapes whatever a problem returns. So the first batch that can show a wrong shape is watched."""
         problem = self.make(objectives)
         if hasattr(problem, "__object__"):  # a wrapper may need the constraints, and leave them out of its answer
-            out = problem.evaluate(X, return_values_of=["F", "G", "H"], return_as_dictionary=True)
-            return out["F"] if keys == ["F"] else [out.get(key, X[:, :0]) for key in keys]
+            return self._ask(problem, X, ["F", "G", "H"])
         if not problem.elementwise and len(X) > 1 and problem.n_obj not in self._upright:
             widths = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
             if len(X) not in widths.values():
-                values = _watched(problem, widths).evaluate(X, return_values_of=keys)
+                out = self._ask(_watched(problem, widths), X, keys)
                 self._upright |= {problem.n_obj}
-                return values
+                return out
             if not self._upright:  # a square looks the same both ways, so try another number of rows first
                 rows = min({2, 3, 4, 5} - set(widths.values()))
                 self._evaluate(np.resize(X, (rows, X.shape[1])), objectives, keys)
-        return problem.evaluate(X, return_values_of=keys)
+        return self._ask(problem, X, keys)
+
+    def _ask(self, problem: Any, X: Array, keys: list[str]) -> dict[str, Array]:
+        """pymoo's optimisers take over the variables that a problem writes back, but ours cannot."""
+        out = problem.evaluate(X.copy(), return_values_of=keys, return_as_dictionary=True)  # it may repair in place
+        if not self._warned_of_x and not np.array_equal(out.get("X", X), X):
+            warnings.warn(
+                'the pymoo problem writes other variables to out["X"], which is ignored: results hold the variables '
+                "that it was given, not those that it scored. Apply the same repair to the results' X",
+                stacklevel=2,
+            )
+            self._warned_of_x = True
+        return out
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"source": _without_pool(self.source), "_made": {}}
@@ -136,7 +150,7 @@ def _watched(problem: Any, widths: dict[str, int]) -> Any:
     return stand_in
 
 
-def _check_first(problem: Any) -> None:
+def _check_kind(problem: Any) -> None:
     if hasattr(problem, "tic"):
         warnings.warn(
             "the pymoo problem depends on time, but no run advances its time; "
@@ -154,6 +168,9 @@ def _check_first(problem: Any) -> None:
             "its function will get fractions, unless it rounds them",
             stacklevel=2,
         )
+
+
+def _check_bounds(problem: Any) -> None:
     for name, bounds in (("xl", problem.xl), ("xu", problem.xu)):
         unbounded = ~np.isfinite(np.array(bounds, dtype=float, ndmin=1))  # None becomes NaN
         if unbounded.any():

@@ -133,7 +133,11 @@ class Problem:
         if isinstance(objectives, tuple) and not self.pooled:
             raise ValueError(f"n_obj must be a number for {self.name}; subsets need Problem.from_objectives")
         if max(positions(objectives)) >= self.max_obj:
-            remedy = "; raise n_var for more" if self.code else ", at positions from 0" if self.pooled else ""
+            remedy = ""
+            if self.code:
+                remedy = "; raise n_var for more"
+            elif self.pooled:
+                remedy = ", at positions from 0"
             raise ValueError(f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}")
         if type(self) is Problem and 0 < len(self.objective_names) <= max(positions(objectives)):
             raise ValueError(f"n_obj is {n_obj}, but objective_names has only {len(self.objective_names)} names")

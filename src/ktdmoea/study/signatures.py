@@ -40,7 +40,9 @@ def signatures(part: Part) -> dict[str, Any]:
     """What built-in code does, for its stored description. Its witnesses compare it with files from before these."""
     signature = cache(_signature)  # a row of the table is its own witness
     stored = {"witnesses": {_in_record(witness): signature(witness) for witness in _witnesses(part)}}
-    return stored | ({"signature": signature(part)} if _is_signed(part) else {})
+    if not _is_signed(part):
+        return stored
+    return stored | {"signature": signature(part)}
 
 
 def as_recorded(part: Part) -> bool:
