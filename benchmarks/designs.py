@@ -1,4 +1,4 @@
-"""A generator of design problems. Each seed draws a kind of front, some awkward features, m and N."""
+"""Two generators of problems. Each seed draws m, N and the problem's features."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,7 +13,7 @@ Function = Callable[[np.ndarray], np.ndarray]  # of solutions in the unit box, a
 
 class Design(NamedTuple):
     problem: kt.Problem
-    plain: Function  # its objectives without a wall, all minimised
+    plain: Function  # its objectives without a wall or a penalty, all minimised
     sequence: list[int]
     pop_size: int
     features: list[str]
@@ -77,6 +77,7 @@ CHANCES = {"wall": 0.25, "plateaus": 0.2, "constraint": 0.25, "maximised": 0.3}
 
 
 def design(seed: int) -> Design:
+    """A front of one of seven shapes, with some awkward features."""
     rng = np.random.default_rng(seed)
     n_obj, pop_size = int(rng.integers(2, 11)), int(rng.choice([20, 30, 50, 100, 200]))
     front = str(rng.choice(list(FRONTS)))
@@ -115,3 +116,44 @@ def design(seed: int) -> Design:
     other = int(rng.integers(2, n_obj + 1))
     sequence = [n_obj, other] if other < n_obj and rng.random() < 0.25 else [2, n_obj]
     return Design(problem, plain, sequence, pop_size, features)
+
+
+def supply(seed: int) -> Design:
+    """Sources must meet a demand. The first two objectives agree, and the third favours the sources that they avoid.
+
+    So the population shrinks to a corner, and no single variable leads from there to the new front: less of one
+    source falls short of the demand, and more of another only adds to every objective.
+    """
+    rng = np.random.default_rng(seed)
+    n_var, n_obj = int(rng.integers(3, 11)), int(rng.integers(3, 6))
+    pop_size = int(rng.choice([20, 30, 50, 100, 200]))
+    costs = str(rng.choice(["linear costs", "convex costs"]))
+    enforced_by = str(rng.choice(["constraint", "penalty on all objectives", "penalty on one objective"]))
+
+    capacities = rng.uniform(0.3, 1, n_var)
+    demand = rng.uniform(0.15, 0.6) * capacities.sum()
+    rates = rng.uniform(0.1, 1, (n_var, n_obj))
+    rates[:, 0] = np.sort(rates[:, 0])
+    rates[:, 1] = rates[:, 0] * rng.uniform(0.8, 1.2, n_var)
+    rates[:, 2] = np.sort(rates[:, 2])[::-1]
+    power = 1 if costs == "linear costs" else rng.uniform(1.2, 2)
+    counts_down = rng.random(n_var) < 0.5  # these variables say how much of a source is left unused
+    units = 10 ** rng.uniform(-3, 5, n_obj)
+    fined = {"constraint": 0, "penalty on one objective": 1, "penalty on all objectives": n_obj}[enforced_by]
+    fines = 10 ** rng.uniform(1, 6) * units * (np.arange(n_obj) < fined)
+
+    def used(X: np.ndarray) -> np.ndarray:
+        return np.where(counts_down, 1 - X, X) * capacities
+
+    def shortfall(X: np.ndarray, m: int) -> np.ndarray:
+        return demand - used(X).sum(axis=1)
+
+    def plain(X: np.ndarray) -> np.ndarray:
+        return used(X) ** power @ rates * units
+
+    def objectives(X: np.ndarray, m: int) -> np.ndarray:
+        return (plain(X) + np.outer(shortfall(X, m).clip(min=0), fines))[:, :m]
+
+    constraints = shortfall if enforced_by == "constraint" else None
+    problem = kt.Problem.from_function(objectives, 0, [1] * n_var, constraints=constraints)
+    return Design(problem, plain, [2, n_obj], pop_size, [costs, enforced_by])

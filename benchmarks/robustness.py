@@ -1,11 +1,14 @@
-"""How much of NSGA-II's hypervolume each algorithm reaches on generated problems."""
+"""How much of the best rival's hypervolume each algorithm reaches on generated problems.
 
-from functools import cache
+No one rival is the yardstick, since it would hide a weakness that it shares.
+"""
+
+from collections.abc import Callable, Sequence
 
 import moocore
 import numpy as np
 import pandas as pd
-from designs import design
+from designs import Design, design, supply
 
 import ktdmoea as kt
 
@@ -13,46 +16,68 @@ FIELD = (
     kt.get_algorithm("Sieve-HV"),
     kt.Algorithm("KTDMOEA-HV", "hypervolume", kt.Transfer()),
     kt.get_algorithm("KTDMOEA"),
-    kt.get_algorithm("DTAEA"),
 )
-SEEDS = range(2000, 2500)  # those below 1200 served to choose Sieve-HV's survival rule
-WARMUP, TAU = 50, 100
+RIVALS = (
+    kt.get_algorithm("NSGA-II"),
+    kt.get_algorithm("DTAEA"),
+    kt.Algorithm("full restart", "hypervolume", kt.Restart(1.0)),
+)
+SEEDS = {design: range(2000, 2500), supply: range(2000, 2300)}  # those below 1200 served to tune Sieve-HV
+WARMUP, TAUS = 50, (25, 100)
 
 
-@cache
-def last_front(algorithm: str | kt.Algorithm, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """The best feasible solutions at the end of the stage after one change, with all objectives minimised."""
-    drawn = design(seed)
-    result = kt.run(algorithm, drawn.problem, drawn.sequence, TAU, seed, drawn.pop_size, WARMUP, progress=False)
-    X, F = result.stages[-1].last.best()
-    return X, F * drawn.problem.signs(F.shape[1])
+def fronts(algorithm: kt.Algorithm, drawn: Design, seed: int) -> dict[int, tuple[np.ndarray, np.ndarray]]:
+    """For each τ, the best feasible solutions τN evaluations after the change, with all objectives minimised."""
+    before, after = drawn.sequence
+    solver = kt.Solver(algorithm, drawn.problem, before, seed, drawn.pop_size)
+    solver.step(WARMUP)
+    at_change, found = solver.evaluations, {}
+    solver.change(after)
+    for tau in TAUS:
+        solver.step(tau + (at_change - solver.evaluations) // drawn.pop_size)
+        X, F = solver.solutions.best()
+        found[tau] = X, F * drawn.problem.signs(after)
+    return found
 
 
-def share(algorithm: str | kt.Algorithm, seed: int) -> float:
-    """Its HV over NSGA-II's. The scale is the range of the best solutions of both, without a wall's height."""
-    found = [last_front(one, seed) for one in (algorithm, "NSGA-II")]
+def hypervolumes(drawn: Design, found: Sequence[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
+    """The scale is the range of the best solutions of all these fronts, without a wall or a penalty."""
     X, F = (np.vstack(parts) for parts in zip(*found, strict=True))
-    best = design(seed).plain(X[moocore.is_nondominated(F)])[:, : F.shape[1]]
+    best = drawn.plain(X[moocore.is_nondominated(F)])[:, : F.shape[1]]
     ideal, span = best.min(axis=0), np.ptp(best, axis=0)
-    ours, theirs = (kt.hypervolume((own - ideal) / np.where(span > 0, span, 1), 1.1) for _, own in found)
-    return (ours + 1e-12) / (theirs + 1e-12)  # either may be 0
+    return np.array([kt.hypervolume((own - ideal) / np.where(span > 0, span, 1), 1.1) for _, own in found])
 
 
-def summary(shares: pd.DataFrame) -> pd.DataFrame:
-    counts = {f"under {level}": (shares < level).sum() for level in (0.95, 0.75)}
-    return pd.DataFrame({"worst": shares.min(), "median": shares.median()} | counts).round(2)
+def shares(kind: Callable[[int], Design], seed: int, field: Sequence[kt.Algorithm] = FIELD) -> pd.DataFrame:
+    """HV over the best rival's on one problem, with a row per τ and a column per algorithm."""
+    drawn = kind(seed)
+    runs = {algorithm.name: fronts(algorithm, drawn, seed) for algorithm in (*field, *RIVALS)}
+    rows = [hypervolumes(drawn, [run[tau] for run in runs.values()]) for tau in TAUS]
+    hv = pd.DataFrame(rows, TAUS, list(runs)) + 1e-12  # all may be 0
+    return hv.div(hv[[rival.name for rival in RIVALS]].max(axis=1), axis=0)
+
+
+def report(kind: Callable[[int], Design], table: pd.DataFrame) -> None:
+    """`table` has the shares at one τ, with a row per seed."""
+    counts = {f"under {level}": (table < level).sum() for level in (0.95, 0.75)}
+    print(pd.DataFrame({"worst": table.min(), "median": table.median()} | counts).round(2))
+
+    ours = table["Sieve-HV"]
+    features = pd.Series({seed: kind(seed).features for seed in table.index}).explode()
+    by_feature = ours[features.index].groupby(features.to_numpy())
+    under = by_feature.agg(lambda own: (own < 0.75).sum())
+    print("\nSieve-HV, by feature")
+    print(by_feature.agg(["size", "min", "median"]).round(2).assign(**{"under 0.75": under}))
+
+    print("\nSieve-HV's worst problems")
+    for seed, value in ours.nsmallest(10).items():
+        drawn = kind(seed)
+        print(f"{value:.2f}: seed {seed}, m {drawn.sequence}, N = {drawn.pop_size}, {', '.join(drawn.features)}")
 
 
 if __name__ == "__main__":
-    shares = pd.DataFrame([{one.name: share(one, seed) for one in FIELD} for seed in SEEDS], SEEDS)
-    print(f"Shares of NSGA-II's HV on {len(shares)} problems\n{summary(shares)}")
-
-    features = pd.Series({seed: design(seed).features for seed in SEEDS}).explode()
-    by_feature = shares.loc[features.index].groupby(features.to_numpy())
-    print(f"\nThe worst share, by feature\n{by_feature.min().round(2).assign(problems=by_feature.size())}")
-    print(f"\nThe part under 0.75, by feature\n{by_feature.agg(lambda own: (own < 0.75).mean()).round(2)}")
-
-    print("\nSieve-HV's worst problems")
-    for seed, value in shares["Sieve-HV"].nsmallest(8).items():
-        drawn = design(seed)
-        print(f"{value:.2f}: seed {seed}, m {drawn.sequence}, N = {drawn.pop_size}, {', '.join(drawn.features)}")
+    for kind, seeds in SEEDS.items():
+        found = pd.concat({seed: shares(kind, seed) for seed in seeds})
+        for tau in TAUS:
+            print(f"\nShares of the best rival's HV on {len(seeds)} problems of `{kind.__name__}`, at τ = {tau}")
+            report(kind, found.xs(tau, level=1))

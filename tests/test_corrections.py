@@ -9,6 +9,7 @@ import tank
 
 import ktdmoea as kt
 from ktdmoea.cli import main
+from ktdmoea.study import corrections
 
 
 def run(algorithms, problems, folder, runs=2, **options):
@@ -67,3 +68,17 @@ def test_it_ranks_beside_a_new_folder_without_the_corrected_thing(old, tmp_path,
     assert len(kt.load_results(old, new, algorithms=["nsga2", "DTAEA"], problems="F2")) == 4 + 8
     with pytest.raises(ValueError, match="before a correction"):
         kt.load_results(old, new)
+
+
+def test_a_correction_to_sieve_hv_spares_the_algorithms_that_share_one_of_its_parts(tmp_path, monkeypatch):
+    spared = ["Sieve", "HV-keep", kt.Algorithm("KTDMOEA-HV", "hypervolume", kt.Transfer())]
+    concerned = ["Sieve-HV", "Sieve-HV (budget_size=30)"]
+    with monkeypatch.context() as patch:
+        patch.delitem(corrections.CORRECTED, ("Sieve", "hypervolume"))
+        before = run([*spared, *concerned], "F2", tmp_path)
+    assert len(kt.load_results(tmp_path)) == len(before)
+    assert run(spared, "F2", tmp_path, runs=3).run.max() == 3
+    for name in concerned:
+        with pytest.raises(ValueError, match="before a correction.*several variables.*--redo-corrected"):
+            run(name, "F2", tmp_path, runs=3)
+        assert run(name, "F2", tmp_path, runs=3, redo_corrected=True).run.max() == 3

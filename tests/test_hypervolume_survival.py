@@ -1,5 +1,6 @@
 """The survival of Sieve-HV, and the real problems that it is judged on."""
 
+import designs
 import moocore
 import numpy as np
 import pytest
@@ -60,8 +61,8 @@ def test_objectives_that_agree_keep_their_whole_range(algorithm):
 
 # Without the outline the first eight collapse, and with only each objective's best, 36, 39, 87 and 266 do.
 @pytest.mark.parametrize("seed", [3, 20, 85, 162, 188, 230, 239, 263, 36, 39, 87, 266])
-def test_it_is_never_far_behind_nsga2_on_generated_problems(seed):
-    assert robustness.share("Sieve-HV", seed) > 0.95
+def test_it_is_never_far_behind_its_rivals_on_generated_problems(seed):
+    assert robustness.shares(designs.design, seed, robustness.FIELD[:1]).loc[100, "Sieve-HV"] > 0.95
 
 
 def corners(X):

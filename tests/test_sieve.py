@@ -1,10 +1,12 @@
 """Sieve: its parts on cases with a known answer, and its promises on problems unlike the benchmarks."""
 
+import designs
 import numpy as np
 import pytest
+import robustness
 
 import ktdmoea as kt
-from ktdmoea.algorithms.lines import Line, polish, trades_off
+from ktdmoea.algorithms.lines import Line, polish, trade_off_together, trades_off
 from ktdmoea.algorithms.sieve import by_survival
 
 ORDER = np.array([7, 2, 9, 0, 5, 3, 8, 1, 6, 4])
@@ -31,6 +33,16 @@ def test_a_position_variable_trades_off_and_a_distance_variable_does_not():
 
     position, distance = (line_of(function, variable) for variable in (0, 1))
     assert trades_off(position, position.scan(8)) and not trades_off(distance, distance.scan(8))
+
+
+@pytest.mark.parametrize(
+    ("rates", "together"),
+    [([[1, 3], [3, 1]], True), ([[1, 3], [2, 6]], False), ([[1, 3], [0, 0]], False), ([[1, 0], [0, 1]], True)],
+)
+def test_distance_variables_trade_off_together_if_they_cost_in_other_proportions(rates, together):
+    lines = [line_of(lambda X: X @ np.array(rates), variable, seed=variable) for variable in (0, 1)]
+    scans = [(line, line.scan(8)) for line in lines]
+    assert trade_off_together(scans) == together and not trade_off_together(scans[:1])
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -84,3 +96,62 @@ def test_a_swap_at_the_same_m_frees_a_variable():
     result = kt.run("Sieve", kt.Problem.from_objectives(pool, 0, [1] * 4, reference=3), [[0, 1], [0, 2]], 2, 1, 100, 60)
     kept = kt.run("NSGA-II", kt.Problem.from_objectives(pool, 0, [1] * 4, reference=3), [[0, 1], [0, 2]], 2, 1, 100, 60)
     assert result.stages[0].trace["roles"].freed.tolist() == [2] and result.scores.HV[0] > kept.scores.HV[0]
+
+
+def sources(fine=0, n_var=3):
+    """The sources must supply 1. The first is best in the first two objectives, and the last in the third."""
+    rates = np.array([[1, 1, 2], [2, 2, 2], [2, 2, 1]])
+
+    def shortfall(X, n_obj):
+        return 1 - X[:, :3].sum(axis=1, keepdims=True)
+
+    def objectives(X, n_obj):
+        others = ((X[:, 3:] - 0.5) ** 2).sum(axis=1, keepdims=True)
+        return (X[:, :3] @ rates + others + fine * shortfall(X, n_obj).clip(min=0))[:, :n_obj]
+
+    constraints = None if fine else shortfall
+    return kt.Problem.from_function(objectives, 0, [1] * n_var, constraints=constraints, reference=2, ideal=1)
+
+
+def restarted(solver):
+    """How many members did not come through the selection."""
+    return sum(not (x == solver.trace["pool"].X).all(axis=1).any() for x in solver.X)
+
+
+@pytest.mark.parametrize("fine", [0, 1000], ids=["constraint", "penalty"])
+def test_it_finds_a_front_that_no_single_variable_leads_to(fine):
+    hv = [kt.run("Sieve-HV", sources(fine), [2, 3], 25, seed, 100, 50).scores.HV.iloc[-1] for seed in range(1, 6)]
+    assert min(hv) > 0.75 / 3  # the front is (1 + t, 1 + t, 2 - t), so its HV is the integral of (1 - t)^2
+
+
+def test_it_keeps_up_with_its_best_rival_on_generated_problems_of_supply():
+    found = [robustness.shares(designs.supply, seed, robustness.FIELD[:1]).loc[25, "Sieve-HV"] for seed in range(9)]
+    assert np.median(found) > 0.95
+
+
+@pytest.mark.parametrize("size", [4, 8, 31, 100])
+@pytest.mark.parametrize("n_var", [3, 40, 600])
+def test_a_restart_stays_within_3n_and_keeps_each_objectives_best(size, n_var):
+    solver = kt.Solver("Sieve-HV", sources(1000, n_var), 2, pop_size=size)
+    solver.step(5)
+    before = solver.evaluations
+    solver.change(3)
+    assert solver.evaluations - before <= 3 * size
+    assert (solver.F.min(axis=0) <= solver.trace["pool"].F.min(axis=0)).all()
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "problem", "sequence", "count"),
+    [
+        ("Sieve-HV", sources(), (2, 3), 90),
+        ("Sieve-HV", sources(), (3, 2), 0),
+        ("Sieve-HV", "F3", (2, 3), 0),
+        ("Sieve-HV", "WFG4", (2, 3), 0),
+        ("Sieve", sources(), (2, 3), 0),
+    ],
+)
+def test_only_sieve_hv_restarts_and_only_where_a_rise_may_need_it(algorithm, problem, sequence, count):
+    solver = kt.Solver(algorithm, problem, sequence[0], pop_size=100)
+    solver.step(30)
+    solver.change(sequence[1])
+    assert restarted(solver) == count

@@ -23,6 +23,11 @@ class Line(NamedTuple):
         """The scaled objectives at these values of the variable."""
         return self.members(values).F / self.scale
 
+    def unconstrained(self, values: Array) -> Array:
+        """The same as if there were no constraints, which do not alter a variable's role."""
+        F = self.change.unpenalised(self.members(values)) / self.scale
+        return F[np.isfinite(F).all(axis=1)]  # an infeasible solution may have no values
+
     def members(self, values: Array) -> Population:
         X = np.tile(self.anchor, (len(values), 1))
         X[:, self.variable] = values
@@ -40,10 +45,21 @@ class Line(NamedTuple):
 
 def trades_off(line: Line, values: Array) -> bool:
     """Whether the variable moves a solution along the front: most of its values are then non-dominated."""
-    members = line.members(np.append(values, line.anchor[line.variable]))
-    F = line.change.unpenalised(members) / line.scale  # a constraint does not alter a variable's role
-    F = F[np.isfinite(F).all(axis=1)]  # an infeasible solution may have no values
+    F = line.unconstrained(np.append(values, line.anchor[line.variable]))
     return len(F) > 1 and bool(non_dominated((F - F[-1]).round(9)).mean() > 0.5)
+
+
+def trade_off_together(scans: list[tuple[Line, Array]]) -> bool:
+    """Whether any two solutions on these lines trade one objective against another.
+
+    On the lines of variables that only set the distance from the front, none do. But if one variable mainly costs
+    money and another land, then less of the one and more of the other may lead along the front.
+    """
+    if len(scans) < 2:
+        return False
+    F = np.vstack([line.unconstrained(values) for line, values in scans])
+    steps = np.diff(F[F.sum(axis=1).argsort(kind="stable")], axis=0)
+    return bool((steps < -1e-9).any())
 
 
 def polish(line: Line, known: Array, budget: int) -> float:

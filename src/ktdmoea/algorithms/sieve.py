@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ktdmoea.algorithms.change import Change, Population
-from ktdmoea.algorithms.lines import Line, polish, trades_off
+from ktdmoea.algorithms.lines import Line, polish, trade_off_together, trades_off
 from ktdmoea.algorithms.transfer import Transfer
 from ktdmoea.checks import MAX_POP_SIZE, flag, whole
 from ktdmoea.jit import Array
@@ -21,6 +21,7 @@ BEFORE_CANDIDATES = 2.4  # the most that is spent before any candidate, times N
 SCATTERED = 0.1  # a distance variable that is spread over this share of its range gets a full search
 ON_BOUNDS = 0.3  # the share of redrawn values that go to a bound, where the edges of a front lie
 ROUNDS = 2
+RESTART = 0.9  # the most that is restarted, times N. With much less, the converged solutions crowd the new ones out.
 
 
 class Roles(NamedTuple):
@@ -66,6 +67,7 @@ class Sieve:
         scans = scan(change, anchor, scale, spread)
         roles = sort_variables(change, scans, spread)
         size = max(change.size, self.budget_size or 0)
+        fresh = newcomers(change, scans, roles) if self.select else old.X[:0]
         best = polished(change, scans, roles.distance, spread, anchor, size) if self.polish else anchor
         change.trace |= {"anchor": anchor, "polished": best, "roles": roles}
         if not self.select:
@@ -85,7 +87,9 @@ class Sieve:
             if self.adapt:
                 shares = by_survival(counts, kept[kept >= first_new] - first_new)
         change.trace["pool"] = pool
-        return survivors.X
+        if len(fresh):
+            survivors = survivors.take(update_hv(survivors.F, change.size - len(fresh)))
+        return np.vstack([survivors.X, fresh])
 
     def candidates(self, change: Change, X: Array, roles: Roles, best: Array, counts: Array) -> Array:
         """So many of each of four kinds. The first suits a separable problem, and the others assume less."""
@@ -147,6 +151,19 @@ def sort_variables(change: Change, scans: dict[int, tuple[Line, Array]], spread:
     position, distance = variables[moves_along], variables[~moves_along][::-1]
     gained = change.n_obj - change.old_n_obj
     return Roles(position, distance, position[: 0 if change.falls else max(gained, 1)], distance[: max(-gained, 0)])
+
+
+def newcomers(change: Change, scans: dict[int, tuple[Line, Array]], roles: Roles) -> Array:
+    """Random solutions that restart part of the population, if the new front may need several variables to move.
+
+    They skip the selection, since the converged solutions would beat them. Only Sieve-HV gets them: plain Sieve has
+    such solutions in DTAEA's second archive. They are evaluated here, so that they count towards the budget.
+    """
+    count = 0
+    if change.by_hypervolume and not change.falls and trade_off_together([scans[v] for v in roles.distance]):
+        share = RESTART * len(roles.distance) / len(scans)  # the candidates see to the position variables
+        count = min(int(share * change.size), change.size - change.n_obj - 1)
+    return change.population(uniform(count, change.lower, change.upper, change.rng)).X
 
 
 def polished(

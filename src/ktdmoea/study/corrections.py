@@ -13,17 +13,24 @@ CORRECTIONS = {
     "steep objectives": "the hypervolume optimiser now withstands steep objectives, and breeds by differences too",
     "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
+    "joint moves": "Sieve-HV now restarts part of its population if the new front may need several variables to move",
 }
-# Built-in problems, optimisers and responses by name, each with its corrections. "all" concerns every run.
-CORRECTED = {"WFG2": ["unpaired variable"], "WFG3": ["unpaired variable"], "lec": ["LEC directions"]}
-CORRECTED |= {"hypervolume": ["steep objectives", "whole front"]}
-CORRECTED |= {f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)}
+# Built-in problems, optimisers and responses by name, each with its corrections. A response and an optimiser
+# together concern only the algorithms that have both, and "all" concerns every run.
+CORRECTED: dict[object, list[str]] = {
+    "WFG2": ["unpaired variable"],
+    "WFG3": ["unpaired variable"],
+    "lec": ["LEC directions"],
+    "hypervolume": ["steep objectives", "whole front"],
+    ("Sieve", "hypervolume"): ["joint moves"],
+    **{f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)},
+}
 _PRINTED = {"random_extreme": True, "one_variable": False, "reach_bound": False, "growing": True}
 
 
 def corrections_of(*names: object) -> dict[str, Any]:
     """The entry that the description of a problem or algorithm gets, if a part of it was corrected."""
-    found = [correction for name in map(str, (*names, "all")) for correction in CORRECTED.get(name, [])]
+    found = [correction for key in (*names, names, "all") for correction in CORRECTED.get(key, [])]
     return {"corrections": found} if found else {}
 
 
