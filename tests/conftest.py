@@ -1,8 +1,12 @@
+"""Settings for every test."""
+
 import os
 from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+pytest_plugins = ["tests.helpers.fixtures"]
 
 os.environ.setdefault("MPLBACKEND", "agg")
 settings.register_profile(

@@ -1,3 +1,5 @@
+"""The `ktdmoea` command as a whole: its start, its errors, and one command after another."""
+
 import shlex
 import subprocess
 import sys
@@ -8,10 +10,7 @@ import pytest
 import ktdmoea as kt
 from ktdmoea.cli import main
 
-
-@pytest.fixture(autouse=True)
-def elsewhere(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("elsewhere")
 
 
 def test_importing_and_help_load_nothing_heavy():
@@ -19,15 +18,6 @@ def test_importing_and_help_load_nothing_heavy():
         "import sys, ktdmoea.cli as c; c.parser().format_help(); print({'numpy', 'numba', 'pandas'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-def test_run_writes_what_the_library_gives(tmp_path):
-    outputs = "--scores s.csv --populations p.csv --plot p.png"
-    assert main(f"run ktdmoea wfg4 --sequence 2,4,3 --tau 2 --pop-size 9 --warmup 3 {outputs}".split()) == 0
-    result = kt.run("KTDMOEA", "WFG4", [2, 4, 3], 2, 1, 9, 3)
-    pd.testing.assert_frame_equal(pd.read_csv("s.csv"), result.scores, rtol=1e-12)
-    assert pd.read_csv("p.csv").tail(9)[["f1", "f2", "f3"]].to_numpy() == pytest.approx(result.stages[1].last.F)
-    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_study_rank_and_verify(tmp_path, capsys):
@@ -43,11 +33,6 @@ def test_study_rank_and_verify(tmp_path, capsys):
     kt.load_results("a-results").to_csv("exported.csv")
     assert main(["rank", "a-results", "--out", "folder"]) == main(["rank", "exported.csv", "--out", "file"]) == 0
     assert (tmp_path / "folder/ranks.csv").read_text() == (tmp_path / "file/ranks.csv").read_text()
-
-
-def test_list(capsys):
-    assert main(["list"]) == 0
-    assert {"KTDMOEA-printed", "WFG9", "WaterResources", "7-2-7"} <= set(capsys.readouterr().out.split())
 
 
 @pytest.mark.parametrize(
@@ -71,3 +56,10 @@ def test_bad_input_gets_one_line(line, cause, capsys, tmp_path):
     assert main(shlex.split(line)) == 2
     (message,) = capsys.readouterr().err.splitlines()
     assert cause in message and not list(tmp_path.iterdir())
+
+
+def test_the_command_does_not_take_sys_exit_for_success(tmp_path, monkeypatch, capsys):
+    source = "import sys, ktdmoea as kt\nproblem = kt.Problem.from_function(lambda X, m: sys.exit(), 0, [1, 1])"
+    (tmp_path / "quitting.py").write_text(source)
+    monkeypatch.chdir(tmp_path)
+    assert main(["run", "NSGA-II", "quitting:problem"]) == 1 and "sys.exit" in capsys.readouterr().err

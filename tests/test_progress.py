@@ -1,12 +1,16 @@
-"""A run leaves its process as it found it, and needs no standard error."""
+"""The progress bar: when it shows, and that it needs no standard error and leaves the process as it was."""
 
 import os
 import subprocess
 import sys
+import time
 
 import pytest
 
+import ktdmoea as kt
 from ktdmoea.progress import progress_bar
+from ktdmoea.study import single
+from tests.helpers.problems import costs
 
 RUN = """
 import multiprocessing
@@ -45,3 +49,16 @@ def test_a_studys_bar(stderr, monkeypatch, capsys):
     with progress_bar(2000, "folder", unit_scale=True, smoothing=0) as bar:
         bar.update(2000)
     assert ("2.00k/2.00k" in capsys.readouterr().err) == stderr
+
+
+@pytest.mark.parametrize("equal_evaluations", [False, True])
+def test_only_a_slow_run_shows_its_progress(monkeypatch, capsys, equal_evaluations):
+    def run(**options):
+        slow = kt.Problem.from_function(lambda X, m: time.sleep(0.06) or costs(X, m), 1, [2, 2])
+        kt.run("DTAEA", slow, [2, 3], 5, 1, 12, 15, equal_evaluations=equal_evaluations, **options)
+        return capsys.readouterr().err
+
+    monkeypatch.setattr(single, "PATIENCE", 600)
+    assert "generations" not in run()
+    monkeypatch.setattr(single, "PATIENCE", 0.1)
+    assert "20/20" in run() and not run(progress=False)

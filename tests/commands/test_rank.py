@@ -1,0 +1,59 @@
+"""`ktdmoea rank`: its options, and the files that it writes."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import ktdmoea as kt
+from ktdmoea.cli import main
+from tests.helpers.scores import made_up, study
+from tests.helpers.tables import WIDE
+
+
+def test_abbreviations_keep_their_meaning(rank):
+    assert rank(WIDE, "--algorithm Ant,Bee --met GD")[0] == 0
+
+
+def test_an_ascii_locale_and_no_numba(tmp_path):
+    (path := tmp_path / "scores.csv").write_text(WIDE.replace("Ant", "θ-DEA"), "utf-8")
+    code = "import sys, ktdmoea.cli as c; sys.exit(c.main() or 'numba' in sys.modules)"
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-c", code, "rank", path, "--algorithms", "θ-DEA,Bee", "--out", tmp_path]
+    assert rb"\u03b8-DEA" in subprocess.check_output(command, env=ascii_only)
+    assert "θ-DEA" in (tmp_path / "ranks.csv").read_text("utf-8")
+
+
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+def test_the_command_writes_the_table(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    scores, open_figures = study("runs", ["NSGA-II", "DTAEA"], taus=[2, 3]), plt.get_fignums()
+    assert main(["rank", "runs", "--out", "out", "--against", "nsga2"]) == 0
+    assert "Too few runs" in capsys.readouterr().out and plt.get_fignums() == open_figures
+    kt.score_table(scores, against="NSGA-II").to_latex("own.tex")
+    assert Path("out/means.tex").read_text() == Path("own.tex").read_text()
+    assert len(pd.read_csv("out/means.csv")) == 4
+    assert main(["rank", "runs", "--against", "DTAEA"]) == 2
+    assert main(["rank", "runs", "--against", "Oak", "--out", "none"]) == 2 and not list(Path().glob("none/*"))
+
+
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+def test_the_command_and_python_agree_on_every_option_of_the_table(tmp_path, monkeypatch):
+    """Elm wins most changes narrowly, and Oak every run."""
+    scores = made_up().query("algorithm != 'Fir'")
+    scores = pd.concat([scores, scores.query("change == 2").assign(change=3)])
+    scores["HV"] = scores.run / 1000 + (scores.algorithm == "Elm") * np.where(scores.change == 1, -0.3, 0.01) + 0.5
+    monkeypatch.setattr("ktdmoea.study.shared.shared_runs", lambda *_: (scores, []))
+    monkeypatch.chdir(tmp_path)
+    cases = [({}, "Elm", "worse"), ({"alpha": 0.001}, "Elm", "same"), ({"better": "lower"}, "Oak", "worse")]
+    for (options, against, outcome), blocks in zip(cases, ["run", "change", "problem"], strict=True):
+        given = [f"--{name}={value}" for name, value in options.items()]
+        assert main(["rank", ".", "--out", "out", "--blocks", blocks, *given]) == 0
+        assert pd.read_csv("out/means.csv")[f"{against} is"][0] == outcome
+        kt.score_table(scores, **options).to_latex("means-fragment.tex", fragment=True)
+        assert Path("out/means-fragment.tex").read_text() == Path("means-fragment.tex").read_text()

@@ -1,0 +1,1 @@
+"""Tests of what passes through several packages."""

@@ -1,0 +1,1 @@
+"""Tests of `ktdmoea.report`, which lies in notebooks/report."""

@@ -1,0 +1,9 @@
+"""The list of claims is complete."""
+
+from ktdmoea.report.claims import judging, stated
+
+
+def test_every_claim_has_a_rule_and_a_question():
+    assert sorted(stated.NUMBERED) == list(range(1, len(stated.CLAIMS) + 1))
+    assert all(callable(getattr(judging.Judge, claim.rule)) for claim in stated.CLAIMS)
+    assert all((c.answers or c.section).startswith(sum(stated.QUESTIONS.values(), ())) for c in stated.CLAIMS)

@@ -1,0 +1,33 @@
+"""A notebook's parameters, and the extent of the results that they select."""
+
+import pytest
+from ktdmoea.report.appendix import Appendix
+
+import ktdmoea as kt
+from tests.helpers.paths import ROOT
+
+
+@pytest.mark.parametrize(
+    ("parameters", "cause"),
+    [({"problems": "F9"}, "problem"), ({"taus": 7}, "tau"), ({"runs": 4}, "runs"), ({"alpha": 5}, "alpha")],
+)
+def test_notebook_parameters_are_checked(small_results, parameters, cause):
+    with pytest.raises(ValueError, match=cause):
+        Appendix(small_results, **parameters)
+
+
+@pytest.mark.parametrize(("given", "taus"), [("5.0", [5]), (5.0, [5]), ([50, "5"], [5, 50]), ("2.5", 0), ("20.0", 0)])
+def test_tau_is_a_number(given, taus, tmp_path):
+    if taus:
+        assert Appendix(ROOT / "results", tmp_path, taus=given).taus == taus
+    else:
+        with pytest.raises(ValueError, match="unknown tau .* choose from 5, 25, 50, 200"):
+            Appendix(ROOT / "results", tmp_path, taus=given)
+
+
+def test_the_extent_is_that_of_the_papers_study_and_not_of_the_largest_file(tmp_path):
+    small = {"problems": "F2", "sequences": "2-3", "pop_size": 12, "warmup": 2}
+    studies = [kt.Study("KTDMOEA", taus=[2, 3], runs=1, **small), kt.Study("Restart", taus=4, runs=30, **small)]
+    kt.run_study(studies, tmp_path, jobs=1, progress=False)
+    paper = Appendix(tmp_path, tmp_path / "figures")
+    assert (paper.taus, paper.runs) == ([2, 3], 1)

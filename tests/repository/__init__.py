@@ -1,0 +1,1 @@
+"""Tests of the Makefile, the docs, the lists of packages, and the committed notebooks and results."""
