@@ -5,11 +5,9 @@ import shlex
 import matplotlib.pyplot as plt
 import pytest
 from ktdmoea.report.appendix import Appendix
-from nbformat.v4 import new_code_cell, new_markdown_cell
 
 import ktdmoea as kt
 from ktdmoea.cli import main
-from tests.helpers.notebooks import write_notebook
 from tests.helpers.paths import ROOT
 from tests.helpers.studies import STUDY, run
 
@@ -28,6 +26,8 @@ def no_figures():
 
 @pytest.fixture
 def rank(tmp_path, capsys):
+    """Saves a text, and gives the status of `ktdmoea rank` on it and all that it says."""
+
     def call(text, options="", name="scores.csv"):
         (path := tmp_path / name).write_text(text, "utf-8")
         return main(["rank", str(path), *shlex.split(options)]), "".join(capsys.readouterr())
@@ -37,12 +37,14 @@ def rank(tmp_path, capsys):
 
 @pytest.fixture
 def folder(tmp_path):
+    """It holds the results of STUDY, and a test may alter them."""
     run(STUDY, tmp_path)
     return tmp_path
 
 
 @pytest.fixture(scope="session")
 def small_results(tmp_path_factory):
+    """A results folder that is only to be read."""
     study = kt.Study(["NSGA-II", "DTAEA"], ["F2", "F3"], taus=2, runs=3, pop_size=12, warmup=2)
     kt.run_study(study, folder := tmp_path_factory.mktemp("results"), jobs=1, progress=False)
     return folder
@@ -68,6 +70,11 @@ def paper(tmp_path):
 @pytest.fixture
 def listed(tmp_path):
     """A notebook of another checkout's appendix. Its last check is false."""
+    # Imported here, so that the library's tests run without Jupyter.
+    from nbformat.v4 import new_code_cell, new_markdown_cell
+
+    from tests.helpers.notebooks import write_notebook
+
     (tmp_path / "notebooks").mkdir()
     (tmp_path / "notebooks/contents.txt").write_text("01-a\n")
     setup = f"""
