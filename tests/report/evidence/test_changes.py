@@ -12,7 +12,7 @@ SHIFTS = {("2-7-2", 1): (-1, -1), ("2-7-2", 2): (1, 0), ("7-2-7", 1): (0, 1), ("
 
 
 def scores(algorithms, sequence, taus, problems, part):
-    """Four runs, which a shift sets wholly apart: p = 2/70. The printed reading and the last moment have its opposite."""
+    """Four runs, which a shift sets wholly apart: p = 2/70. It is reversed if printed, and at the last moment."""
     rows = []
     for name, change, moment, run in product(algorithms, [1, 2], ["first", "last"], range(4)):
         sign = {"KTDMOEA": 1, "KTDMOEA-printed": -1}.get(name, 0) * {"first": 1, "last": -1}[moment]

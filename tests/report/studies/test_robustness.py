@@ -34,7 +34,7 @@ def test_hv_is_from_the_problems_own_reference_point(measure, tmp_path):
 
 
 def generations_of(measure, tau):
-    """The moment of each row, and the generations since the start. Each costs NSGA-II 12 evaluations, as a change does."""
+    """Each row's moment, and the generations so far. One costs NSGA-II 12 evaluations, as a change does."""
     solver = kt.Solver("NSGA-II", "F2", 2, pop_size=12)
     start = solver.evaluations
     return [(row["moment"], (solver.evaluations - start) / 12) for row in measure(solver, (3, 2), tau)]
@@ -54,7 +54,7 @@ def test_a_stage_has_tau_generations_of_which_the_response_is_the_first(tau, wan
 
 
 def test_every_measure_of_the_two_ends_of_f2s_front():
-    """They leave out the unit square, from a square of side 2 or 1.1. A point z of the front beats one by 1 - max(z)."""
+    """They leave the unit square out of one of side 2 or 1.1. A point z of the front beats one by 1 - max(z)."""
     problem = kt.get_problem("F2")
     wanted = {"HV": 1 - 1 / 2**2, "tight HV": 1 - 1 / 1.1**2, "GD": 0, "MS": 1, "coverage": 2 / 45}
     found = robustness.Yardstick(problem, 2).every(np.eye(2))
