@@ -62,7 +62,10 @@ def report(kind: Callable[[int], Design], table: pd.DataFrame) -> None:
     counts = {f"under {level}": (table < level).sum() for level in (0.95, 0.75)}
     print(pd.DataFrame({"worst": table.min(), "median": table.median()} | counts).round(2))
 
-    ours = table["Sieve-HV"]
+    ours, restart = table["Sieve-HV"], table["full restart"]
+    ahead, behind = (restart < 0.95 * ours).sum(), (ours < 0.95 * restart).sum()
+    print(f"\nAgainst the full restart, Sieve-HV is over 5% ahead on {ahead} problems, and as far behind on {behind}")
+
     features = pd.Series({seed: kind(seed).features for seed in table.index}).explode()
     by_feature = ours[features.index].groupby(features.to_numpy())
     under = by_feature.agg(lambda own: (own < 0.75).sum())

@@ -124,11 +124,11 @@ def test_every_float_has_the_reference(algorithms, floats, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-@pytest.mark.parametrize("style", ["llncs", "IEEEtran", "article"])
+@pytest.mark.parametrize(("style", "font"), [("llncs", "cmr10"), ("IEEEtran", "ptmr7t"), ("article", "cmr10")])
 @pytest.mark.parametrize("rows", [MOST_ROWS - 1, 48])  # the counts of the marks are one more
-def test_no_float_is_higher_than_a_page(style, rows, tmp_path):
-    if subprocess.run(["kpsewhich", f"{style}.cls"], capture_output=True).returncode:
-        pytest.skip(f"needs {style}.cls")
+def test_no_float_is_higher_than_a_page(style, font, rows, tmp_path):
+    if subprocess.run(["kpsewhich", f"{style}.cls", f"{font}.tfm"], capture_output=True).returncode:
+        pytest.skip(f"needs {style}.cls and its font, {font}")
     names = ["KTDMOEA-printed", "KTDMOEA", "DTAEA", "NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "Half restart"]
     keys = product(names, [f"Case{i}" for i in range(rows)], ["2-7-2"], [200], [1, 2], [1, 2], ["last"])
     scores = pd.DataFrame(keys, columns=["algorithm", "problem", "sequence", "tau", "run", "change", "moment"])
