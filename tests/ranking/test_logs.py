@@ -168,6 +168,13 @@ def test_each_number_of_objectives_within_a_run_forms_a_block(course, order):
     assert table.sort_index()[["A", "B"]].to_numpy() == pytest.approx(wanted.to_numpy())
 
 
+@pytest.mark.parametrize("name", ["n_objs", "n_objectives", "num_obj", "NumObjectives", "Number of objectives"])
+def test_the_number_of_objectives_may_be_spelt_otherwise(name):
+    log = traces().assign(n_obj=lambda log: 2 + log.tick // 6)[[*NAMED, "n_obj"]]
+    wanted, found = (kt.rank(own, "HV", step_column="t").table for own in (log, log.rename(columns={"n_obj": name})))
+    assert found.to_numpy() == pytest.approx(wanted.to_numpy())
+
+
 @in_any_order
 def test_iteration_numbers_the_runs_unless_it_counts_along_with_the_step(order):
     log = traces()

@@ -93,3 +93,10 @@ def test_the_advice_on_too_few_blocks_helps():
     scores = made_up().query("problem == 'Q'")
     assert 'by=["problem", "run"]' in str(kt.rank(scores))
     assert kt.rank(scores, by=["problem", "run"]).relation("Oak", "Elm") == 1
+
+
+@pytest.mark.parametrize("function", [kt.rank, kt.score_table])
+def test_a_study_without_the_moment_says_which_it_has(function, tmp_path):
+    study = kt.Study(["NSGA-II", "DTAEA"], "F2", [2, 3], 3, 2, 12, 2, measure="generations")
+    with pytest.raises(ValueError, match="moment 'last'; the study's measure recorded 0, 1, 2"):
+        function(kt.run_study(study, tmp_path, jobs=1, progress=False), "HV", "last")

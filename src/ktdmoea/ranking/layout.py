@@ -23,6 +23,7 @@ RUN |= {"randomseed", "randomstate", "independentrun", "iteration", "iter"}
 BLOCK = {"problem", "prob", "instance", "dataset", "benchmark", "function", "func", "task", "case", "block", "name"}
 BLOCK |= {"sequence", "tau", "τ", "change"}
 DIMENSION = {"m", "d", "nobj", "nvar", "dim", "dimension", "objectives", "variables"}
+DIMENSION |= {"nobjs", "nobjectives", "numobj", "numobjs", "numobjectives", "numberofobjectives"}
 SIZE = DIMENSION | {"n", "size", "fe", "maxfe"}
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
 _PROBLEM_NAME = re.compile(r"(zdt|dtlz|wfg|maf|mw|uf|cf|lsmop|imop|re|df|fda|cec|f|p|problem|instance)\d+$")

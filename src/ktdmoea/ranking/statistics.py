@@ -202,7 +202,10 @@ def rank(
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
     """A row per block and a column per algorithm. Every algorithm must have every run."""
-    scores = scores[scores.moment == choose("moment", moment, ["first", "last"])]
+    moment, held = choose("moment", moment, ["first", "last"]), list(map(str, scores.moment.unique()))
+    if held and moment not in held:
+        raise ValueError(f"no score is from the moment {moment!r}; the study's measure recorded {', '.join(held)}")
+    scores = scores[scores.moment == moment]
     if scores.duplicated([*SCORE_KEY, "algorithm"]).any():
         raise ValueError("scores hold the same run twice; drop the duplicates")
     columns = scores.columns.drop("algorithm")
