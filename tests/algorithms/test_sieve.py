@@ -124,6 +124,22 @@ def test_it_finds_a_front_that_no_single_variable_leads_to(fine):
     assert min(hv) > 0.75 / 3  # the front is (1 + t, 1 + t, 2 - t), so its HV is the integral of (1 - t)^2
 
 
+def corner(n_var):
+    """Two costs are least at 0, and the third objective at 0.6 in every variable."""
+
+    def objectives(X, n_obj):
+        return np.column_stack([(X * X).mean(axis=1), X.mean(axis=1), ((X - 0.6) ** 2).mean(axis=1)])[:, :n_obj]
+
+    return kt.Problem.from_function(objectives, 0, [1] * n_var, reference=[0.36, 0.6, 0.36])
+
+
+@pytest.mark.parametrize("n_var", [5, 15])
+def test_it_leaves_a_corner_from_which_every_variable_leads_along_the_new_front(n_var):
+    hv = [kt.run("Sieve-HV", corner(n_var), [2, 3], 25, seed, 100, 50).scores.HV.iloc[-1] for seed in range(1, 4)]
+    front = corner(1).evaluate(np.linspace(0, 0.6, 1000)[:, None], 3)  # all variables are equal on it
+    assert min(hv) > 0.75 * kt.hypervolume(front, [0.36, 0.6, 0.36])
+
+
 def test_it_keeps_up_with_its_best_rival_on_generated_problems_of_supply():
     found = [robustness.shares(designs.supply, seed, robustness.FIELD[:1]).loc[25, "Sieve-HV"] for seed in range(9)]
     assert np.median(found) > 0.95
@@ -145,6 +161,7 @@ def test_a_restart_stays_within_3n_and_keeps_each_objectives_best(size, n_var):
     [
         ("Sieve-HV", sources(), (2, 3), 90),
         ("Sieve-HV", sources(), (3, 2), 0),
+        ("Sieve-HV", corner(5), (2, 3), 72),  # one of the five is freed
         ("Sieve-HV", "F3", (2, 3), 0),
         ("Sieve-HV", "WFG4", (2, 3), 0),
         ("Sieve", sources(), (2, 3), 0),

@@ -18,7 +18,7 @@ from ktdmoea.operators.variation import breed, uniform
 BUDGET = 3  # times N evaluations. With the N that the optimiser spends on its new DA, a change takes at most 4N.
 POLISH = 0.8  # the most that polishing spends, times N
 BEFORE_CANDIDATES = 2.4  # the most that is spent before any candidate, times N
-SCATTERED = 0.1  # a distance variable that is spread over this share of its range gets a full search
+SCATTERED = 0.1  # a variable with this spread is scattered; if it is a distance variable, it gets a full search
 ON_BOUNDS = 0.3  # the share of redrawn values that go to a bound, where the edges of a front lie
 ROUNDS = 2
 RESTART = 0.9  # the most that is restarted, times N. With much less, the converged solutions crowd the new ones out.
@@ -67,7 +67,7 @@ class Sieve:
         scans = scan(change, anchor, scale, spread)
         roles = sort_variables(change, scans, spread)
         size = max(change.size, self.budget_size or 0)
-        fresh = newcomers(change, scans, roles) if self.select else old.X[:0]
+        fresh = newcomers(change, scans, roles, spread) if self.select else old.X[:0]
         best = polished(change, scans, roles.distance, spread, anchor, size) if self.polish else anchor
         change.trace |= {"anchor": anchor, "polished": best, "roles": roles}
         if not self.select:
@@ -153,17 +153,26 @@ def sort_variables(change: Change, scans: dict[int, tuple[Line, Array]], spread:
     return Roles(position, distance, position[: 0 if change.falls else max(gained, 1)], distance[: max(-gained, 0)])
 
 
-def newcomers(change: Change, scans: dict[int, tuple[Line, Array]], roles: Roles) -> Array:
+def newcomers(change: Change, scans: dict[int, tuple[Line, Array]], roles: Roles, spread: Array) -> Array:
     """Random solutions that restart part of the population, if the new front may need several variables to move.
 
     They skip the selection, since the converged solutions would beat them. Only Sieve-HV gets them: plain Sieve has
     such solutions in DTAEA's second archive. They are evaluated here, so that they count towards the budget.
     """
     count = 0
-    if change.by_hypervolume and not change.falls and trade_off_together([scans[v] for v in roles.distance]):
-        share = RESTART * len(roles.distance) / len(scans)  # the candidates see to the position variables
+    if change.by_hypervolume and not change.falls and scans:
+        share = RESTART * must_move_together(scans, roles, spread) / len(scans)
         count = min(int(share * change.size), change.size - change.n_obj - 1)
     return change.population(uniform(count, change.lower, change.upper, change.rng)).X
+
+
+def must_move_together(scans: dict[int, tuple[Line, Array]], roles: Roles, spread: Array) -> int:
+    """How many variables may lead along the new front, though neither the population nor the candidates spread them."""
+    not_freed = np.setdiff1d(roles.position, roles.freed)
+    count = int((spread[not_freed] < SCATTERED).sum())
+    if trade_off_together([scans[variable] for variable in roles.distance]):
+        count += len(roles.distance)
+    return count
 
 
 def polished(
