@@ -52,7 +52,7 @@ def movement(settings: Mapping[str, Mapping[str, Ranking]], figures: Mapping[str
         ax.set(title=panel, xlabel="mean rank, 1 = best")
     axes[0].set_yticks(range(len(settings) + 1), ["authors' tables", *settings])
     axes[0].set_ylim(len(settings) + 0.6, -0.6)
-    for label, look in (("no significant difference", "-"), ("cannot tell, through rounding", ":")):
+    for label, look in (("no significant difference", "-"), ("range that rounding allows", ":")):
         axes[0].plot([], [], look, color="black", linewidth=2 if look == "-" else 1.2, label=label)
     legend_below(figure, 4 if len(panels) > 1 else 5, fontsize=7, columnspacing=1.2)
     return figure
