@@ -202,7 +202,8 @@ def rank(
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
     """A row per block and a column per algorithm. Every algorithm must have every run."""
-    moment, held = choose("moment", moment, ["first", "last"]), list(map(str, scores.moment.unique()))
+    moment = choose("moment", moment, ["first", "last"])
+    held = [str(name) for name in scores.moment.unique()]
     if held and moment not in held:
         raise ValueError(f"no score is from the moment {moment!r}; the study's measure recorded {', '.join(held)}")
     scores = scores[scores.moment == moment]
