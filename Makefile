@@ -44,7 +44,7 @@ endif
 
 ifeq ($(filter $(PARAMETERS) OUT,$(GIVEN)),)
 all: $(NOTEBOOKS:%=.build/%.done) ## Repeat some stored runs, then execute every notebook
-	@$(RUN) -m ktdmoea.report.running.checkout
+	@$(RUN) -m report.running.checkout
 	@echo "Checked: each stored file, by its checksum and a run computed again; each algorithm and problem, for edits;"
 	@echo "and each guarded sentence. Start at notebooks/00-summary.ipynb, or 'make appendix' for all of it as one page."
 else # A trial: other parameters write to their own folder, and leave the committed appendix alone.
@@ -58,7 +58,7 @@ endif
 -include $(wildcard .build/*.d) # execute.py's rules, by which a deleted figure or table runs its notebook again
 
 $(VERIFIED): $(READY)
-	@$(RUN) -m ktdmoea.report.running.verified results
+	@$(RUN) -m report.running.verified results
 	@rm -f .build/verified-*; touch $@
 
 trial-%: check-trial
@@ -66,7 +66,7 @@ trial-%: check-trial
 		figures="$(or $(OUT),trial)/figures" $(call settings)
 
 check-trial: $(READY)
-	@$(RUN) -m ktdmoea.report.running.verified "$(or $(RESULTS),results)"
+	@$(RUN) -m report.running.verified "$(or $(RESULTS),results)"
 
 rerun: $(READY) ## Compute the runs of one notebook with the code as it now is, and execute it on them, into rerun/
 	@$(RUN) notebooks/rerun.py $(call option,--notebook,NOTEBOOK) $(call settings,--) $(call option,--out,OUT) \
@@ -74,8 +74,8 @@ rerun: $(READY) ## Compute the runs of one notebook with the code as it now is, 
 		$(call option,--jobs,JOBS) $(call option,--scheduler,SCHEDULER)
 
 appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them
-	@$(RUN) -m ktdmoea.report.running.checkout
-	@$(RUN) -m ktdmoea.report.book . "$(or $(OUT),appendix.html)"
+	@$(RUN) -m report.running.checkout
+	@$(RUN) -m report.book . "$(or $(OUT),appendix.html)"
 
 $(READY): always
 	@$(ENVIRONMENT) prepare --stamp $@
@@ -92,10 +92,10 @@ lint: $(READY) ## Run ruff on all code, and mypy on the source
 	@$(RUN) -m mypy
 
 verify: $(READY) ## Re-run a random sample of stored runs for about a minute
-	@$(RUN) -m ktdmoea verify "$(or $(RESULTS),results)" $(call option,--seed,SEED)
+	@$(RUN) -m report verify "$(or $(RESULTS),results)" $(call option,--seed,SEED)
 
 reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or continue it
-	@$(RUN) -m ktdmoea study "$(or $(STUDY),appendix)" --out "$(or $(OUT),reproduced)" $(call option,--runs,RUNS) \
+	@$(RUN) -m report study "$(or $(STUDY),appendix)" --out "$(or $(OUT),reproduced)" $(call option,--runs,RUNS) \
 		$(call option,--jobs,JOBS) $(call option,--scheduler,SCHEDULER)
 
 compare: $(READY) ## Hold the results against the authors' tables, into comparison/

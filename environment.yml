@@ -23,7 +23,7 @@ dependencies:
   - pip:
       - latex2mathml>=3.77
       - lazy-loader>=0.4
-      - loky>=3.5
+      - loky>=3.5.6
       - moocore>=0.3.2
       - scikit-posthocs>=0.17
       - -e .[real,dask,pdf,dev]

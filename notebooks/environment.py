@@ -18,7 +18,7 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[1]
 VENV = CHECKOUT / ".venv"
 VENV_PYTHON = str(VENV / "bin" / "python")
-PATH_FILE = "ktdmoea-src.pth"
+PATH_FILE = "*ktdmoea.pth"
 SUPPORTED = ("3.11", "3.12", "3.13", "3.14")
 NO_PYTHON = (
     f"Python {SUPPORTED[0]} to {SUPPORTED[-1]} is needed, with its venv module (on Debian and Ubuntu, the package "
@@ -119,7 +119,9 @@ def why_anew(named: str) -> str:
     if not version or (named and version != version_of(named)):
         return "has another Python"
     for path_file in VENV.glob(f"lib/*/site-packages/{PATH_FILE}"):
-        if path_file.read_text("utf-8").strip() != str(CHECKOUT / "src"):  # its commands would run the old place's code
+        if (
+            path_file.read_text("utf-8").count(str(CHECKOUT / "src")) == 0
+        ):  # its commands would run the old place's code
             return "was built in another folder"
     return ""
 
@@ -137,9 +139,6 @@ def install(*arguments: str) -> None:
 def install_required() -> None:
     install("--requirement", "requirements.txt")
     install("--no-deps", "--editable", ".")
-    # That install is an import hook, which editors and type checkers cannot follow. They do read a path file.
-    packages = ask(VENV_PYTHON, "-c", "import site; print(site.getsitepackages()[0])")
-    Path(packages, PATH_FILE).write_text(f"{CHECKOUT / 'src'}\n", "utf-8")
 
 
 def build(named: str) -> None:

@@ -9,11 +9,11 @@ import sys
 import time
 from pathlib import Path
 
-from ktdmoea.report.running import opening, saving
-from ktdmoea.report.running.checkout import contents
-from ktdmoea.report.running.verified import doubt
+from report.running import opening, saving
+from report.running.checkout import contents
+from report.running.verified import doubt
 
-# The studies that `make reproduce` does not compute unless they are named, or that older results lack
+# The studies that `make reproduce` does not compute unless they are named
 FURTHER_STUDIES = {
     "10-beyond": ["beyond"],
     "13-sieve": ["beyond", "sieve", "real"],

@@ -12,13 +12,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import filelock
-from ktdmoea.report.running import differences, kernel, opening, recompute, saving
-from ktdmoea.report.running.checkout import CHECKOUT, CONTENTS, contents
-from ktdmoea.report.running.outcome import Outcome
-from ktdmoea.report.running.verified import require_same_code, version
-from ktdmoea.report.runs import SIZES, Runs
 
 import ktdmoea as kt
+from report.running import differences, kernel, opening, recompute, saving
+from report.running.checkout import CHECKOUT, CONTENTS, contents
+from report.running.outcome import Outcome
+from report.running.verified import require_same_code, version
+from report.runs import SIZES, Runs
 
 
 def find_notebook(name: str) -> Path:
@@ -37,7 +37,7 @@ def load_code(sizes: dict[str, int]) -> None:
     problem = kt.get_problem("F2", sizes.get("n_var"))
     if problem.max_obj < 7:
         raise ValueError(f"N_VAR is {problem.n_var}, but seven objectives need at least 7 variables")
-    kt.Study("KTDMOEA", problem, measure="scores and sweep", **protocol)  # type: ignore[arg-type]
+    kt.Study("KTDMOEA", problem, **protocol)  # type: ignore[arg-type]
     require_same_code()
 
 

@@ -9,13 +9,13 @@ import pytest
 
 import ktdmoea as kt
 from ktdmoea.progress import progress_bar
-from ktdmoea.study import single
+from ktdmoea.single import run as single
 from tests.helpers.problems import costs
 
 RUN = """
 import multiprocessing
 import ktdmoea as kt
-from ktdmoea.study import single
+from ktdmoea.single import run as single
 
 single.PATIENCE = 0
 for progress in (False, True):

@@ -1,24 +1,15 @@
-"""The digest of the library's files."""
-
-import importlib.util
-import runpy
-from pathlib import Path
-from types import SimpleNamespace
+"""The digest of a folder's files."""
 
 import pytest
 
-import ktdmoea as kt
 from ktdmoea import source
 
 
-@pytest.mark.parametrize("name", ["problems/engineering.json", "report/studies/fronts.parquet"])
-def test_other_data_counts_as_other_code(name, tmp_path, monkeypatch):
-    (file := tmp_path / name).parent.mkdir(parents=True)
-    report = SimpleNamespace(origin=tmp_path / "report" / "__init__.py")
-    monkeypatch.setattr(kt, "__file__", str(tmp_path / "__init__.py"))
-    monkeypatch.setattr(importlib.util, "find_spec", lambda name: report)
+@pytest.mark.parametrize("name", ["problems/engineering.json", "fronts.parquet", "a.py"])
+def test_other_data_counts_as_other_code(name, tmp_path):
+    (file := tmp_path / name).parent.mkdir(exist_ok=True)
     digests = set()
     for content in (b"before", b"after"):
         file.write_bytes(content)
-        digests.add(runpy.run_path(source.__file__)["DIGEST"])
-    assert len(digests) == 2 and file.name in {Path(name).name for name in source.FILES}
+        digests.add(source.digest(source.read_files(tmp_path)))
+    assert len(digests) == 2 and "problems/engineering.json" in source.FILES

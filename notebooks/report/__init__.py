@@ -1,4 +1,4 @@
-"""This paper's appendix, imported as `ktdmoea.report`. The library only looks up named studies and measures here.
+"""What only the notebooks need. make's environment has it on its path; it is no part of the installed library.
 
 appendix.py    what every notebook starts from: its parameters, the checks, and a place for figures
 runs.py        the stored runs, cut to those parameters
@@ -13,5 +13,4 @@ picture.py     a figure with its caption, as a notebook shows it
 table.py       tables for people
 sentences.py   measurements in words
 book.py        all notebooks as one HTML file
-former/        what only earlier versions of the notebooks call
 """

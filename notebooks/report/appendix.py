@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from ktdmoea import style
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
-from ktdmoea.ranking import tables
+from ktdmoea.ranking import export
 
 from . import live
 from .picture import Picture
@@ -27,7 +27,6 @@ from .sentences import Prose
 # Scores this close are tied. It is the size of HV's error above five objectives, and a tenth of the last
 # digit that the published tables show of a score near 1.
 TOLERANCE = 1e-4
-PAIRED = "the paired test"  # earlier notebooks pass it to `check`
 
 
 class FalseStatement(AssertionError):
@@ -45,8 +44,6 @@ class Appendix(Runs):
         self, results: str | Path | None = "results", figures: str | Path | None = None, problems: Any = None,
         taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05,
     ) -> None:  # fmt: skip
-        if results == "../results" and not Path(results).is_dir():  # an earlier notebook's defaults, from one level up
-            results, figures = None, None if figures == "../figures" else figures
         super().__init__(Path(results or home() / "results").expanduser(), problems, taus, runs)
         self.seed, self.alpha = whole("seed", seed, 0), alpha
         if not isinstance(alpha, float) or not 0 < alpha < 1:
@@ -116,11 +113,8 @@ class Appendix(Runs):
             )
         self.outcome.lacking.add(part)
 
-    def check(self, statement: str, holds: Any, needs: Any = ()) -> None:
-        """Guard a sentence. On the stored study a false one is an error; any other run records it for its report.
-
-        `needs` is not used. Earlier notebooks pass it.
-        """
+    def check(self, statement: str, holds: Any) -> None:
+        """Guard a sentence. On the stored study a false one is an error; any other run records it for its report."""
         self.outcome.record(statement, bool(holds))
         if self.is_stored_study and not holds:
             raise FalseStatement(statement)
@@ -158,8 +152,8 @@ class Appendix(Runs):
 
     def write_table(self, name: str, caption: str, data: pd.DataFrame, shown: pd.DataFrame | None = None) -> None:
         """Write `data` as CSV, and `shown` (default: the same) as LaTeX."""
-        tables.write_csv(data, self.path(f"tables/{name}.csv"))
-        tables.write_latex(data if shown is None else shown, self.path(f"tables/{name}.tex"), caption)
+        export.write_csv(data, self.path(f"tables/{name}.csv"))
+        export.write_latex(data if shown is None else shown, self.path(f"tables/{name}.tex"), caption)
 
     def path(self, name: str) -> Path:
         """Where to write a file among the figures."""

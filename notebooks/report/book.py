@@ -1,4 +1,4 @@
-"""The committed notebooks as one HTML file, without executing them: `python -m ktdmoea.report.book FOLDER FILE`."""
+"""The committed notebooks as one HTML file, without executing them: `python -m report.book FOLDER FILE`."""
 
 import io
 import json

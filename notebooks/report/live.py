@@ -9,21 +9,22 @@ from pathlib import Path
 import pandas as pd
 
 import ktdmoea as kt
-from ktdmoea.source import DIGEST
 
+from .running.verified import version
 from .runs import Runs
+from .studies import measures
 from .studies.named import FEW_RUNS
 
 # The subfolders that the studies "diagnostics", "probes" and "matched" fill, and the measure of each
 MEASURE_OF = {
-    "coverage": "last change",
-    "switches": "response",
+    "coverage": measures.LAST_CHANGE,
+    "switches": measures.RESPONSE,
     "generations": "generations",
-    "exact": "exact GD",
-    "seconds": "seconds",
+    "exact": measures.EXACT_GD,
+    "seconds": measures.SECONDS,
     "journal": "scores",
     "probes": "scores",
-    "matched": "scores and sweep",
+    "matched": measures.SWEEP,
 }
 
 
@@ -40,6 +41,6 @@ def scores(
     study = kt.Study(algorithms, sized, [sequence], taus, runs, held.pop_size, held.warmup, measure=MEASURE_OF[part])
     key = part, repr(study)
     if key not in held.cache:
-        folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{DIGEST}"
+        folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{version()}"
         held.cache[key] = kt.run_study(study, folder, jobs=1, progress=False)
     return held.cache[key]

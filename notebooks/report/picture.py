@@ -35,8 +35,8 @@ class Picture:
 
 
 def inches_wide(image: Image.Image) -> float:
-    """The width at which it was drawn. Pictures in earlier notebooks state no resolution, and have 100 dpi."""
-    dpi, _ = image.info.get("dpi", (100, 100))
+    """The width at which it was drawn."""
+    dpi, _ = image.info["dpi"]
     return image.width / dpi
 
 

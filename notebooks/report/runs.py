@@ -16,8 +16,9 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.table import get_problem
 from ktdmoea.study import store
+from ktdmoea.study.paper import TAUS
 
-from .studies.named import FEW_RUNS, TAUS
+from .studies.named import FEW_RUNS
 
 EXTENT = "extent.json"  # in a folder that holds only what one notebook reads, and so does not show the study's size
 

@@ -10,10 +10,7 @@ from ktdmoea.ranking.statistics import Ranking, format_p
 
 from .evidence.closeness import is_close
 from .evidence.paired import Lead
-from .former import released
 from .studies.named import METRICS
-
-__getattr__ = released("sentences")
 
 RELATIONS = {1: "ahead of", 0: "level with", -1: "behind"}
 

@@ -13,11 +13,11 @@ from .problems.base import Problem as Problem
 from .problems.returned import EvaluationError as EvaluationError
 from .problems.table import get_problem as get_problem
 from .ranking.score_table import score_table as score_table
-from .ranking.statistics import rank as rank
+from .single.run import run as run
 from .study.plan import Study as Study
 from .study.runner import run_study as run_study
-from .study.single import run as run
 from .study.store import load_results as load_results
 from .study.verify import verify as verify
+from .tables.rank import rank as rank
 
 __version__: str

@@ -4,19 +4,13 @@ import argparse
 import io
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ktdmoea import __version__
 from ktdmoea.checks import choose
-
-# For each command, the shortest abbreviations that later options would have made ambiguous
-ABBREVIATIONS = {
-    "rank": {"--algorithms": "--alg", "--metric": "--me", "--blocks": "--bl", "--sequence": "--s", "--tau": "--t"},
-    "study": {"--runs": "--r"},
-}
 
 
 class Parser(argparse.ArgumentParser):
@@ -32,14 +26,6 @@ def name(text: str) -> str:
 def names(text: str) -> list[str]:
     """A list with commas between its items. A comma within an item has a backslash before it."""
     return [item.strip().replace(r"\,", ",") for item in re.split(r"(?<!\\),", name(text)) if item.strip()]
-
-
-def unabbreviated(command: str, argument: str) -> str:
-    option, equals, value = argument.partition("=")
-    for whole, shortest in ABBREVIATIONS.get(command, {}).items():
-        if option.startswith(shortest) and whole.startswith(option):
-            return whole + equals + value
-    return argument
 
 
 def parser() -> Parser:
@@ -120,15 +106,18 @@ def parser() -> Parser:
     return top
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 on success, 1 if runs failed or did not verify, 2 for bad input, 130 after Ctrl-C."""
+def main(argv: Sequence[str] | None = None, studies: Mapping[str, Any] | None = None, known: Sequence[Any] = ()) -> int:
+    """Exit status: 0 on success, 1 if runs failed or did not verify, 2 for bad input, 130 after Ctrl-C.
+
+    A caller may add named `studies`, and the problems and measures that are `known` to them.
+    """
     argv = list(sys.argv[1:] if argv is None else argv) or ["--help"]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot show
     try:
         if not argv[0].startswith("-"):
             argv[0] = choose("command", argv[0], ["run", "study", "rank", "verify", "list"])
-        arguments = parser().parse_args([unabbreviated(argv[0], argument) for argument in argv])
+        arguments = parser().parse_args(argv, argparse.Namespace(studies=studies or {}, known=known))
         try:
             return import_module(f"ktdmoea.commands.{arguments.command}").main(arguments) or 0
         except SystemExit as stop:

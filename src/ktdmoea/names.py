@@ -2,7 +2,6 @@
 
 ALGORITHM_ALIASES = {"NSGA2": "NSGA-II", "DNSGA2": "DNSGA-II", "KTDMOEA-2": "KTDMOEA"}
 PROBLEM_ALIASES = {f"DTLZ{i}": f"F{i}" for i in range(1, 5)} | {
-    "WFG8-unbiased": "WFG7-unbiased",
     "WFG8-matched": "WFG7-matched",
     "RE34": "Crashworthiness",
     "crash": "Crashworthiness",

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from ktdmoea.files.output import whole_file
+from ktdmoea.output import whole_file
 
 COLOURS = {
     "KTDMOEA": "#D55E00",

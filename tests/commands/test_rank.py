@@ -48,7 +48,7 @@ def test_the_command_and_python_agree_on_every_option_of_the_table(tmp_path, mon
     scores = made_up().query("algorithm != 'Fir'")
     scores = pd.concat([scores, scores.query("change == 2").assign(change=3)])
     scores["HV"] = scores.run / 1000 + (scores.algorithm == "Elm") * np.where(scores.change == 1, -0.3, 0.01) + 0.5
-    monkeypatch.setattr("ktdmoea.study.shared.shared_runs", lambda *_: (scores, []))
+    monkeypatch.setattr("ktdmoea.commands.folders.shared_runs", lambda *_: (scores, []))
     monkeypatch.chdir(tmp_path)
     cases = [({}, "Elm", "worse"), ({"alpha": 0.001}, "Elm", "same"), ({"better": "lower"}, "Oak", "worse")]
     for (options, against, outcome), blocks in zip(cases, ["run", "change", "problem"], strict=True):

@@ -4,10 +4,11 @@ import shlex
 
 import matplotlib.pyplot as plt
 import pytest
-from ktdmoea.report.appendix import Appendix
 
 import ktdmoea as kt
 from ktdmoea.cli import main
+from report.appendix import Appendix
+from report.studies.measures import SWEEP
 from tests.helpers.paths import ROOT
 from tests.helpers.studies import STUDY, run
 
@@ -56,7 +57,7 @@ def paper(tmp_path):
     small = {"problems": ["F2", "WFG4"], "sequences": "2-3-2", "runs": 3, "pop_size": 12, "warmup": 5}
     studies = {
         ".": kt.Study(["KTDMOEA", "KTDMOEAv1", "DTAEA"], **small),
-        "matched": kt.Study("KTDMOEAv1", measure="scores and sweep", **small),
+        "matched": kt.Study("KTDMOEAv1", measure=SWEEP, **small),
         "own": kt.Study("NSGA-II", kt.get_problem("F2", 8), "2-3-2", 25, 2, 14, 3),
     }
     for part, study in studies.items():
@@ -79,7 +80,7 @@ def listed(tmp_path):
     (tmp_path / "notebooks/contents.txt").write_text("01-a\n")
     setup = f"""
 import matplotlib
-from ktdmoea.report.appendix import Appendix
+from report.appendix import Appendix
 paper = Appendix({str(ROOT / "results")!r})
 print(matplotlib.rcParams["font.family"], "startup" in dir())
 paper.say("Computed prose.")"""

@@ -4,12 +4,12 @@ import runpy
 from pathlib import Path
 
 import nbformat
-from ktdmoea.report import book
-from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.running import differences, recompute
-from ktdmoea.report.running.outcome import Outcome
-from ktdmoea.report.runs import FULL_SIZE
 
+from report import book
+from report.appendix import Appendix
+from report.running import differences, recompute
+from report.running.outcome import Outcome
+from report.runs import FULL_SIZE
 from tests.helpers.paths import ROOT
 
 TWO_PROBLEMS = FULL_SIZE._replace(problems=["F2", "WFG4"])

@@ -9,10 +9,10 @@ import time
 import filelock
 import nbformat
 import pytest
-from ktdmoea.report.running import kernel, saving
-from ktdmoea.report.running.checkout import contents
 from nbformat.v4 import new_code_cell
 
+from report.running import kernel, saving
+from report.running.checkout import contents
 from tests.helpers.notebooks import outcome, write_notebook
 from tests.helpers.paths import ROOT
 

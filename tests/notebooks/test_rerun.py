@@ -2,9 +2,9 @@
 
 import filelock
 import pytest
-from ktdmoea.report.running import kernel, saving
 
 from ktdmoea import source
+from report.running import kernel, saving
 from tests.helpers.notebooks import RERUN
 from tests.helpers.paths import ROOT
 

@@ -40,7 +40,7 @@ def position_and_distance(name, z, k):
 def test_an_altered_problem_is_its_distance_plus_the_usual_shape(name, n_obj):
     problem, k = kt.get_problem(f"{name}-matched"), n_obj - 1
     Z = np.random.default_rng(0).random((20, 10)) * (1.3 if name == "WFG7" else problem.upper)
-    shape = kt.get_problem(f"{name}-unbiased" if name in ("WFG1", "WFG7") else name)
+    shape = kt.get_problem({"WFG1": "WFG1-unbiased", "WFG7": "WFG6"}.get(name, name))  # the same shape, with no bias
     for z, f in zip(Z, problem.evaluate(Z, n_obj), strict=True):
         position, distance = position_and_distance(name, z.tolist(), k)
         on_front = shape.evaluate(np.array([*position, *[0.35] * (10 - k)]) * problem.upper, n_obj)[0]

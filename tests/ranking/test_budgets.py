@@ -61,7 +61,7 @@ def test_unequal_budgets_are_stated_beside_the_ranks_and_the_marks(tmp_path, mon
     wanted = "unequal numbers of evaluations. Per run, from the first score on: Elm 1,500; Fir 900; Oak 900."
     table = kt.score_table(scores, against="Elm")
     assert all(wanted in text for text in (str(kt.rank(scores)), str(table), table._repr_html_()))
-    monkeypatch.setattr("ktdmoea.study.shared.shared_runs", lambda *_: (scores, []))
+    monkeypatch.setattr("ktdmoea.commands.folders.shared_runs", lambda *_: (scores, []))
     assert main(["rank", str(tmp_path)]) == 0
     assert f"note: The algorithms spent {wanted}" in (said := capsys.readouterr().out) and "warning" not in said
     assert main(["rank", str(tmp_path), "--out", str(tmp_path)]) == 0

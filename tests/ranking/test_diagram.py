@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import scikit_posthocs
-from ktdmoea.report.running import kernel
 from scipy import stats
 
 import ktdmoea as kt
 from ktdmoea import style
 from ktdmoea.ranking import diagram, statistics
+from report.running import kernel
 from tests.helpers.scores import made_up, noisy
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from ktdmoea.ranking import tables
+from ktdmoea.ranking import export
 from ktdmoea.ranking.rank_sum import marked, rank_sum, rank_sum_test
 
 
@@ -37,5 +37,5 @@ def test_the_rank_sum_test_is_exact_for_three_runs_and_for_ties():
 def test_a_significant_difference_gets_enough_digits_unless_it_is_within_the_tolerance():
     runs = runs_of(a=0.5 + 1e-9 * np.arange(8), b=0.50002 + 1e-9 * np.arange(8))
     shown = marked(rank_sum(runs, "b", True, 0.05), "b")
-    assert shown.a[0].startswith("0.50000 ") and tables.escape(shown.b[0]).startswith(r"\textbf{0.50002 ")
+    assert shown.a[0].startswith("0.50000 ") and export.escape(shown.b[0]).startswith(r"\textbf{0.50002 ")
     assert rank_sum(runs, "b", True, 0.05, tolerance=1e-4)["reference is"][0] == "same"

@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 import ktdmoea as kt
-from ktdmoea.ranking.tables import MOST_ROWS, Bold
+from ktdmoea.ranking.export import MOST_ROWS, Bold
 from tests.helpers.paths import ROOT
 from tests.helpers.scores import MEANS, made_up
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import scikit_posthocs
-from ktdmoea.report.appendix import Appendix
 from scipy import stats
 
 import ktdmoea as kt
 from ktdmoea.ranking import statistics
 from ktdmoea.ranking.statistics import friedman
+from report.appendix import Appendix
 from tests.helpers.scores import made_up
 
 

@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report`, which lies in notebooks/report."""
+"""Tests of `report`, which lies in notebooks/report."""

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import pytest
-from ktdmoea.report import appendix
-from ktdmoea.report.appendix import Appendix, FalseStatement
 from matplotlib.figure import Figure
 
+from report import appendix
+from report.appendix import Appendix, FalseStatement
 from tests.helpers.paths import ROOT
 
 

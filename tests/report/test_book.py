@@ -7,11 +7,11 @@ import warnings
 import nbformat
 import pandas as pd
 import pytest
-from ktdmoea.report import book
-from ktdmoea.report.running.opening import TRIAL_NOTICE
-from ktdmoea.report.table import readable
 from PIL import Image
 
+from report import book
+from report.running.opening import TRIAL_NOTICE
+from report.table import readable
 from tests.helpers.notebooks import chapter
 from tests.helpers.paths import ROOT
 

@@ -8,8 +8,8 @@ import shutil
 import subprocess
 
 import pytest
-from ktdmoea.report import book
 
+from report import book
 from tests.helpers.paths import ROOT
 
 PHONE = 360  # pixels

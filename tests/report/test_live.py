@@ -1,9 +1,8 @@
 """Runs that are computed on the spot, where a trial's results lack them."""
 
-from ktdmoea.report import claims
-from ktdmoea.report.appendix import Appendix
-
 import ktdmoea as kt
+from report import claims
+from report.appendix import Appendix
 
 
 def test_a_missing_diagnostic_is_computed_live(tmp_path, capsys):

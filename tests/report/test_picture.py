@@ -1,10 +1,10 @@
 """A picture and its caption, in a notebook and in the HTML file."""
 
 import nbformat
-from ktdmoea.report import book
-from ktdmoea.report.picture import Picture
 from PIL import Image
 
+from report import book
+from report.picture import Picture
 from tests.helpers.notebooks import chapter
 
 

@@ -1,9 +1,9 @@
 """A notebook's parameters, and the extent of the results that they select."""
 
 import pytest
-from ktdmoea.report.appendix import Appendix
 
 import ktdmoea as kt
+from report.appendix import Appendix
 from tests.helpers.paths import ROOT
 
 

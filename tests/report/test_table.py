@@ -3,7 +3,8 @@
 import re
 
 import pandas as pd
-from ktdmoea.report.table import readable
+
+from report.table import readable
 
 
 def test_a_readable_table_marks_the_best_and_keeps_text_as_text():

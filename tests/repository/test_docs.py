@@ -5,9 +5,9 @@ import shlex
 
 import nbformat
 import pytest
-from ktdmoea.report.running.checkout import contents
 
 from ktdmoea.cli import main
+from report.running.checkout import contents
 from tests.helpers.paths import ROOT
 
 

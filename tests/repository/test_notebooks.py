@@ -7,8 +7,8 @@ import re
 import nbformat
 import pypdf
 import pytest
-from ktdmoea.report.running.checkout import contents
 
+from report.running.checkout import contents
 from tests.helpers.paths import ROOT
 
 

@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import ktdmoea as kt
-from ktdmoea.files.study import read_study
+from ktdmoea.commands.study_file import read_study
 from ktdmoea.study import runner, store
 from tests.helpers.problems import study
 from tests.helpers.studies import SETTINGS, STUDY, run

@@ -1,6 +1,5 @@
 """The paper's claims (`stated`), their `rules`, each rule's data (`judging`), and the verdicts (`collecting`)."""
 
-from ..former import released
 from .collecting import alternatives, close, judged, problem_counts, verdicts
 from .rules import judge_cases, judge_relations
 from .tables import claims_table, fragile_verdicts
@@ -16,4 +15,3 @@ __all__ = [
     "problem_counts",
     "verdicts",
 ]
-__getattr__ = released("judging")

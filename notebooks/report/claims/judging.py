@@ -13,12 +13,9 @@ from ..evidence import comparisons as c
 from ..evidence import experiments
 from ..evidence.closeness import nearby_levels
 from ..evidence.settings import part_for
-from ..former import released
 from ..sentences import listing
 from .rules import UNTESTED, Rules, Ruling, TooFew
 from .stated import COVERED, HARD, Claim, Ranked
-
-__getattr__ = released("judging")
 
 THETAS = ("KTDMOEA-1", "KTDMOEA", "KTDMOEA-4")
 NOT_RUN = Ruling(UNTESTED, "the parameters leave out the problems or τ that it is about")
@@ -156,10 +153,7 @@ class Judge:
         return self.rules.most_runs({problem: mostly_none}, "no direction at most rises") if len(rises) else NOT_RUN
 
     def every_theta(self) -> Ruling:
-        try:
-            return self.rules.all_lead(self.ranking(c.FIG14), THETAS)
-        except TooFew as reason:  # released notebooks call this rule directly
-            return Ruling(UNTESTED, str(reason))
+        return self.rules.all_lead(self.ranking(c.FIG14), THETAS)
 
     def same_theta(self) -> Ruling:
         return self.rules.no_difference(self.ranking(c.FIG14), THETAS)

@@ -20,7 +20,7 @@ from ..evidence.comparisons import HIGHER_IS_BETTER, SIGNS
 from ..evidence.paired import against_each, holm, leads, signed_rank
 from ..sentences import grouped, listing, signed
 
-HOLDS, PARTLY, OPEN, FAILS = VERDICTS = ("holds", "partly", "not confirmed", "does not hold")
+HOLDS, PARTLY, OPEN, FAILS = ("holds", "partly", "not confirmed", "does not hold")
 UNTESTED = "not tested"
 UNKNOWN = "cannot tell"  # only on the authors' tables, where their rounding could turn the verdict
 SHADES = {HOLDS: "#92C5DE", PARTLY: "#FEE8A8", OPEN: "#E8E8E8", FAILS: "#F4A582"}

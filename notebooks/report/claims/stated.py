@@ -173,4 +173,3 @@ NUMBERED = {
     ),
     49: Claim("V-A3", "On F4, expansion finds no direction", "no_direction", ("F4",), "supplement, III-A3"),
 }
-CLAIMS = tuple(NUMBERED[number] for number in sorted(NUMBERED))

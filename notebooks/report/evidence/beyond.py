@@ -5,20 +5,19 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ktdmoea import rank
 from ktdmoea.operators.linear import product
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.problems.harder import rotation
-from ktdmoea.ranking.statistics import PER_RUN, Ranking, rank
+from ktdmoea.ranking.statistics import PER_RUN, Ranking
 from ktdmoea.sequences import SCHEDULES
+from ktdmoea.study.paper import ONE_BY_ONE
 
 from ..appendix import TOLERANCE, Appendix
-from ..former import released
 from ..sentences import listing
-from ..studies.named import ANGLES, BEYOND_FIELD, COSTLY, ENGINEERING_SEQUENCES, ONE_BY_ONE, POOL, THRIFTY
+from ..studies.named import ANGLES, BEYOND_FIELD, COSTLY, ENGINEERING_SEQUENCES, POOL, THRIFTY
 from ..table import Table, readable
 from .closeness import is_close
-
-__getattr__ = released("beyond")
 
 # LEC's mean first-generation HV on F1-F4 and WFG1-9, for 2-7-2 at τ = 50 (Ruan et al. 2024, supplement, Tables 4 and 6)
 PUBLISHED_LEC = {

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
 
 import pandas as pd
 
 from ktdmoea.ranking import statistics
 from ktdmoea.ranking.rank_sum import marked, outcomes, rank_sum
 from ktdmoea.ranking.statistics import Ranking, friedman
+from ktdmoea.study.paper import BASELINES
 
 from ..appendix import TOLERANCE, Appendix
-from ..former import released
-from ..studies.named import BASELINES, CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES, METRICS
+from ..studies.named import CONSTRAINED_SEQUENCES, JOURNAL_SEQUENCES, METRICS
 from ..table import Table, readable
 from .settings import STAND_INS, in_reading, scores_in
 
@@ -22,7 +20,6 @@ SIX = (*BASELINES, "KTDMOEA")
 MOMENTS = ("first", "last")
 HIGHER_IS_BETTER = statistics.HIGHER_IS_BETTER | {"seconds": False}
 SIGNS = {"better": 1, "worse": -1, "same": 0}  # the outcomes of `rank_sum`
-FORMER_METHODS = ("figure", "excerpt", "ranks_by")  # in former/comparisons.py
 OBSERVATION = ["problem", "tau", "run", "change"]
 
 
@@ -36,15 +33,9 @@ class Comparison:
     moment: str = "last"
     metrics: tuple[str, ...] = METRICS
     main: bool = False  # all τ, a block per change; otherwise one τ, a block per run
-    subject: str = "The six algorithms"
     part: str | None = None  # the subfolder of the results, for the journal version's experiments
     constrained: bool = False  # whether the engineering problems keep their constraints
     supplement: tuple[int, ...] = ()  # the numbers of its tables of means there
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in FORMER_METHODS:
-            raise AttributeError(f"a Comparison has no attribute {name!r}")
-        return partial(released("comparisons")(name), self)
 
     @property
     def blocks(self) -> list[str]:
@@ -116,33 +107,25 @@ FIG5 = Comparison("fig05", SIX, "2-7-2", "first", main=True, supplement=(6, 7, 8
 FIG6 = Comparison("fig06", SIX, "7-2-7", "first", main=True, supplement=(9, 10, 11))
 FIG9 = Comparison("fig09", SIX, "2-7-2", main=True, supplement=(12, 13, 14))
 FIG10 = Comparison("fig10", SIX, "7-2-7", main=True, supplement=(15, 16, 17))
-FIG11 = Comparison(
-    "fig11", ("DTAEA", "DTAEAv1"), "2-7-2", subject="DTAEA with transfer (v1) and without", supplement=(138, 139, 140)
-)
+FIG11 = Comparison("fig11", ("DTAEA", "DTAEAv1"), "2-7-2", supplement=(138, 139, 140))
 FIG12 = Comparison(
     "fig12",
     ("KTDMOEAv1", "KTDMOEA"),
     "2-7-2",
-    subject="KTDMOEA with transfer and without (v1)",
     supplement=(138, 139, 140),
 )
-FIG13A = Comparison(
-    "fig13a", SIX, "2-3-5-7-5-3-2", metrics=("HV",), subject="Changes by two objectives", supplement=(141,)
-)
-FIG13B = Comparison(
-    "fig13b", SIX, "7-5-3-2-3-5-7", metrics=("HV",), subject="Changes by two objectives", supplement=(142,)
-)
+FIG13A = Comparison("fig13a", SIX, "2-3-5-7-5-3-2", metrics=("HV",), supplement=(141,))
+FIG13B = Comparison("fig13b", SIX, "7-5-3-2-3-5-7", metrics=("HV",), supplement=(142,))
 FIG14 = Comparison(
     "fig14",
     (*BASELINES, "KTDMOEA-1", "KTDMOEA-4", "KTDMOEA"),
     "2-7-2",
     metrics=("HV",),
-    subject="θ = 1, 2 and 4",
     supplement=(143,),
 )
-FIG15 = Comparison("fig15", SIX, "2-7-2", metrics=("seconds",), subject="Running time (1 = quickest)", part="seconds")
+FIG15 = Comparison("fig15", SIX, "2-7-2", metrics=("seconds",), part="seconds")
 FIG17A, FIG17B = (
-    Comparison(name, SIX, "m from 2 up and back", moment, ("HV",), subject="Engineering problems", part="journal")
+    Comparison(name, SIX, "m from 2 up and back", moment, ("HV",), part="journal")
     for name, moment in (("fig17a", "first"), ("fig17b", "last"))
 )
 

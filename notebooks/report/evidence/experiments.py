@@ -12,13 +12,11 @@ from ktdmoea.jit import Array
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import label, parse_sequence
+from ktdmoea.study.paper import ONE_BY_ONE
 
 from ..appendix import Appendix
-from ..former import released
 from ..studies.coverage import coverage
-from ..studies.named import ONE_BY_ONE, SWITCHED
-
-__getattr__ = released("experiments")
+from ..studies.named import SWITCHED
 
 # The sequence and the problems of Figs. 7 and 8
 EXPANSION = (2, 3), ("F2", "WFG1")

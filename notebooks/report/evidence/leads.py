@@ -8,18 +8,15 @@ from typing import Any
 import pandas as pd
 
 from ktdmoea.sequences import count, parse_sequence
+from ktdmoea.study.paper import BASELINES, JUMPS, ONE_BY_ONE
 
 from ..appendix import TOLERANCE, Appendix
-from ..former import released
 from ..sentences import rounded
-from ..studies.named import BASELINES, JUMPS, ONE_BY_ONE
 from ..supplement import extract
 from ..table import Table, readable
 from .comparisons import FIG9, FIG10, FIG13A, FIG13B, HIGHER_IS_BETTER, MOMENTS, READINGS, Comparison
 from .paired import Lead, against_each, leads
 from .settings import SETTINGS, in_reading
-
-__getattr__ = released("leads")
 
 CONTEST = ("KTDMOEA", "DTAEA")
 ABLATIONS = (("DTAEAv1", "DTAEA"), ("KTDMOEA", "KTDMOEAv1"))  # with transfer, and without

@@ -15,11 +15,12 @@ from ktdmoea.jit import Array
 from ktdmoea.operators.selection import select_evenly
 from ktdmoea.problems.table import get_problem
 from ktdmoea.ranking.statistics import friedman
+from ktdmoea.study.paper import BASELINES, ONE_BY_ONE
 
 from ..appendix import TOLERANCE, Appendix
 from ..runs import FULL_SIZE, SIZES
 from ..studies.coverage import coverage
-from ..studies.named import BASELINES, HALF_RESTART, ONE_BY_ONE
+from ..studies.named import HALF_RESTART
 from . import leads
 from .paired import Lead
 

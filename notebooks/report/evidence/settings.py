@@ -29,7 +29,6 @@ STAND_INS = {
     "altered problems": _ALTERED,
     "matched, true HV": _ALTERED | _RECALL,
     "matched, printed": _ALTERED | {"KTDMOEA": "KTDMOEA-printed-recall"},
-    "unbiased": _RECALL | {"WFG1": "WFG1-unbiased", "WFG7": "WFG7-unbiased", "WFG8": "WFG7-unbiased"},
 }
 SWEPT = ("matched", "matched, printed")  # at m = 2, these take `HV swept` for HV
 SETTINGS = ("printed", "fitted", "matched")  # those that the notebooks show beside the published tables
@@ -44,7 +43,7 @@ def part_for(algorithm: str, problem: str, setting: str) -> str | None:
     names = in_reading(algorithm, setting) + in_reading(problem, setting)
     if setting in SWEPT or "matched" in names:
         return "matched"
-    return "probes" if "recall" in names or "unbiased" in names else None
+    return "probes" if "recall" in names else None
 
 
 def runs_in(

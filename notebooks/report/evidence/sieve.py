@@ -6,16 +6,14 @@ import pandas as pd
 
 from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, PER_RUN, blocks
 from ktdmoea.sequences import SCHEDULES
+from ktdmoea.study.paper import JUMPS, ONE_BY_ONE
 
 from ..appendix import TOLERANCE, Appendix
-from ..former import released
 from ..sentences import amount
 from ..studies.named import (
     ENGINEERING_SEQUENCES,
-    JUMPS,
     NO_RETURN,
     NOTHING_TO_RECALL,
-    ONE_BY_ONE,
     POOL,
     ROTATED,
     SIEVE_ABLATIONS,
@@ -25,8 +23,6 @@ from ..studies.named import (
 from ..table import Table, readable
 from .comparisons import MOMENTS
 from .paired import Lead, against_each
-
-__getattr__ = released("sieve")
 
 
 def suites(paper: Appendix, recall: bool = False) -> dict[str, pd.DataFrame]:

@@ -9,11 +9,8 @@ from ktdmoea.ranking.diagram import draw_ranks
 from ktdmoea.ranking.statistics import Ranking
 from ktdmoea.style import grid, legend_below, palette, styled
 
-from ..former import released
 from ..supplement import extract
 from . import WIDTH
-
-__getattr__ = released("ranks")
 
 MARKERS = {"NSGA-II": "^", "DNSGA-II": "v", "MOEA/D": "D", "MOEA/D-KF": "P"}  # these are drawn small
 MARKERS_OF_LEADERS = {"DTAEA": "s", "KTDMOEAv1": "s", "KTDMOEA-1": "<", "KTDMOEA-4": ">"}

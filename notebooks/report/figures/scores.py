@@ -8,17 +8,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ktdmoea.ranking.diagram import draw_ranks, rank_figure
 from ktdmoea.style import COLOURS, grid, legend_below, palette, styled
 
 from . import WIDTH
 
-__all__ = ["curves", "draw_ranks", "heat_maps", "intervals", "rank_figure"]
 SERIES = {
     "fitted": COLOURS["KTDMOEA"],
     "printed": COLOURS["KTDMOEA-printed"],
-    "with recall": "#882255",
-    "and unbiased problems": "#332288",
     "published": "#000000",
     "matched": "#009E73",
 }

@@ -15,11 +15,13 @@ import ktdmoea as kt
 from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.study import store
 from ktdmoea.study.plan import Key
-from ktdmoea.study.repeat import find
+from ktdmoea.study.repeat import find, find_measure
 from ktdmoea.study.runner import run_study
 
 from ..runs import EXTENT, FULL_SIZE, Extent, Request, Runs, is_resizable
 from ..sentences import listing
+from ..studies.measures import SWEEP
+from ..studies.named import known
 from ..studies.rivals import FROM_PYMOO
 
 
@@ -31,6 +33,7 @@ class Wanted:
     stored: store.Batch  # with only those runs
     algorithm: kt.Algorithm
     problem: kt.Problem
+    measure: Any
     sizes: dict[str, int]  # the population and the warm-up of the new runs
 
     @property
@@ -41,16 +44,16 @@ class Wanted:
     @property
     def protocol(self) -> dict[str, Any]:
         """The sweep only adds a column. With it, all settings of a benchmark share their warm-ups and their runs."""
-        measure, equal = self.stored.settings.get("measure", "scores"), self.stored.settings["equal_evaluations"]
-        if measure == "scores" and isinstance(self.problem, Benchmark) and not equal:
-            measure = "scores and sweep"
+        measure, equal = self.measure, self.stored.settings["equal_evaluations"]
+        if measure.name == "scores" and isinstance(self.problem, Benchmark) and not equal:
+            measure = SWEEP
         return self.sizes | {"equal_evaluations": equal, "measure": measure}
 
     @property
     def pool(self) -> str:
         """The name of the folder in which it is computed, together with all runs that may share one."""
         measure, pop_size, warmup = (self.protocol[name] for name in ("measure", "pop_size", "warmup"))
-        name = f"{measure.replace(' ', '-')}-{pop_size}-{warmup}" + "-equal" * self.protocol["equal_evaluations"]
+        name = f"{measure.name.replace(' ', '-')}-{pop_size}-{warmup}" + "-equal" * self.protocol["equal_evaluations"]
         return f"{name}-n{self.problem.n_var}" if is_resizable(self.problem.name) else name
 
     def studies(self) -> list[kt.Study]:
@@ -90,18 +93,19 @@ def look_up(requests: list[Request], held: Runs, new: Extent) -> list[Wanted]:
     runs = pd.DataFrame(requests).set_axis(["part", *store.KEY], axis=1)
     runs["run"] = [range(1, count + 1) for count in runs.run]
     runs = runs.explode("problem").explode("tau").explode("run").astype({"tau": int, "run": int}).drop_duplicates()
-    wanted = []
+    wanted, given = [], [*known(), *FROM_PYMOO]
     for part, keys in runs.groupby("part"):
         batch = held.part(part)
         sizes = {name: resized(name, batch.settings[name]) for name in ("pop_size", "warmup")}
         for _, rows in batch.scores.merge(keys[store.KEY]).groupby(["algorithm", "problem"]):
             key = Key(*rows[store.KEY].iloc[0])
-            algorithm, problem = find(key, batch.settings, FROM_PYMOO)
+            algorithm, problem = find(key, batch.settings, given)
             if algorithm is None or problem is None:
                 raise ValueError(f"cannot compute {key}: its code is not in the package, or needs the extra [real]")
             if is_resizable(problem.name):
                 problem = kt.get_problem(problem.name, resized("n_var", problem.n_var))
-            wanted.append(Wanted(part, batch._replace(scores=rows), algorithm, problem, sizes))
+            measure = find_measure(batch.settings, given)
+            wanted.append(Wanted(part, batch._replace(scores=rows), algorithm, problem, measure, sizes))
     return wanted
 
 

@@ -16,7 +16,7 @@ import filelock
 import nbformat
 from nbformat import NotebookNode
 
-from ktdmoea.files.output import whole_file
+from ktdmoea.output import whole_file
 
 from . import kernel, opening
 from .checkout import CONTENTS, is_committed

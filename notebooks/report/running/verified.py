@@ -1,4 +1,4 @@
-"""Whether this exact code gives the stored runs: `python -m ktdmoea.report.running.verified FOLDER`.
+"""Whether this exact code gives the stored runs: `python -m report.running.verified FOLDER`.
 
 The answer is kept under a digest of all that it depends on, so only the first caller waits for it.
 """
@@ -12,12 +12,15 @@ import filelock
 
 import ktdmoea as kt
 from ktdmoea import source
-from ktdmoea.files.output import whole_file
+from ktdmoea.output import whole_file
 from ktdmoea.study.identity import provenance
 
+from ..studies.named import known
 from .checkout import CHECKOUT
 
 ANSWERS = CHECKOUT / ".build" / "verification"
+STUDIES = CHECKOUT / "notebooks" / "report" / "studies"
+STUDY_FILES = source.read_files(STUDIES)
 VERIFIED = "verified"  # the one answer that passes
 SEED = 1  # of the sample, so that a build passes or fails for everyone alike
 AFTER_AN_EDIT = "If you edited the code, `make rerun NOTEBOOK=6`, or another number, shows what the edit changes."
@@ -25,12 +28,14 @@ AFTER_AN_EDIT = "If you edited the code, `make rerun NOTEBOOK=6`, or another num
 
 def version() -> str:
     """A name for the code and the packages that this process runs."""
-    return hashlib.sha256(json.dumps([source.DIGEST, provenance()]).encode()).hexdigest()[:8]
+    return hashlib.sha256(json.dumps([source.DIGEST, source.digest(STUDY_FILES), provenance()]).encode()).hexdigest()[
+        :8
+    ]
 
 
 def require_same_code() -> None:
     """Some modules load late, so after an edit a process may hold parts of both versions."""
-    if source.read_files() != source.FILES:
+    if source.read_files(source.LIBRARY) != source.FILES or source.read_files(STUDIES) != STUDY_FILES:
         raise ValueError("the code was edited after this process began; start it again")
 
 
@@ -53,9 +58,11 @@ def doubt(results: Path) -> str:
 
 def _verify(results: Path, files: list[Path]) -> str:
     print(f"Repeating a run from each file in {results}, once for this version of the code", file=sys.stderr)
-    report = kt.verify(results, sample=1, seed=SEED)  # its short checks find most edits at once
+    report = kt.verify(results, sample=1, seed=SEED, own=known())  # its short checks find most edits at once
     if not (report.edited or report.different):
-        report = kt.verify(results, sample=max(12, sum(path.parent.name != "parts" for path in files)), seed=SEED)
+        report = kt.verify(
+            results, sample=max(12, sum(path.parent.name != "parts" for path in files)), seed=SEED, own=known()
+        )
     if not report.ok:
         return f"{report}\n{AFTER_AN_EDIT}"
     print(report, file=sys.stderr)

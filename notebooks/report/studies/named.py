@@ -3,31 +3,22 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ktdmoea.checks import choose
 from ktdmoea.problems.benchmarks import BENCHMARKS, MATCHED
 from ktdmoea.problems.table import get_problem
+from ktdmoea.study.paper import BASELINES, BOTH_KTDMOEAS, JUMPS, ONE_BY_ONE, TAUS, Studies, paper
 from ktdmoea.study.plan import Study
 
-from ..former import released
+from . import measures
 from .exact import EXACT
 from .real import DESIGN, HELD_OUT, n_objectives, real_problem
 from .rivals import FROM_PYMOO
 
-__getattr__ = released("named")
-
-BASELINES = ("NSGA-II", "DNSGA-II", "MOEA/D", "MOEA/D-KF", "DTAEA")
-BOTH_KTDMOEAS = ("KTDMOEA", "KTDMOEA-printed")
-VARIANTS = ("DTAEAv1", "KTDMOEAv1", "KTDMOEA-1", "KTDMOEA-4")
-PRINTED_VARIANTS = ("DTAEAv1-printed", "KTDMOEA-printed-1", "KTDMOEA-printed-4")
 RECALL_VARIANTS = ("DTAEAv1-recall", "KTDMOEA-recall-1", "KTDMOEA-recall-4")
 MATCHED_PROBLEMS = {name.removesuffix("-matched"): name for name in MATCHED} | {"WFG8": "WFG7-matched"}
 MATCHED_FIELD = (
     *("NSGA-II-matched", "DNSGA-II-matched", "MOEA/D-matched", "MOEA/D-KF", "DTAEA"),
     *("KTDMOEA-recall", "KTDMOEA-printed-recall"),
 )
-ONE_BY_ONE = ("2-7-2", "7-2-7")
-JUMPS = ("2-3-5-7-5-3-2", "7-5-3-2-3-5-7")
-TAUS = (5, 25, 50, 200)
 METRICS = ("HV", "GD", "MS")
 
 BEYOND_FIELD = ("KTDMOEA", "KTDMOEA-printed", "LEC", "DTAEA", "KTDMOEAv1", "NSGA-II", "Restart")
@@ -80,18 +71,6 @@ _THERE_AND_BACK = {3: "2-3-2", 4: "2-4-2", 6: "2-4-6-4-2", 9: "2-5-9-5-2"}
 REAL_PROBLEMS = {name: _THERE_AND_BACK[n_objectives(name)] for name in (*DESIGN, *HELD_OUT)}
 REAL_TAU = 15
 
-Studies = dict[str, list[Study]]
-
-
-def paper(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
-    """The paper's sections IV and V, with both readings of KTDMOEA."""
-    main = (*BASELINES, *BOTH_KTDMOEAS)
-    grids = [(main, ONE_BY_ONE, taus), (main, JUMPS, 25), (VARIANTS, "2-7-2", 25)]
-    return {
-        ".": [Study(algorithms, problems, sequences, tau, **settings) for algorithms, sequences, tau in grids],
-        "printed": [Study(PRINTED_VARIANTS, problems, **settings)],
-    }
-
 
 def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
     """Two parts of the matched setting by themselves, on the standard problems: recall, and MOEA/D's weights."""
@@ -106,7 +85,7 @@ def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stu
 
 def matched(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
     """The paper's study in the matched setting, and the runs that tell its causes apart."""
-    settings["measure"] = "scores and sweep"
+    settings["measure"] = measures.SWEEP
     names = list(dict.fromkeys(MATCHED_PROBLEMS.get(name, name) for name in problems))
     fields: list[Any] = [(MATCHED_FIELD, [*RECALL_VARIANTS, "KTDMOEAv1"], names)]
     if altered := [name for name in names if name in MATCHED]:
@@ -124,7 +103,7 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
     main = (*BASELINES, *BOTH_KTDMOEAS)
     few: Any = settings | {"runs": min(runs, FEW_RUNS)}
     settings["runs"] = runs
-    drawn: Any = settings | {"measure": "last change"}
+    drawn: Any = settings | {"measure": measures.LAST_CHANGE}
     exact = [name for name in problems if name in EXACT] or ["F2"]
     return {
         "coverage": [
@@ -135,14 +114,14 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
             Study(BOTH_KTDMOEAS, ["F2", "WFG1", "WFG6"], "7-6-5-4-3-2", **drawn),
             Study("KTDMOEA", ["WFG1-matched", "WFG6-matched"], "7-6-5-4-3-2", **drawn),
         ],
-        "switches": [Study(list(SWITCHED.values()), problems, measure="response", **settings)],
+        "switches": [Study(list(SWITCHED.values()), problems, measure=measures.RESPONSE, **settings)],
         "generations": [Study(main, ["F1", "WFG4"], taus=taus[:3], measure="generations", **settings)],
         "journal": [Study(main, *pair, **settings) for pair in (JOURNAL_SEQUENCES | CONSTRAINED_SEQUENCES).items()],
         "exact": [
-            Study(main, exact, ONE_BY_ONE, taus, measure="exact GD", **few),
-            Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], exact, measure="exact GD", **few),
+            Study(main, exact, ONE_BY_ONE, taus, measure=measures.EXACT_GD, **few),
+            Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], exact, measure=measures.EXACT_GD, **few),
         ],
-        "seconds": [Study(main, problems, taus=50, measure="seconds", **settings)],
+        "seconds": [Study(main, problems, taus=50, measure=measures.SECONDS, **settings)],
     }
 
 
@@ -191,7 +170,12 @@ def sieve(problems: Any = BENCHMARKS, **settings: Any) -> Studies:
 
 def real(**settings: Any) -> Studies:
     """Real design problems, with a small population and budget, against pymoo's optimisers too."""
-    shared: Any = {"pop_size": 100, "warmup": 50, "equal_evaluations": True, "measure": "scores and IGD+"} | settings
+    shared: Any = {
+        "pop_size": 100,
+        "warmup": 50,
+        "equal_evaluations": True,
+        "measure": measures.REAL_IGD_PLUS,
+    } | settings
     from_pymoo = {rival.name: rival for rival in FROM_PYMOO}
     field = [from_pymoo.get(name, name) for name in REAL_FIELD]
     grids = [Study(field, real_problem(name), sequence, REAL_TAU, **shared) for name, sequence in REAL_PROBLEMS.items()]
@@ -202,8 +186,8 @@ def robustness(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) ->
     """The main experiments at τ = 25, whatever `taus` is, scored in other ways too; and with more variables."""
     larger = [get_problem(name, MORE_VARIABLES) for name in problems]
     return {
-        "choices": [Study(ROBUSTNESS_FIELD, problems, ONE_BY_ONE, measure="other choices", **settings)],
-        "choices-24": [Study(ROBUSTNESS_FIELD, larger, ONE_BY_ONE, measure="scores and coverage", **settings)],
+        "choices": [Study(ROBUSTNESS_FIELD, problems, ONE_BY_ONE, measure=measures.OTHER_CHOICES, **settings)],
+        "choices-24": [Study(ROBUSTNESS_FIELD, larger, ONE_BY_ONE, measure=measures.COVERAGE, **settings)],
     }
 
 
@@ -230,9 +214,10 @@ def _joined(studies: Iterable[Studies]) -> Studies:
 
 NAMED: dict[str, Any] = {
     study.__name__: study
-    for study in (appendix, paper, diagnostics, probes, matched, beyond, sieve, real, robustness, tiny)
+    for study in (paper, appendix, diagnostics, probes, matched, beyond, sieve, real, robustness, tiny)
 }
 
 
-def named_study(name: str, **settings: Any) -> Studies:
-    return NAMED[choose("study", name, NAMED)](**settings)
+def known() -> list[Any]:
+    """What these studies need besides the library, to repeat a run."""
+    return [*measures.MEASURES, *map(real_problem, REAL_PROBLEMS)]

@@ -2,7 +2,7 @@
 
 The formulas are jMetalPy's; docs/settings.md lists the exceptions. A stage uses the first m objectives. HV and IGD+
 are taken against the best fronts that runs of several optimisers found, which are frozen in `fronts.parquet`.
-`python -m ktdmoea.report.studies.real FILE` finds them anew.
+`python -m report.studies.real FILE` finds them anew.
 """
 
 import operator

@@ -14,6 +14,8 @@ from ktdmoea.operators.subspaces import weights
 class FromPymoo(Optimiser):
     """A pymoo algorithm with its default operators. Our environment evaluates, so that the count is the same."""
 
+    known_by_name = True  # in stored results, since the last bits of its runs depend on the processor
+
     def make(self, **options: Any) -> Any:
         raise NotImplementedError
 

@@ -3,7 +3,6 @@
 They are kept to seven digits, which halves their files.
 """
 
-from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -19,10 +18,10 @@ from ktdmoea.operators.dominance import non_dominated
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import Benchmark
 from ktdmoea.sequences import Stages
+from ktdmoea.study.measures import Rows
 
 from .coverage import sectors
 
-Rows = Iterator[dict[str, Any]]
 TIGHT = 1.1  # the other reference point, as a multiple of the nadir
 
 

@@ -1,4 +1,4 @@
-"""Finds the ideal and nadir that scale the engineering problems: `python -m ktdmoea.report.studies.scales`.
+"""Finds the ideal and nadir that scale the engineering problems: `python -m report.studies.scales`.
 
 The search never sees the scale, so these are the very runs that the study scores. The result is printed, and
 `problems/engineering.json` is left as it is: a new scale would alter the HV of every stored run.

@@ -9,9 +9,6 @@ from ktdmoea.ranking.rank_sum import rank_sum
 from ..appendix import Appendix
 from ..evidence.comparisons import FIG5, FIG6, FIG9, FIG10, HIGHER_IS_BETTER, METRICS, SIGNS, SIX, scores_in
 from ..evidence.settings import SETTINGS
-from ..former import released
-
-__getattr__ = released("agreement")
 
 PUBLISHED_KEY = ["sequence", "moment", "metric", "change", "problem", "tau", "algorithm"]
 COMPARABLE = [name for name in SIX if name != "MOEA/D-KF"]  # ours is only a reconstruction of that one

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ktdmoea.ranking.statistics import Ranking
+from ktdmoea.study.paper import JUMPS
 
 from ..appendix import Appendix
 from ..claims.judging import Judge
@@ -16,10 +17,6 @@ from ..claims.rules import UNKNOWN, Rules, Ruling
 from ..claims.stated import NUMBERED
 from ..evidence import changes, leads
 from ..evidence import comparisons as c
-from ..former import released
-from ..studies.named import JUMPS
-
-__getattr__ = released("authors")
 
 FIGURES = (c.FIG5, c.FIG6, c.FIG9, c.FIG10, c.FIG11, c.FIG12, c.FIG13A, c.FIG13B, c.FIG14)
 RUNS = 31
@@ -169,7 +166,6 @@ def published_leads(paper: Appendix, tables: pd.DataFrame) -> pd.DataFrame:
     for one, pair in [*cases, *zip((c.FIG11, c.FIG12), leads.ABLATIONS, strict=True)]:
         parts = leads.subsets(_gaps(tables, one, pair), one.sequence)
         if one.main:
-            parts["all, by change"] = parts["all"]  # the name that a released notebook asks for
             parts["summary"] = _gaps(tables, replace(one, main=False), pair)
         else:
             parts = {"all": parts["all"]}

@@ -12,14 +12,11 @@ from typing import Any
 import pandas as pd
 
 from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, Ranking
+from ktdmoea.study.paper import TAUS
 
 from ..appendix import Appendix
 from ..evidence.paired import Lead
-from ..former import released
-from ..studies.named import TAUS
 from .reader import SOURCE
-
-__getattr__ = released("extract")
 
 FILE = Path(__file__).with_name("published.json")
 CREDIT = f"Computed from the supplementary tables of Ruan, Minku, Menzel, Sendhoff and Yao: {SOURCE}"

@@ -14,8 +14,9 @@ from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.problems.benchmarks import BENCHMARKS
 from ktdmoea.sequences import parse_sequence
+from ktdmoea.study.paper import JUMPS, ONE_BY_ONE, TAUS
 
-from ..studies.named import JUMPS, METRICS, ONE_BY_ONE, TAUS
+from ..studies.named import METRICS
 
 SOURCE = "https://github.com/ganrandom/Supplementary-File-for-KTDMOEA"
 SIX = ("NSGA-II", "MOEA/D", "DNSGA-II", "MOEA/D-KF", "DTAEA", "KTDMOEA")  # in the order of the columns

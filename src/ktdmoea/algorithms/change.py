@@ -36,17 +36,19 @@ class Solutions(Population):
 
     violation: Array
     signs: Array | None = None  # -1 for a maximised objective
-    names: list[str] | None  # of the objectives
+    names: list[str]  # of the objectives
     constrained: bool
 
     def __new__(
-        cls, X: Array, F: Array, violation: Array | None = None, signs: Array | None = None,
-        names: list[str] | None = None, constrained: bool = False,
-    ) -> "Solutions":  # fmt: skip
+        cls, X: Array, F: Array, violation: Array, signs: Array | None, names: list[str], constrained: bool
+    ) -> "Solutions":
         solutions = super().__new__(cls, X, F)
-        solutions.violation = np.zeros(len(X)) if violation is None else violation
+        solutions.violation = violation
         solutions.signs, solutions.names, solutions.constrained = signs, names, constrained
         return solutions
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return *self, self.violation, self.signs, self.names, self.constrained
 
     def take(self, rows: Array) -> "Solutions":
         return Solutions(*super().take(rows), self.violation.take(rows), self.signs, self.names, self.constrained)

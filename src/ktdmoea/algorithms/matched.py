@@ -1,12 +1,35 @@
-"""The altered baselines of the matched setting. The numbers are those of the list in docs/settings.md."""
+"""The altered algorithms of the matched setting. The numbers are those of the list in docs/settings.md."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from ktdmoea.algorithms.change import Change
+from ktdmoea.algorithms.change import Change, Population
 from ktdmoea.algorithms.moead import Moead
+from ktdmoea.algorithms.optimisers import Nsga2
+from ktdmoea.algorithms.transfer import Transfer
 from ktdmoea.jit import Array
 from ktdmoea.operators.selection import draw
 from ktdmoea.operators.variation import uniform
+
+
+@dataclass(frozen=True)
+class Recall(Transfer):
+    """Transfer, except that a fall to an m seen before restores the population that was last seen at that m."""
+
+    def __call__(self, change: Change) -> Array:
+        seen = change.memory.setdefault("populations", {})
+        seen[change.old_n_obj] = change.X
+        if change.falls and change.n_obj in seen:
+            return seen[change.n_obj]
+        return super().__call__(change)
+
+
+class ShuffledNsga2(Nsga2):
+    """6: ties in an objective fall at random, where ours favour parents."""
+
+    def survive(self, pool: Population) -> None:
+        super().survive(pool.take(self.rng.permutation(len(pool.X))))
 
 
 class ReversedMoead(Moead):

@@ -18,8 +18,6 @@ class Moead(Optimiser):
     crossover_rate = 1.0  # CR of differential evolution
     pbi = True
     reverse_weights = False
-    p_neighbours = 0.9  # otherwise the pool is the whole population
-    slack = 0.0  # how far differential evolution may leave the box
 
     def start(self, change: Change | None) -> None:
         self.ideal = self.population.F.min(axis=0)
@@ -39,7 +37,7 @@ class Moead(Optimiser):
         X, F = X.copy(), F.copy()
         order, u = self.draw_generation()
         weights = subproblems(F.shape[1], self.size, self.pbi, self.reverse_weights)
-        settings = (self.differential, self.crossover_rate, self.pbi, self.p_neighbours, self.slack)
+        settings = (self.differential, self.crossover_rate, self.pbi)
         state = (X, F, ideal, *weights, problem.lower, problem.upper, order, u, *settings)
         code = compiled_code(problem, self.environment.objectives)
         child, f = np.empty((1, problem.n_var)), np.empty((1, F.shape[1]))

@@ -23,10 +23,6 @@ from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, count, positions
 
 
-class Unpicklable(pickle.PicklingError, TypeError, ValueError):
-    """A checkpoint is not possible. Pickling raises any of these three, depending on the object."""
-
-
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, thing: Any) -> Any:
         """cloudpickle gives a class an id, by which loading it finds the live class and overwrites its methods."""
@@ -35,14 +31,6 @@ class _Pickler(cloudpickle.Pickler):
             return reduced
         make, (*arguments, _id, extra), *state = reduced
         return make, (*arguments, None, extra), *state
-
-
-class _Unpickler(pickle.Unpickler):
-    def find_class(self, module: str, name: str) -> Any:
-        """Earlier checkpoints name a class that has moved since."""
-        if (module, name) == ("ktdmoea.algorithms.optimisers", "Hypervolume"):
-            module = "ktdmoea.algorithms.hypervolume"
-        return super().find_class(module, name)
 
 
 def pickled(thing: Any) -> bytes:
@@ -203,10 +191,10 @@ class Solver:
         try:
             return pickled(vars(self))
         except Exception as error:
-            raise Unpicklable(
+            raise pickle.PicklingError(
                 f"the solver cannot be pickled, because its problem or response cannot ({error}); create any lock or "
                 "file inside the function, or save solver.X and start a new solver with initial="
             ) from None
 
     def __setstate__(self, state: bytes) -> None:
-        vars(self).update(_Unpickler(io.BytesIO(state)).load())
+        vars(self).update(pickle.loads(state))

@@ -15,6 +15,7 @@ from ktdmoea.problems.engineering import design_number, design_row
 from ktdmoea.sequences import Objectives
 
 NEIGHBOURS = 20
+P_NEIGHBOURS = 0.9  # otherwise a child's pool is the whole population
 REPLACEMENTS = 2
 PENALTY = 5.0  # of PBI
 DE_SCALE = 0.5
@@ -50,7 +51,7 @@ def compiled_code(problem: Problem, objectives: Objectives) -> int:
 def sweep(
     code: int, child: Array, f: Array, X: Array, F: Array, ideal: Array, W: Array, neighbours: Array, near_W: Array,
     lower: Array, upper: Array, order: Array, u: Array,
-    differential: bool, crossover_rate: float, pbi: bool, p_neighbours: float, slack: float,
+    differential: bool, crossover_rate: float, pbi: bool,
 ) -> Iterator[int]:  # fmt: skip
     """One generation, in place. If `code` is 0, it pauses for the caller to write each `child`'s objectives to `f`.
 
@@ -60,7 +61,7 @@ def sweep(
     size, n_var = X.shape
     scratch, values, scores = np.empty(n_var), np.empty(size), np.empty(size)
     everyone, beaten, replaced = np.arange(size), np.empty(size, np.int64), np.zeros(size, np.int64)
-    mates = _mates(neighbours, u, n_var, p_neighbours)
+    mates = _mates(neighbours, u, n_var)
     # SBX is quicker for all children at once. A child is bred again if a parent is replaced before its turn.
     children = np.empty((size, n_var))
     if not differential:
@@ -69,7 +70,7 @@ def sweep(
     for i in order:
         a, b, x = mates[i, 0], mates[i, 1], children[i]
         if differential or replaced[a] or replaced[b]:
-            _breed(X, i, a, b, lower, upper, u[i], differential, crossover_rate, slack, x)
+            _breed(X, i, a, b, lower, upper, u[i], differential, crossover_rate, x)
         if code > 0:
             evaluate_row(code, x, f, scratch)
         elif code < 0:
@@ -77,17 +78,17 @@ def sweep(
         else:
             copy(x, child)
             yield i
-        local = u[i, 2 * n_var + 2] < p_neighbours
+        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
         pool, pool_W = (neighbours[i], near_W[i]) if local else (everyone, W)
         _place(x, f, X, F, ideal, W, pool, pool_W, u[i], pbi, values, scores, beaten, replaced)
 
 
 @kernel
-def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Array:
+def _mates(neighbours: Array, u: Array, n_var: int) -> Array:
     """Two different members of each child's pool."""
     mates = np.empty((len(u), 2), np.int64)
     for i in range(len(u)):
-        local = u[i, 2 * n_var + 2] < p_neighbours
+        local = u[i, 2 * n_var + 2] < P_NEIGHBOURS
         count = neighbours.shape[1] if local else len(u)
         a = int(u[i, 2 * n_var] * count)
         b = a + 1 + int(u[i, 2 * n_var + 1] * (count - 1))
@@ -99,12 +100,12 @@ def _mates(neighbours: Array, u: Array, n_var: int, p_neighbours: float) -> Arra
 @helper
 def _breed(
     X: Array, i: int, a: int, b: int, lower: Array, upper: Array, u: Array,
-    differential: bool, crossover_rate: float, slack: float, x: Array,
+    differential: bool, crossover_rate: float, x: Array,
 ) -> None:  # fmt: skip
     n_var = len(x)
     if differential:
         for k in range(n_var):
-            moved = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k] - slack), upper[k] + slack)
+            moved = min(max(X[i, k] + DE_SCALE * (X[a, k] - X[b, k]), lower[k]), upper[k])
             x[k] = moved if u[k] < crossover_rate else X[i, k]
     else:
         for k in range(n_var):

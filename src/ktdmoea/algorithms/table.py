@@ -5,13 +5,13 @@ import re
 from dataclasses import asdict, dataclass, fields, is_dataclass, replace
 from typing import Any
 
-from ktdmoea.algorithms import matched, probes
+from ktdmoea.algorithms import matched
 from ktdmoea.algorithms.change import Response
 from ktdmoea.algorithms.hypervolume import Hypervolume
 from ktdmoea.algorithms.lec import lec
+from ktdmoea.algorithms.matched import Recall
 from ktdmoea.algorithms.moead import Moead, MoeadDe
 from ktdmoea.algorithms.optimisers import Archive, Nsga2, Optimiser, TwoArchive
-from ktdmoea.algorithms.probes import Recall
 from ktdmoea.algorithms.responses import Restart, kalman, keep, reconstruct
 from ktdmoea.algorithms.sieve import Sieve, transfer_and_select
 from ktdmoea.algorithms.transfer import PRINTED, Transfer
@@ -94,25 +94,13 @@ GROUPS = {
         Algorithm("DTAEAv1-recall", "two_archive", Recall()): "DTAEA with transfer and recall",
         Algorithm("KTDMOEA-recall-1", "archive", Recall(theta=1)): "with recall, theta = 1",
         Algorithm("KTDMOEA-recall-4", "archive", Recall(theta=4)): "with recall, theta = 4",
-        Algorithm("NSGA-II-matched", probes.ShuffledNsga2, keep): "settles ties at random",
-        Algorithm("DNSGA-II-matched", probes.ShuffledNsga2, matched.restart_first_fifth): "restarts its first fifth",
+        Algorithm("NSGA-II-matched", matched.ShuffledNsga2, keep): "settles ties at random",
+        Algorithm("DNSGA-II-matched", matched.ShuffledNsga2, matched.restart_first_fifth): "restarts its first fifth",
         Algorithm("MOEA/D-matched", matched.MatchedMoead, keep): "differential evolution, in another order",
+        Algorithm("MOEA/D, weights reversed", matched.ReversedMoead, keep): "only that order of weights",
     },
 }
 ALGORITHMS = {row.name: row for group in GROUPS.values() for row in group}
-# Probes of single published values. They can be named, but are not listed.
-_PROBE_ROWS = [
-    Algorithm("KTDMOEA-recall, true directions", "archive", probes.true_directions),
-    Algorithm("NSGA-II, random ties", probes.ShuffledNsga2, keep),
-    Algorithm("MOEA/D, ideal point rebuilt", probes.ForgetfulMoead, keep),
-    Algorithm("MOEA/D, DE for SBX", probes.MoeadDePbi, keep),
-    Algorithm("MOEA/D, Tchebycheff for PBI", probes.MoeadTchebycheff, keep),
-    Algorithm("MOEA/D, no neighbourhoods", probes.GlobalMoead, keep),
-    Algorithm("MOEA/D, weights reversed", matched.ReversedMoead, keep),
-    Algorithm("MOEA/D-KF, children unclipped", probes.UnclippedMoeadDe, kalman),
-    Algorithm("MOEA/D-KF, predictions unclipped", probes.UnclippedPrediction, kalman),
-]
-PROBE_ALGORITHMS = {row.name: row for row in _PROBE_ROWS}
 
 
 def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
@@ -124,9 +112,7 @@ def get_algorithm(algorithm: str | Algorithm, **options: Any) -> Algorithm:
         written = (option.split("=") for option in match[2].split(", "))
         algorithm, options = match[1], {key: _literal(key, text) for key, text in written} | options
     if not isinstance(algorithm, Algorithm):
-        algorithm = (
-            PROBE_ALGORITHMS.get(str(algorithm)) or ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS, ALIASES)]
-        )
+        algorithm = ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS, ALIASES)]
     if not options:
         return algorithm
     response: Any = algorithm.response

@@ -9,13 +9,13 @@ import pandas as pd
 
 from ktdmoea.checks import choose
 from ktdmoea.names import PROBLEM_ALIASES
-from ktdmoea.ranking import statistics, tables
+from ktdmoea.ranking import export, statistics
 from ktdmoea.ranking.budgets import unequal_budgets
 from ktdmoea.ranking.directions import direction
-from ktdmoea.ranking.notes import Doubt, Note
-from ktdmoea.ranking.options import Options
-from ktdmoea.ranking.reader import Blocks, read_csv
 from ktdmoea.sequences import label, parse_sequence
+from ktdmoea.tables.notes import Doubt, Note
+from ktdmoea.tables.options import Options
+from ktdmoea.tables.reader import Blocks, read_csv
 
 
 def main(given: Namespace) -> None:
@@ -69,7 +69,7 @@ def _check_for_a_file(given: Namespace) -> None:
 
 
 def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
-    from ktdmoea.study.shared import shared_runs
+    from ktdmoea.commands.folders import shared_runs
 
     filters: dict[str, list] = {
         "problem": [PROBLEM_ALIASES.get(name.upper(), name) for name in given.problems or []],
@@ -100,14 +100,14 @@ def _write_ranks(ranking: statistics.Ranking, metric: str, out: Path) -> None:
 
     style.save(rank_figure({metric: ranking}), out / "ranks.pdf", out / "ranks.png")
     summary = ranking.summary().reset_index()
-    tables.write_csv(summary, out / "ranks.csv")
-    tables.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
+    export.write_csv(summary, out / "ranks.csv")
+    export.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
     shown = summary.map(_as_text)
     caption = f"{metric}: " + "; ".join(str(ranking).splitlines()[:2])
     if ranking.budgets:
         caption += f". {ranking.budgets}"
-    tables.write_latex(shown, out / "ranks.tex", caption)
-    tables.write_fragment(shown, out / "ranks-fragment.tex", caption)
+    export.write_latex(shown, out / "ranks.tex", caption)
+    export.write_fragment(shown, out / "ranks-fragment.tex", caption)
     print(f"wrote ranks.pdf, ranks.png, ranks.csv, ranks.tex, ranks-fragment.tex and nemenyi.csv to {out}")
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 
 import ktdmoea as kt
-from ktdmoea.files.study import own_or_name
-from ktdmoea.ranking import tables
+from ktdmoea.commands.study_file import own_or_name
+from ktdmoea.ranking import export
 from ktdmoea.sequences import positions
-from ktdmoea.study.single import Result
+from ktdmoea.single.run import Result
 
 
 def main(given: Namespace) -> None:
@@ -24,16 +24,16 @@ def main(given: Namespace) -> None:
             raise ValueError(f"cannot write {path}; name a file of its own in a folder that exists and is writable")
     if given.plot:
         from ktdmoea import style  # before the run, since matplotlib may refuse the user's settings
-        from ktdmoea.study.plot import run_figure
+        from ktdmoea.single.plot import run_figure
 
         if given.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
             raise ValueError(f"--plot must end in .png, .pdf or .svg, unlike {given.plot}")
     result = kt.run(algorithm, problem, given.sequence, given.tau, given.seed, given.pop_size, given.warmup)
     print(result.scores.to_string(index=False, float_format="{:.4g}".format))
     if given.scores:
-        tables.write_csv(result.scores, given.scores, digits=None)
+        export.write_csv(result.scores, given.scores, digits=None)
     if given.populations:
-        tables.write_csv(_populations(result), given.populations, digits=None)
+        export.write_csv(_populations(result), given.populations, digits=None)
     if given.plot:
         style.save(run_figure(result), given.plot)  # not through pyplot, which would load a backend
 

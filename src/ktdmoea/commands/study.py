@@ -2,11 +2,12 @@
 
 import dataclasses
 from argparse import Namespace
-from importlib import import_module
 from pathlib import Path
 
 import ktdmoea as kt
-from ktdmoea.files.study import read_study
+from ktdmoea.checks import choose
+from ktdmoea.commands.study_file import read_study
+from ktdmoea.study.paper import STUDIES
 
 
 def main(given: Namespace) -> None:
@@ -15,7 +16,8 @@ def main(given: Namespace) -> None:
     if path.suffix or path.is_file():
         studies = {".": [dataclasses.replace(read_study(path, given.encoding), **runs)]}
     else:
-        studies = import_module("ktdmoea.report.studies.named").named_study(given.study, **runs)
+        named = STUDIES | given.studies
+        studies = named[choose("study", given.study, named)](**runs)
     out = given.out or Path(f"{path.stem}-results")
     for part, grids in studies.items():
         options = {name: getattr(given, name) for name in ("jobs", "scheduler", "redo_corrected", "unchanged")}

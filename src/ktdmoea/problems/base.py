@@ -139,7 +139,7 @@ class Problem:
             elif self.pooled:
                 remedy = ", at positions from 0"
             raise ValueError(f"n_obj is {n_obj}, but {self.name} has at most {self.max_obj} objectives{remedy}")
-        if type(self) is Problem and 0 < len(self.objective_names) <= max(positions(objectives)):
+        if 0 < len(self.objective_names) <= max(positions(objectives)):
             raise ValueError(f"n_obj is {n_obj}, but objective_names has only {len(self.objective_names)} names")
         if isinstance(self.function, Pymoo):
             self.function.make(objectives)
@@ -174,9 +174,8 @@ class Problem:
         return np.where(maximised, -1.0, 1.0)
 
     def names_of(self, objectives: Objectives) -> list[str]:
-        """The names of the active objectives. A subclass's own `objective_names` may be short, or something else."""
-        names = self.objective_names if isinstance(self.objective_names, list | tuple) else ()
-        return [str(names[j]) if j < len(names) else f"f{j + 1}" for j in positions(objectives)]
+        """The names of the active objectives."""
+        return [self.objective_names[j] if self.objective_names else f"f{j + 1}" for j in positions(objectives)]
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""

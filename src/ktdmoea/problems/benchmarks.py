@@ -13,17 +13,15 @@ from ktdmoea.problems.fronts import dtlz_front, wfg_front
 from ktdmoea.sequences import Objectives
 
 BENCHMARKS = (*(f"F{i}" for i in range(1, 5)), *(f"WFG{i}" for i in range(1, 10)))
-# Probes of the published tables. Without their bias step, WFG7 and WFG8 are the same problem.
-UNBIASED, UNBIASED_WFG1 = "WFG7-unbiased", "WFG1-unbiased"
-PROBES = (UNBIASED, UNBIASED_WFG1)
+PROBES = ("WFG1-unbiased",)  # without its bias step
 MATCHED = tuple(f"WFG{i}-matched" for i in (1, 2, 3, 6, 7, 9))
 # Each name's branch in `evaluate_row`
 CODES = {
     "F1": 1, "F2": 2, "F3": 3, "F4": 4,
     "WFG1": 5, "WFG2": 6, "WFG3": 7, "WFG4": 8, "WFG5": 9, "WFG6": 10, "WFG7": 11, "WFG8": 12, "WFG9": 13,
-    UNBIASED: 14, UNBIASED_WFG1: 15,
-    "WFG1-matched": 16, "WFG2-matched": 17, "WFG3-matched": 18,
-    "WFG6-matched": 19, "WFG7-matched": 20, "WFG9-matched": 21,
+    "WFG1-unbiased": 14,
+    "WFG1-matched": 15, "WFG2-matched": 16, "WFG3-matched": 17,
+    "WFG6-matched": 18, "WFG7-matched": 19, "WFG9-matched": 20,
 }  # fmt: skip
 
 
@@ -51,26 +49,24 @@ def evaluate_row(code: int, x: Array, f: Array, scratch: Array) -> None:
     elif code == 10:
         wfg.wfg6(x, f, scratch)
     elif code == 11:
-        wfg.wfg7(x, f, scratch, True)
+        wfg.wfg7(x, f, scratch)
     elif code == 12:
         wfg.wfg8(x, f, scratch)
     elif code == 13:
         wfg.wfg9(x, f, scratch)
     elif code == 14:
-        wfg.wfg7(x, f, scratch, False)
-    elif code == 15:
         wfg.wfg1(x, f, scratch, False)
-    elif code == 16:
+    elif code == 15:
         matched.wfg1(x, f, scratch)
-    elif code == 17:
+    elif code == 16:
         matched.wfg2(x, f, scratch)
-    elif code == 18:
+    elif code == 17:
         matched.wfg3(x, f, scratch)
-    elif code == 19:
+    elif code == 18:
         matched.wfg6(x, f, scratch)
-    elif code == 20:
+    elif code == 19:
         matched.wfg7(x, f, scratch)
-    elif code == 21:
+    elif code == 20:
         matched.wfg9(x, f, scratch)
 
 

@@ -19,7 +19,7 @@ from ktdmoea.operators.feasibility import penalty
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Objectives, positions
 
-SCALES = Path(__file__).with_name("engineering.json")  # found by `python -m ktdmoea.report.studies.scales`
+SCALES = Path(__file__).with_name("engineering.json")  # found by `python -m report.studies.scales`
 
 
 @register_jitable

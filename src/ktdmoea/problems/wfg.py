@@ -191,10 +191,9 @@ def wfg6(z: Array, f: Array, y: Array) -> None:
 
 
 @helper
-def wfg7(z: Array, f: Array, y: Array, biased: bool) -> None:
+def wfg7(z: Array, f: Array, y: Array) -> None:
     k = start(z, f, y)
-    if biased:
-        b_by_later(y, k)
+    b_by_later(y, k)
     s_linear(y[k:])
     finish_concave(y, f, r_sum(y[k:], 1.0, 0.0))
 

@@ -1,1 +1,1 @@
-"""From any table of scores to tests, a diagram and LaTeX. Nothing here imports numba or the appendix."""
+"""From scores to tests, a diagram and LaTeX. Nothing here imports numba, or reads a file."""

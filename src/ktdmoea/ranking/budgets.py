@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ktdmoea.ranking.notes import Doubt, Note
+from ktdmoea.tables.notes import Doubt, Note
 
 CASE = ["problem", "sequence", "tau"]
 CLEARLY_MORE = 1.1  # times the evaluations of the most frugal algorithm

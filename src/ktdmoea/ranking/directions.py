@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ktdmoea.checks import fold, words
-from ktdmoea.ranking.options import Options
+from ktdmoea.tables.options import Options
 
 
 def _names(text: str) -> set[str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ktdmoea.ranking.tables import Bold
+from ktdmoea.ranking.export import Bold
 
 MARKS = {"better": "+", "worse": "-", "same": "="}
 MOST_EXACT = 100  # values in both samples together; beyond that the normal approximation is good

@@ -12,9 +12,10 @@ import pandas as pd
 
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
+from ktdmoea.ranking.export import Bold, write_csv, write_fragment, write_latex
 from ktdmoea.ranking.rank_sum import marked, rank_sum
-from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_ranks, blocks, rank
-from ktdmoea.ranking.tables import Bold, write_csv, write_fragment, write_latex
+from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_ranks, blocks
+from ktdmoea.tables.rank import rank
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,17 @@
 """Blocks, and Friedman's and Nemenyi's tests. Rank 1 is the best, for every metric."""
 
 import numbers
-import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from ktdmoea.checks import choose
-from ktdmoea.ranking.budgets import unequal_budgets, unequal_settings
-from ktdmoea.ranking.directions import direction
-from ktdmoea.ranking.notes import Doubt, Note
-from ktdmoea.ranking.options import Keywords
-from ktdmoea.ranking.reader import read_frame
+from ktdmoea.tables.notes import Note
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -151,53 +146,6 @@ def friedman(
     mean_ranks = ranks.mean().sort_values(kind="stable")
     p_value = special.chdtrc(k - 1, statistic)
     return Ranking(table, higher_is_better, alpha, mean_ranks, statistic, p_value, difference, tolerance)
-
-
-def rank(
-    scores: pd.DataFrame,
-    metric: str | None = None,
-    moment: str = "last",
-    *,
-    by: Sequence[str] = PER_CHANGE,
-    alpha: float = 0.05,
-    tolerance: float = 0.0,
-    better: str | None = None,
-    **options: Any,
-) -> Ranking:
-    """Rank the algorithms in a study's `scores`, or in any long or wide table, by Friedman's and Nemenyi's tests.
-
-    metric: the scores to rank; by default HV.
-    moment: the "first" or the "last" generation of each stage.
-    by: the columns that form a block. Algorithms are ranked within each, on their means.
-    alpha: the significance level.
-    tolerance: means that differ by so much or less are tied. By default only floating-point noise is.
-    better: "higher" or "lower", if the metric's name does not tell.
-    options: how to read a table of your own, as for `ktdmoea rank`; for example, ignore_rows=["All"].
-    """
-    if not isinstance(scores, pd.DataFrame):
-        raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
-    options = {choose("option", key, vars(Keywords())): value for key, value in options.items()}
-    better = options.pop("better", better)
-    better = better and choose("value of better", better, ["higher", "lower"])
-    by = [by] if isinstance(by, str) else by
-    if set(scores) >= STUDY_COLUMNS:
-        if options:
-            raise ValueError(f"{next(iter(options))}= is not for a study's scores; select their rows with pandas")
-        metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
-        table = blocks(scores, metric, moment, by)
-        notes = unequal_settings(scores)
-        budgets = "" if notes else unequal_budgets(scores)  # under other settings, the warm-ups differ too
-    else:
-        options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
-        table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
-        budgets = ""
-    higher, _, doubt = direction(metric, better, Keywords())
-    if doubt:
-        notes.append(Doubt(doubt))
-    for note in notes:
-        if isinstance(note, Doubt):
-            warnings.warn(note.text, stacklevel=2)
-    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "", budgets=budgets)
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:

@@ -1,1 +1,1 @@
-"""One run, the plan of many, the runner and the store."""
+"""Many runs: their plan, the runner and the store."""

@@ -15,7 +15,6 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.study.corrections import corrections_of
 
 Part = Algorithm | Problem
-REVISION = 1  # only a released name: a change to every run is a correction of "all", in corrections.py
 
 
 @cache
@@ -53,8 +52,12 @@ def kind_of(response: object) -> str:
 
 
 def _built_in(code: Any) -> str | dict[str, Any] | None:
-    """The name of one of our functions or classes, or the type and options of a response such as `Transfer()`."""
-    if not (getattr(code, "__module__", None) or "").startswith("ktdmoea.") or hasattr(code, "__wrapped__"):
+    """The name of one of our functions or classes, or the type and options of a response such as `Transfer()`.
+
+    A class from elsewhere may ask to be `known_by_name` too, if its runs cannot be repeated on every processor.
+    """
+    in_library = (getattr(code, "__module__", None) or "").startswith("ktdmoea.")
+    if not (in_library or getattr(code, "known_by_name", False)) or hasattr(code, "__wrapped__"):
         return None
     if isinstance(code, type) or not dataclasses.is_dataclass(code):
         return getattr(code, "__name__", None)

@@ -11,7 +11,8 @@ from ktdmoea.checks import MAX_POP_SIZE, choose, flag, whole
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
 from ktdmoea.sequences import Objectives, label, parse_sequence
-from ktdmoea.study.single import appendix_measures, prepare
+from ktdmoea.single.run import prepare
+from ktdmoea.study.measures import MEASURES, Measure
 
 MAX_RUNS = 10_000
 
@@ -52,7 +53,7 @@ class Study:
     pop_size: the number of solutions, N.
     warmup: the generations before the first change. They are not scored.
     equal_evaluations: a stage may spend τN evaluations, so a costly response leaves fewer generations.
-    measure: what is recorded of a run. "generations" gives HV within each stage; the appendix has others.
+    measure: what is recorded of a run. "generations" gives HV within each stage.
 
     For a study that is not one full grid, give `run_study` a list of these.
     """
@@ -65,7 +66,7 @@ class Study:
     pop_size: int = 300
     warmup: int = 1000
     equal_evaluations: bool = False
-    measure: str = "scores"
+    measure: Any = "scores"
 
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
@@ -82,20 +83,20 @@ class Study:
         self.pop_size = whole("pop_size", self.pop_size, 3, MAX_POP_SIZE)
         self.warmup = whole("warmup", self.warmup, 0)
         flag("equal_evaluations", self.equal_evaluations)
-        if self.measure != "scores":
-            self.measure = choose("measure", self.measure, appendix_measures().MEASURES)
+        if not isinstance(self.measure, Measure):
+            self.measure = MEASURES[choose("measure", self.measure, MEASURES)]
         for problem, sequence in product(self.problems, self.sequences):
             scorers = prepare(problem, parse_sequence(sequence), self.pop_size).values()
             if any(scorer.reference is None and scorer.front is None for scorer in scorers):
                 raise ValueError(f"problem {problem.name} cannot be scored; give it a reference point for HV")
-            if self.measure != "scores":
-                appendix_measures().check(self.measure, problem, parse_sequence(sequence)[1:], self.equal_evaluations)
+            if self.measure.check:
+                self.measure.check(problem, parse_sequence(sequence)[1:], self.equal_evaluations)
 
     @property
     def protocol(self) -> dict[str, Any]:
         """The settings that all runs in one results folder share."""
         shared = {"pop_size": self.pop_size, "warmup": self.warmup, "equal_evaluations": self.equal_evaluations}
-        return shared if self.measure == "scores" else shared | {"measure": self.measure}
+        return shared if self.measure.name == "scores" else shared | {"measure": self.measure.name}
 
     def cells(self) -> Iterator[tuple[Algorithm, Problem, Key]]:
         seeds = range(1, self.runs + 1)
@@ -111,6 +112,7 @@ class Job:
     start: Objectives
     seed: int
     protocol: dict[str, Any]
+    measure: Measure
     runs: dict[Key, Algorithm] = field(default_factory=dict)
 
     @property
@@ -127,7 +129,9 @@ def plan(studies: Iterable[Study], done: set[Key]) -> list[Job]:
         for algorithm, problem, key in study.cells():
             if key not in done:
                 shared = (algorithm.optimiser, key.problem, starts[key.sequence], key.run)
-                job = jobs.setdefault(shared, Job(problem, starts[key.sequence], key.run, study.protocol))
+                job = jobs.setdefault(
+                    shared, Job(problem, starts[key.sequence], key.run, study.protocol, study.measure)
+                )
                 job.runs[key] = algorithm
     return sorted(jobs.values(), key=lambda job: job.seed)  # so that a stopped study has whole runs
 

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -19,21 +18,24 @@ from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
 from ktdmoea.study.corrections import lacking
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import Part, describe, entry
+from ktdmoea.study.measures import MEASURES, Measure
 from ktdmoea.study.plan import Key
 from ktdmoea.study.signatures import seeded
-from ktdmoea.study.single import measure
 from ktdmoea.study.workers import FAILURES, Lost
 
 ROUNDING = 1e-9  # scores this close come from the same populations
 
 
-def rerun(key: Key, algorithm: Algorithm, problem: Problem, protocol: dict[str, Any], shift: int = 0) -> pd.DataFrame:
+def rerun(
+    key: Key, algorithm: Algorithm, problem: Problem, measure: Measure, protocol: dict[str, Any], shift: int = 0
+) -> pd.DataFrame:
     """The global generators are seeded as in a study, unless their seeds get a `shift`."""
     with seeded(key.run + shift):
         solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, protocol["pop_size"])
         solver.step(protocol["warmup"])
     with seeded(key.noise_seed + shift):
-        return measure(solver, key.sequence, key.tau, protocol).drop(columns="seconds", errors="ignore")
+        rows = measure.take(solver, key.sequence, key.tau, protocol["equal_evaluations"])
+    return rows.drop(columns="seconds", errors="ignore")
 
 
 def runs_in(batch: store.Batch, one_for_each: list[str] = store.KEY) -> list[Key]:
@@ -53,17 +55,24 @@ def same_rows(stored: pd.DataFrame, fresh: pd.DataFrame, tolerance: float = 0.0)
     return a.index.equals(b.index) and np.allclose(a, b, rtol=tolerance, atol=0, equal_nan=True)
 
 
-def find(key: Key, settings: dict[str, Any], given: Iterable[Part]) -> tuple[Any, Any]:
+def find(key: Key, settings: dict[str, Any], given: Iterable[Part | Measure]) -> tuple[Any, Any]:
     """The algorithm and the problem of a stored run: as given, or built in. One that is neither is None."""
-    known = {entry(part): part for part in given}
+    known = {entry(part): part for part in given if not isinstance(part, Measure)}
     algorithm, problem = map(known.get, key.entries)
     stored_algorithm, stored_problem = (settings[name] for name in key.entries)
     with suppress(ValueError):
         if problem is None and not is_own(stored_problem):
-            problem = _built_in_problem(key.problem, stored_problem["n_var"])
+            named = get_problem(key.problem, stored_problem["n_var"])
+            problem = named if named.name == key.problem else None  # an alias may be another problem's name
         if algorithm is None and not is_own(stored_algorithm):
             algorithm = get_algorithm(key.algorithm)
     return algorithm, problem
+
+
+def find_measure(settings: dict[str, Any], given: Iterable[Part | Measure]) -> Measure | None:
+    """The same for the measure of stored runs."""
+    known = MEASURES | {one.name: one for one in given if isinstance(one, Measure)}
+    return known.get(settings.get("measure", "scores"))
 
 
 def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str]:
@@ -72,7 +81,12 @@ def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str
 
 
 def check_own_code(
-    files: Iterable[store.Batch], parts: list[Part], settings: dict[str, Any], trusted: set[str], guard: Guard
+    files: Iterable[store.Batch],
+    parts: list[Part],
+    measure: Measure,
+    settings: dict[str, Any],
+    trusted: set[str],
+    guard: Guard,
 ) -> None:
     """For the user's algorithms and problems that a folder holds: repeat one stored run of each sequence."""
     own = {name for name, description in settings.items() if is_own(description)}
@@ -92,7 +106,7 @@ def check_own_code(
             if corrected_since([algorithm, problem], batch.settings):  # it cannot repeat, whatever the user's code
                 continue
             tried |= cases
-            task = key, algorithm, problem, batch.settings
+            task = key, algorithm, problem, measure, batch.settings
             if _repeats(task, stored_rows(key, batch.scores), " or ".join(names), guard):
                 settled.update(names)
     for name in sorted({name for name, _ in held} - settled):
@@ -121,9 +135,3 @@ def _attempt(task: tuple[Any, ...]) -> pd.DataFrame | Lost:
         return rerun(*task)
     except FAILURES as error:
         return Lost.because_of(error)
-
-
-def _built_in_problem(name: str, n_var: int) -> Problem:
-    if name.startswith("RE"):  # the real problems of notebook 13
-        return import_module("ktdmoea.report.studies.real").real_problem(name)
-    return get_problem(name, n_var)

@@ -21,6 +21,7 @@ from ktdmoea.checks import choose, whole
 from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.problems.base import Problem
 from ktdmoea.progress import progress_bar
+from ktdmoea.single.run import warn_of_zeros
 from ktdmoea.study import store
 from ktdmoea.study.agreement import StoreError, agree, is_own, joined
 from ktdmoea.study.corrections import lacking
@@ -29,7 +30,6 @@ from ktdmoea.study.identity import Part, describe, entry, provenance
 from ktdmoea.study.plan import Job, Key, Study, name_clash, plan
 from ktdmoea.study.repeat import check_own_code, runs_in
 from ktdmoea.study.signatures import own_signatures, seeded, signatures
-from ktdmoea.study.single import measure, warn_of_zeros
 from ktdmoea.study.workers import FAILURES, Lost, workers
 
 TIDY_EVERY = 500  # jobs
@@ -125,7 +125,8 @@ def work(job: Job) -> JobResult:
         for key, algorithm in job.runs.items():
             try:
                 with seeded(key.noise_seed):
-                    scores[key] = measure(warm.fork(algorithm), key.sequence, key.tau, protocol)
+                    solver = warm.fork(algorithm)
+                    scores[key] = job.measure.take(solver, key.sequence, key.tau, protocol["equal_evaluations"])
             except FAILURES as error:
                 failures[key] = Lost.because_of(error).cause
     return JobResult(scores, failures, job.generations, time.thread_time() - started, provenance())
@@ -156,7 +157,7 @@ def _take_stock(
     files = {path: store.without(batch, outdated) for path, batch in stored.items()}
     kept = {str(path): batch for path, batch in files.items() if len(batch.scores)}
     agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
-    check_own_code(kept.values(), _parts(studies), settings, trusted, guard)
+    check_own_code(kept.values(), _parts(studies), studies[0].measure, settings, trusted, guard)
 
     _bring_up_to_date(folder, stored, files, settings)
     return settings, {key for batch in files.values() for key in runs_in(batch)}

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.algorithms.table import ALGORITHMS, PROBE_ALGORITHMS, Algorithm
+from ktdmoea.algorithms.table import ALGORITHMS, Algorithm
 from ktdmoea.jit import Array
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.operators.variation import latin_hypercube
@@ -32,7 +32,7 @@ from ktdmoea.study.workers import FAILURES, Lost
 POINTS = 64
 SEQUENCE = (2, 3, 4, 6, 7, 6, 5, 3, 2)  # rises and falls, by one and by two, to new and to earlier counts
 ONE_AT_A_TIME = threading.RLock()  # threads, such as a Dask worker's, share the global generators
-ROWS = [*ALGORITHMS.values(), *PROBE_ALGORITHMS.values()]
+ROWS = list(ALGORITHMS.values())
 ROTATED = "F2-rot30"  # the witness of every rotation
 
 

@@ -18,8 +18,9 @@ from ktdmoea.problems.base import Problem
 from ktdmoea.study import store
 from ktdmoea.study.agreement import edited, is_own
 from ktdmoea.study.identity import Part, describe, entry, provenance
+from ktdmoea.study.measures import Measure
 from ktdmoea.study.plan import Key
-from ktdmoea.study.repeat import ROUNDING, corrected_since, find, rerun, runs_in, same_rows, stored_rows
+from ktdmoea.study.repeat import ROUNDING, corrected_since, find, find_measure, rerun, runs_in, same_rows, stored_rows
 from ktdmoea.study.signatures import signatures
 
 STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
@@ -78,7 +79,7 @@ def verify(
     sample: int | None = None,
     seconds: float = 45,
     seed: int | None = None,
-    own: Iterable[Algorithm | Problem] = (),
+    own: Iterable[Algorithm | Problem | Measure] = (),
 ) -> Verification:
     """Check every file of `folder` and its subfolders, and re-run `sample` runs, or as many as fit in `seconds`.
 
@@ -104,7 +105,7 @@ def verify(
     return report
 
 
-def edited_since(batches: list[store.Batch], own: Iterable[Part] = ()) -> set[str]:
+def edited_since(batches: list[store.Batch], own: Iterable[Part | Measure] = ()) -> set[str]:
     """A sample misses an edit to a single algorithm or problem, so each built-in one gets a short check too."""
     stored = {}  # each description once
     for batch in batches:
@@ -120,10 +121,13 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
     if algorithm is None or problem is None:
         report.skipped.add(key.algorithm if problem else key.problem)
         return
+    if not (measure := find_measure(batch.settings, own)):
+        report.skipped.add(f"the measure {batch.settings['measure']!r}")
+        return
     if corrections := corrected_since((algorithm, problem), batch.settings):
         report.corrected.update(corrections)
         return
-    fresh, stored = rerun(key, algorithm, problem, batch.settings), stored_rows(key, batch.scores)
+    fresh, stored = rerun(key, algorithm, problem, measure, batch.settings), stored_rows(key, batch.scores)
     if same_rows(stored, fresh):
         report.identical.append(key)
         return

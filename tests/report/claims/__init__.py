@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.claims`."""
+"""Tests of `report.claims`."""

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from ktdmoea.report import claims
-from ktdmoea.report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_parts, judge_relations
+
+from report import claims
+from report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_parts, judge_relations
 
 RULES = Rules(alpha=0.05, tolerance=1e-4)
 INDEX = pd.MultiIndex.from_product([[f"P{i}" for i in range(13)], [5, 200], range(12)], names=["problem", "tau", "run"])

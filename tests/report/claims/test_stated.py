@@ -1,6 +1,6 @@
 """The list of claims is complete."""
 
-from ktdmoea.report.claims import judging, stated
+from report.claims import judging, stated
 
 
 def test_every_claim_has_a_rule_and_a_question():

@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.evidence`."""
+"""Tests of `report.evidence`."""

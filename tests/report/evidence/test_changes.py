@@ -5,7 +5,8 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from ktdmoea.report.evidence import changes
+
+from report.evidence import changes
 
 # What KTDMOEA adds to DTAEA's GD and MS, by sequence and change
 SHIFTS = {("2-7-2", 1): (-1, -1), ("2-7-2", 2): (1, 0), ("7-2-7", 1): (0, 1), ("7-2-7", 2): (1, 1)}

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from ktdmoea.report.claims.rules import Rules
-from ktdmoea.report.evidence.closeness import is_close
+
+from report.claims.rules import Rules
+from report.evidence.closeness import is_close
 
 RULES = Rules(alpha=0.05, tolerance=1e-4)
 

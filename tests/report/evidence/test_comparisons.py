@@ -1,8 +1,7 @@
 """What each algorithm's response costs."""
 
-from ktdmoea.report.evidence.comparisons import response_costs
-
 import ktdmoea as kt
+from report.evidence.comparisons import response_costs
 
 
 def test_response_costs(small_results):

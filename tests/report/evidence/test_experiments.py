@@ -1,10 +1,10 @@
 """The runs that are pictured, and their coverage."""
 
 import pytest
-from ktdmoea.report.appendix import Appendix
-from ktdmoea.report.evidence import experiments
-from ktdmoea.report.evidence.experiments import snapshot
 
+from report.appendix import Appendix
+from report.evidence import experiments
+from report.evidence.experiments import snapshot
 from tests.helpers.paths import ROOT
 
 

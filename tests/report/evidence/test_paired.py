@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from ktdmoea.report.evidence import paired
 from scipy import stats
+
+from report.evidence import paired
 
 
 def test_holm():

@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from ktdmoea.report.evidence import robustness
-from ktdmoea.report.runs import FULL_SIZE
 
 import ktdmoea as kt
+from report.evidence import robustness
+from report.runs import FULL_SIZE
 
 SEQUENCE = "2-3-2"  # change 1 is an addition, and change 2 a removal
 AGAINST_FOUR = robustness.Finding("first", robustness.KINDS, "HV", robustness.OTHERS)

@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.figures`."""
+"""Tests of `report.figures`."""

@@ -3,7 +3,8 @@
 from types import SimpleNamespace
 
 import pandas as pd
-from ktdmoea.report.figures.ranks import tied_groups
+
+from report.figures.ranks import tied_groups
 
 
 def test_overlapping_groups_of_ranks_stay_apart():

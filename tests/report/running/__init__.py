@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.running`."""
+"""Tests of `report.running`."""

@@ -4,10 +4,10 @@ import dataclasses
 
 import pandas as pd
 import pytest
-from ktdmoea.report.running import differences
 
 import ktdmoea as kt
 from ktdmoea.algorithms import expansion
+from report.running import differences
 from tests.helpers.notebooks import computed
 
 METRICS = ["HV", "GD", "MS"]

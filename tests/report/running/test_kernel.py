@@ -1,6 +1,6 @@
 """The kernel refuses a parameter that a notebook does not have."""
 
-from ktdmoea.report.running import kernel
+from report.running import kernel
 
 
 def test_a_misspelt_parameter_is_refused(listed):

@@ -1,9 +1,9 @@
 """Which checks the opening of a trial or a rerun reports."""
 
 import pytest
-from ktdmoea.report.running import opening
-from ktdmoea.report.runs import FULL_SIZE
 
+from report.running import opening
+from report.runs import FULL_SIZE
 from tests.helpers.notebooks import outcome
 
 

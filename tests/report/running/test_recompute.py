@@ -2,11 +2,11 @@
 
 import pandas as pd
 import pytest
-from ktdmoea.report.running import differences, recompute
-from ktdmoea.report.runs import FULL_SIZE
 
 import ktdmoea as kt
 from ktdmoea.study.plan import plan
+from report.running import differences, recompute
+from report.runs import FULL_SIZE
 from tests.helpers.notebooks import RERUN, computed
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from ktdmoea.report.running import saving
-from ktdmoea.report.running.outcome import Outcome
-from ktdmoea.report.running.saving import write_readme
-from ktdmoea.report.runs import FULL_SIZE
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from report.running import saving
+from report.running.outcome import Outcome
+from report.running.saving import write_readme
+from report.runs import FULL_SIZE
 from tests.helpers.notebooks import write_notebook
 
 

@@ -1,16 +1,17 @@
 """The kept answer to whether this code gives the stored runs."""
 
 import pytest
-from ktdmoea.report.running import verified
-from ktdmoea.report.studies import coverage
 
 import ktdmoea as kt
 from ktdmoea import source
+from report.running import verified
+from report.studies import coverage
+from report.studies.measures import LAST_CHANGE
 
 
 def test_verification_is_kept_for_the_exact_code_and_sees_an_edit_to_a_measure(tmp_path, monkeypatch):
     monkeypatch.setattr(verified, "ANSWERS", tmp_path / "answers")
-    study = kt.Study("DTAEA", "F2", "2-3", 2, 1, 30, 5, measure="last change")
+    study = kt.Study("DTAEA", "F2", "2-3", 2, 1, 30, 5, measure=LAST_CHANGE)
     kt.run_study(study, results := tmp_path / "results", jobs=1, progress=False)
     assert verified.doubt(results) == ""
     monkeypatch.setattr(coverage, "SECTORS", 450)

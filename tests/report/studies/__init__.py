@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.studies`."""
+"""Tests of `report.studies`."""

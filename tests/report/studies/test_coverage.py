@@ -1,7 +1,8 @@
 """Whether a transfer reaches the boundary of a front."""
 
 import numpy as np
-from ktdmoea.report.studies.coverage import reaches_boundary
+
+from report.studies.coverage import reaches_boundary
 
 
 def test_only_a_bound_that_the_transfer_reached_counts():

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from ktdmoea.report.studies.exact import EXACT, exact_distances
 from scipy.spatial import KDTree
 
 import ktdmoea as kt
+from report.studies.exact import EXACT, exact_distances
 
 
 @pytest.mark.parametrize("name", EXACT)

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from ktdmoea.report.studies import real
-from ktdmoea.report.studies.real import real_problem
 
 import ktdmoea as kt
+from report.studies import real
+from report.studies.real import real_problem
 
 
 def test_igd_plus_of_a_shifted_front_and_of_a_better_one():

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from ktdmoea.report.studies import rivals
-from ktdmoea.report.studies.rivals import FROM_PYMOO
 
 import ktdmoea as kt
+from report.studies import rivals
+from report.studies.rivals import FROM_PYMOO
 from tests.helpers.problems import corners, problem_of
 
 SMALL = {"tau": 8, "pop_size": 24, "warmup": 8}

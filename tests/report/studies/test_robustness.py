@@ -3,14 +3,15 @@
 import moocore
 import numpy as np
 import pytest
-from ktdmoea.report.studies import robustness
-from ktdmoea.report.studies.coverage import coverage
 
 import ktdmoea as kt
+from report.studies import robustness
+from report.studies.coverage import coverage
+from report.studies.measures import COVERAGE, OTHER_CHOICES
 
 
 def test_the_other_choices_are_what_their_definitions_give(tmp_path):
-    study = kt.Study("DTAEA", "WFG4", "2-3", 3, 1, 20, 30, measure="other choices")
+    study = kt.Study("DTAEA", "WFG4", "2-3", 3, 1, 20, 30, measure=OTHER_CHOICES)
     rows = kt.run_study(study, tmp_path, jobs=1, progress=False).set_index("moment")
     solver, nadir = kt.Solver("DTAEA", "WFG4", 2, 1, 20), np.array([2, 4, 6])
     solver.step(30)
@@ -25,7 +26,7 @@ def test_the_other_choices_are_what_their_definitions_give(tmp_path):
     assert rows.MS["second"] == pytest.approx(kt.maximum_spread(solver.F, front))
 
 
-@pytest.mark.parametrize("measure", ["scores and coverage", "other choices"])
+@pytest.mark.parametrize("measure", [COVERAGE, OTHER_CHOICES])
 def test_hv_is_from_the_problems_own_reference_point(measure, tmp_path):
     problem = kt.get_problem("F2").with_reference(5)
     study = kt.Study("KTDMOEA", problem, "2-3", 3, 1, 20, 10, measure=measure)

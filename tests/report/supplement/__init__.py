@@ -1,1 +1,1 @@
-"""Tests of `ktdmoea.report.supplement`."""
+"""Tests of `report.supplement`."""

@@ -5,11 +5,12 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from ktdmoea.report.claims import stated
-from ktdmoea.report.claims.rules import FAILS, HOLDS, OPEN
-from ktdmoea.report.evidence.comparisons import Comparison
-from ktdmoea.report.supplement import authors
-from ktdmoea.report.supplement.authors import rank_ranges
+
+from report.claims import stated
+from report.claims.rules import FAILS, HOLDS, OPEN
+from report.evidence.comparisons import Comparison
+from report.supplement import authors
+from report.supplement.authors import rank_ranges
 
 
 @pytest.mark.parametrize(("metric", "number"), [("HV", 22), ("GD", 23)])

@@ -1,8 +1,8 @@
 """Reading the authors' supplement, on a PDF with its layout and made-up values."""
 
 import pytest
-from ktdmoea.report.supplement import read_counts, read_supplement
 
+from report.supplement import read_counts, read_supplement
 from tests.helpers import mock_supplement as mock
 
 

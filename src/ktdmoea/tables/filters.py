@@ -1,0 +1,156 @@
+"""Which cells of a user's table are to be ranked. Each function is one step of `reader._read`."""
+
+import dataclasses
+import re
+from collections.abc import Collection, Iterable
+
+import numpy as np
+import pandas as pd
+
+from ktdmoea.checks import choose, fold, words
+from ktdmoea.ranking.directions import indicator
+from ktdmoea.tables import layout
+from ktdmoea.tables.cells import is_numeric, one_spelling
+from ktdmoea.tables.doubts import AVERAGES, MARGIN, SPREADS, STATISTIC, is_summary, left_out
+from ktdmoea.tables.notes import Note
+from ktdmoea.tables.options import Options
+
+MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
+UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
+
+
+def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
+    """Undo a pivot: a level of the header becomes a column of labels, if it has a name or lists indicators."""
+    if cells.columns.nlevels == 1:
+        return cells
+    plain = np.array([sum(map(bool, name)) <= 1 for name in cells])
+    labels = cells.loc[:, plain].set_axis(["".join(name) or "row" for name in cells.columns[plain]], axis=1)
+    scores, names = cells.loc[:, ~plain], list(cells.columns.names)
+    levels = {i: scores.columns.unique(i) for i, name in enumerate(names) if not name}
+    unknown = [i for i, level in levels.items() if not any(map(STATISTIC.fullmatch, level))]
+    crossed = [i for i in unknown[:-1] if len(levels[i]) * len(levels[unknown[-1]]) <= scores.shape[1]]
+    if metric := [i for i in unknown if all(map(indicator, levels[i]))] or crossed:  # pandas puts measures on top
+        names[metric[0]] = "metric"
+    if stacked := list(filter(None, names)):
+        scores = scores.rename_axis(columns=names).stack(stacked, future_stack=True).fillna("")
+        scores = scores.to_frame("value") if len(stacked) == len(names) else scores
+    flat = scores.set_axis([" ".join(np.ravel(name)).strip() for name in scores], axis=1).reset_index(stacked)
+    places = [f"{place[0]} ({', '.join(place[1:])})" if stacked else place for place in scores.index]  # for errors
+    return pd.concat([labels.loc[flat.index], flat], axis=1).set_axis(places)
+
+
+def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """A blank name or size repeats the one above it, as under a merged cell."""
+    known = layout.BLOCK | layout.ALGORITHM | layout.METRIC | layout.SIZE
+    merged = [c for c in cells if c in options.labels or c == cells.columns[0] or layout.named(c, known)]
+    merged = [c for c in merged if layout.is_label(cells, c, options) and not layout.named(c, layout.RUN)]
+    return cells.assign(**{c: cells[c].mask(cells[c] == "").ffill().fillna("") for c in merged})
+
+
+def without_ignored(cells: pd.DataFrame, options: Options, notes: list[Note]) -> tuple[pd.DataFrame, Options]:
+    """Leave out the rows that the user names. A number is looked for in the first column of labels that has it."""
+    labels = cells[[c for c in cells if c == cells.columns[0] or layout.is_label(cells, c, options)]]
+    texts = {*labels.to_numpy().flat, *cells.columns, UNLABELLED}
+    options = dataclasses.replace(options, keep_rows=[choose("row", name, texts) for name in options.keep_rows])
+    for name in options.ignore_rows:
+        column, _, label = name.partition("=")
+        if label and column in cells:
+            cells = cells[cells[column] != choose("row", label, cells[column].unique())]
+        elif (name := choose("row", name, texts)) in cells and not labels.eq(name).any(axis=None):
+            cells = cells.drop(columns=name)
+        else:
+            holding = [c for c in labels if name in labels[c].array]
+            holding.sort(key=lambda c: layout.named(c, layout.RUN) or c == "row")
+            cells = cells[~cells[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)]
+        notes.append(Note(f"left out the row {name}"))
+    if cells.empty:
+        raise ValueError("every row was left out; ignore fewer")
+    return cells, options
+
+
+def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
+    """Where columns or rows give an average and a spread of the same thing, keep the average."""
+    asked = {fold(name or "?") for name in (metric, options.value_column, *options.algorithms)}
+    if (twins := _twins(cells.columns)) and not asked & set(map(fold, twins)):
+        notes.append(Note(f"of the columns {', '.join(twins)}, using the averages"))
+        dropped = [name for name, stem in twins.items() if stem is None]
+        cells = cells.drop(columns=dropped).rename(columns={name: stem for name, stem in twins.items() if stem})
+    for column in [c for c in cells if c != options.metric_column and not is_numeric(cells[c])]:
+        twins, labels = _twins(cells[column].unique()), cells[column]
+        if "" in twins.values() and column == layout.algorithm_column(cells, options):
+            continue  # algorithms that happen to be called Median and VAR
+        if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
+            kept = {name: stem for name, stem in twins.items() if stem is not None}
+            others = labels[~labels.isin(kept)].unique()
+            notes.append(Note(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}"))
+            cells = cells.assign(**{column: labels.map(kept)})[labels.isin(kept)]
+            return cells if any(kept.values()) else cells.drop(columns=column)
+    return cells
+
+
+def _twins(names: Iterable[str]) -> dict[str, str | None]:
+    """For names such as `A_mean` and `A_sd`: the average's stem, `A`, and None for the other statistics."""
+    families: dict[str, list[str]] = {}
+    for name in filter(STATISTIC.search, names):
+        families.setdefault(re.sub(r"^[\W_]+|[\s_.()-]+$", "", STATISTIC.sub("", name)), []).append(name)
+    twins: dict[str, str | None] = {}
+    for stem, family in families.items():
+        spreads = [name for name in family if set(words(name)) & set(SPREADS)]
+        averages = [name for word in AVERAGES for name in family if word in words(name) and name not in spreads]
+        if spreads and averages:
+            twins |= {name: stem if fold(name) == fold(averages[0]) else None for name in family}
+    return twins
+
+
+def one_indicator(
+    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[Note]
+) -> tuple[pd.DataFrame, str | None]:
+    """The rows of one moment and one indicator, if the table holds several."""
+    free = [c for c in cells if c not in (*options.labels, options.algorithm_column)]
+    if name := layout.find(free, {"moment"}):
+        cells = cells[cells[name] == choose("moment", moment, cells[name].unique())].drop(columns=name)
+        notes.append(Note(f"using the {moment} generation"))
+    texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
+    texts = [c for c in texts if not is_numeric(cells[c])]
+    by_content = (c for c in texts if _lists_indicators(cells[c].unique(), metric or "HV"))
+    if name := options.metric_column or layout.find(texts, layout.METRIC) or next(by_content, None):
+        column = one_spelling(cells[name])
+        held = list(column.unique())
+        if not metric and len(held) > 1 and "hv" not in map(fold, held):
+            trouble = f"the column {name} holds several indicators ({', '.join(held)})"
+            raise options.stop(
+                trouble, metric=("to choose one", held), ignore_columns=("if that is not what it holds", [name])
+            )
+        metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
+        cells = cells[column == metric].drop(columns=name)
+        notes.append(Note(f"using the rows in which {name} is {metric}"))
+    return cells, metric
+
+
+def _lists_indicators(names: Collection[str], wanted: str) -> bool:
+    """One name such as EP among others is more likely an algorithm's."""
+    known = [name for name in names if indicator(name) not in (None, "f1", "rank")]
+    return bool(known) and (2 * len(known) >= len(names) or fold(wanted) in map(fold, names))
+
+
+def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
+    """Leave out rows such as `Average rank`."""
+    labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
+    summaries = set(filter(is_summary, set(labels.to_numpy().flat)))
+    if summaries:  # these are summaries only in such company, and the quartiles only as pandas' describe has them
+        first = set(cells.iloc[:, 0])
+        summaries |= {label for label in first if fold(label) in ("min", "max", "range", "count")}
+        summaries |= {"25%", "50%", "75%"} if "count" in first else set()
+    if algorithm and cells[algorithm].is_unique:  # a pivot table with a row per algorithm
+        summaries.add(MARGIN)
+    found = labels.isin(summaries - {*options.keep_rows, *options.algorithms})
+    if algorithm in found:  # an algorithm may be called Median, but it then has more than a line at the end
+        found[algorithm] &= cells.index.isin(cells.index[-2:]) & ~cells[algorithm].duplicated(keep=False)
+    names, dropped = list(dict.fromkeys(labels.to_numpy()[found.to_numpy()])), found.any(axis=1)
+    footer = dropped[::-1].cummin()[::-1]
+    if dropped.all() or (dropped & ~footer).mean() > MOST_DROPPED:
+        trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
+        leave = [] if dropped.all() else names
+        raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
+    notes += [left_out("row", name, options) for name in names]
+    return cells[~dropped]

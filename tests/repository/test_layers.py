@@ -1,0 +1,31 @@
+"""Imports go one way between the library's folders, and none leads to the notebooks' code."""
+
+import re
+
+import pytest
+
+from tests.helpers.paths import ROOT
+
+FOLDERS = ["operators", "problems", "metrics", "algorithms", "single", "study", "ranking", "tables", "commands"]
+LIBRARY = ROOT / "src" / "ktdmoea"
+
+
+def named_by(paths):
+    text = "".join(path.read_text("utf-8") for path in paths)
+    return set(re.findall(r"ktdmoea\.(\w+)", text)) & set(FOLDERS)
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_a_folder_imports_only_those_before_it(folder):
+    assert named_by((LIBRARY / folder).glob("*.py")) <= set(FOLDERS[: FOLDERS.index(folder) + 1])
+
+
+def test_the_files_beside_the_folders_import_none_of_them():
+    assert not named_by(path for path in LIBRARY.glob("*.py") if path.name != "cli.py")
+
+
+def test_the_library_does_not_name_the_notebooks_code():
+    for path in LIBRARY.rglob("*.py"):
+        assert not re.search(r"(from|import) report|[\"'`]report[./]|notebooks/|appendix", path.read_text("utf-8")), (
+            path
+        )
