@@ -119,9 +119,7 @@ def why_anew(named: str) -> str:
     if not version or (named and version != version_of(named)):
         return "has another Python"
     for path_file in VENV.glob(f"lib/*/site-packages/{PATH_FILE}"):
-        if (
-            path_file.read_text("utf-8").count(str(CHECKOUT / "src")) == 0
-        ):  # its commands would run the old place's code
+        if str(CHECKOUT / "src") not in path_file.read_text("utf-8").splitlines():  # it would run the old place's code
             return "was built in another folder"
     return ""
 

@@ -22,6 +22,7 @@ MEASURE_OF = {
     "generations": "generations",
     "exact": measures.EXACT_GD,
     "seconds": measures.SECONDS,
+    "ablation": "scores",
     "journal": "scores",
     "probes": "scores",
     "matched": measures.SWEEP,

@@ -121,6 +121,7 @@ def diagnostics(problems: Any = BENCHMARKS, taus: Any = TAUS, runs: int = 31, **
             Study(main, exact, ONE_BY_ONE, taus, measure=measures.EXACT_GD, **few),
             Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], exact, measure=measures.EXACT_GD, **few),
         ],
+        "ablation": [Study(["DTAEAv1", "DTAEAv1-printed", "KTDMOEAv1"], problems, "7-2-7", **settings)],
         "seconds": [Study(main, problems, taus=50, measure=measures.SECONDS, **settings)],
     }
 
