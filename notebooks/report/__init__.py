@@ -2,11 +2,12 @@
 
 appendix.py    what every notebook starts from: its parameters, the checks, and a place for figures
 runs.py        the stored runs, cut to those parameters
+changes.py     whether a change is an addition or a removal
 live.py        a few runs that stand in where a trial's results lack some
 running/       how a notebook is executed, on the stored runs or on new ones
 studies/       the studies that are stored, and what only they measure or run
 claims/        what the paper claims, the rules that judge a claim, and the verdicts
-evidence/      the measurements behind the notebooks
+evidence/      the tests and measurements that several notebooks share
 figures/       what is drawn
 supplement/    what is compared with the authors' tables
 picture.py     a figure with its caption, as a notebook shows it

@@ -19,14 +19,15 @@ from . import live
 from .picture import Picture
 from .running import opening
 from .running.checkout import CHECKOUT, contents, home, is_committed
-from .running.outcome import FILE, NO_PROSE, Outcome
+from .running.outcome import BORROW, FILE, NO_PROSE, Outcome
 from .running.verified import doubt
-from .runs import Runs
-from .sentences import Prose
+from .runs import PAPERS_TAU, Runs, whole_numbers
+from .sentences import Prose, listing
 
 # Scores this close are tied. It is the size of HV's error above five objectives, and a tenth of the last
 # digit that the published tables show of a score near 1.
 TOLERANCE = 1e-4
+PAPERS_THETAS = [1, 2, 4]
 
 
 class FalseStatement(AssertionError):
@@ -42,13 +43,16 @@ class Appendix(Runs):
 
     def __init__(
         self, results: str | Path | None = "results", figures: str | Path | None = None, problems: Any = None,
-        taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05,
+        taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05, thetas: Any = None,
     ) -> None:  # fmt: skip
-        super().__init__(Path(results or home() / "results").expanduser(), problems, taus, runs)
+        super().__init__(Path(results or home() / "results").expanduser(), problems, taus, runs, BORROW in os.environ)
         self.seed, self.alpha = whole("seed", seed, 0), alpha
         if not isinstance(alpha, float) or not 0 < alpha < 1:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")
         self.outcome = Outcome(self.results.resolve(), self.extent, self.seed, alpha, self.read)
+        self.thetas = whole_numbers("theta", thetas) or PAPERS_THETAS
+        if self.thetas != PAPERS_THETAS:
+            self.outcome.altered.append(f"θ = {listing(self.thetas)} (not {listing(PAPERS_THETAS)})")
         self.figures = Path(figures or home() / "figures").expanduser()
         self._warm: dict[tuple[Any, ...], Solver] = {}
 
@@ -87,6 +91,12 @@ class Appendix(Runs):
             f"N = {self.pop_size}, {self.warmup} warm-up generations, significance level {self.alpha:g}"
         )
 
+    def speeds(self, algorithm: str, sequence: str) -> list[int]:
+        taus = super().speeds(algorithm, sequence)
+        if taus != [PAPERS_TAU]:
+            self.outcome.altered.append(f"its experiment at τ = {listing(taus)} (not {PAPERS_TAU})")
+        return taus
+
     def lacks(self, part: str) -> bool:
         """Whether a subfolder of the results is absent, or has turned out to be incomplete."""
         if not any((self.results / part).rglob("*.parquet")):
@@ -102,7 +112,7 @@ class Appendix(Runs):
             self._do_without(part)
             runs = live.number_of_runs(self, part)
             print(f"{self.results / part} lacks some runs; using {runs} live ones in their place", file=sys.stderr)
-        return live.scores(self, self.scratch, part, algorithms, problems, sequence, taus)
+        return live.scores(self, self.scratch, part, tuple(algorithms), tuple(problems), sequence, tuple(taus))
 
     def _do_without(self, part: str) -> None:
         """Only a trial may."""

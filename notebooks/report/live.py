@@ -3,7 +3,7 @@
 They fill its figures and tables, and give no verdict.
 """
 
-from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -33,15 +33,14 @@ def number_of_runs(held: Runs, part: str) -> int:
     return 1 if part == "matched" else min(held.runs, FEW_RUNS)  # one run of that study takes minutes
 
 
+@cache
 def scores(
-    held: Runs, scratch: Path, part: str, algorithms: Sequence[str], problems: list[str], sequence: str, taus: list[int]
-) -> pd.DataFrame:
+    held: Runs, scratch: Path, part: str, algorithms: tuple[str, ...], problems: tuple[str, ...], sequence: str,
+    taus: tuple[int, ...],
+) -> pd.DataFrame:  # fmt: skip
     """Of a grid of runs, with the sizes of the study. They are kept in `scratch`."""
     sized = [held.problem(name) for name in problems]
     runs = number_of_runs(held, part)
     study = kt.Study(algorithms, sized, [sequence], taus, runs, held.pop_size, held.warmup, measure=MEASURE_OF[part])
-    key = part, repr(study)
-    if key not in held.cache:
-        folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{version()}"
-        held.cache[key] = kt.run_study(study, folder, jobs=1, progress=False)
-    return held.cache[key]
+    folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{version()}"
+    return kt.run_study(study, folder, jobs=1, progress=False)

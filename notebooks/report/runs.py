@@ -2,7 +2,9 @@
 
 import json
 import re
+import sys
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +20,7 @@ from ktdmoea.problems.table import get_problem
 from ktdmoea.study import store
 from ktdmoea.study.paper import TAUS
 
+from .changes import with_kinds
 from .studies.named import FEW_RUNS
 
 EXTENT = "extent.json"  # in a folder that holds only what one notebook reads, and so does not show the study's size
@@ -35,6 +38,7 @@ class Extent(NamedTuple):
 
 
 FULL_SIZE = Extent(list(BENCHMARKS), list(TAUS), 31, 300, 1000, 10)  # of the stored study
+PAPERS_TAU = 25  # of its ablations, jumps and θ study
 SIZES = ("n_var", "pop_size", "warmup")  # those that a rerun can change
 
 
@@ -50,25 +54,32 @@ class Request(NamedTuple):
 
 
 class Runs:
-    """The study in `results`, cut to some problems, τ and runs (default: all that it holds)."""
+    """The study in `results`, cut to some problems, τ and runs (default: all that it holds).
 
-    def __init__(self, results: Path, problems: Any = None, taus: Any = None, runs: Any = None) -> None:
+    A rerun first executes a notebook only to learn what it reads. It then `borrows`: runs with another τ, or without
+    an option such as θ, take the place of those that are not stored.
+    """
+
+    def __init__(
+        self, results: Path, problems: Any = None, taus: Any = None, runs: Any = None, borrows: bool = False
+    ) -> None:
         if not results.is_dir():
             raise ValueError(
                 f"results is {results}, which is no folder when seen from {Path.cwd()}; "
                 "set `results` to a study's folder, or start the notebook in the checkout's notebooks/"
             )
-        self.results = results
+        self.results, self.borrows = results, borrows
         self.read: list[Request] = []
-        self.cache: dict[Any, Any] = {}  # for what several cells of a notebook need
-        self._parts: dict[str, store.Batch] = {}
-        self._files: dict[tuple[str, str], pd.DataFrame | None] = {}
+        self.part, self._runs_of = cache(self._read_part), cache(self._read_runs)
 
         held = self._held()
         self.pop_size, self.warmup, self.n_var = held.pop_size, held.warmup, held.n_var
         named = (choose("problem", name, held.problems, PROBLEM_ALIASES) for name in _items(problems))
         self.problems = list(dict.fromkeys(named)) or held.problems
-        self.taus = sorted({_tau(text, held.taus) for text in _items(taus)}) or held.taus
+        self._given_taus = whole_numbers("tau", taus)
+        self.taus = self._given_taus or held.taus
+        if (unknown := set(self.taus) - set(held.taus)) and not borrows:
+            raise ValueError(f"unknown tau {min(unknown)}; choose from {', '.join(map(str, held.taus))}")
         self.runs = whole("runs", held.runs if runs in (None, "") else runs, 1, held.runs)
 
     @property
@@ -86,34 +97,42 @@ class Runs:
         taus = sorted(scores.tau.unique().tolist())
         return Extent(problems, taus, int(scores.run.max()), settings["pop_size"], settings["warmup"], n_var)
 
+    def speeds(self, algorithm: str, sequence: str) -> list[int]:
+        """For an experiment that the paper runs at τ = 25: the given values of τ that the results hold, or else 25."""
+        rows = self._look_up(algorithm, None)[1].query("sequence == @sequence")
+        held = [tau for tau in self._given_taus if self.borrows or (rows.tau == tau).any()]
+        if held != self._given_taus:
+            print(f"{self.results} lacks {algorithm} at some of these τ; `make rerun` computes them", file=sys.stderr)
+        return held or [PAPERS_TAU]
+
     def problem(self, name: Any) -> Problem:
         """A built-in problem, with the study's number of variables if it allows a choice."""
         return get_problem(name, self.n_var if isinstance(name, str) and is_resizable(name) else None)
 
-    def part(self, name: str = ".") -> store.Batch:
+    def _read_part(self, name: str = ".") -> store.Batch:
         """The content of the results folder, or of one of its subfolders."""
-        if name not in self._parts:
-            if not (files := store.read_folder(self.results / name)):
-                raise store.StoreError(f"{self.results / name} holds no results; `make reproduce` computes them")
-            self._parts[name] = store.merge(files)
-        return self._parts[name]
+        if not (files := store.read_folder(self.results / name)):
+            raise store.StoreError(f"{self.results / name} holds no results; `make reproduce` computes them")
+        return store.merge(files)
 
     def scores(
         self, algorithms: Sequence[str], sequence: str, taus: Sequence[int] | None = None,
         problems: Sequence[str] | None = None, part: str | None = None, runs: int | None = None,
     ) -> pd.DataFrame:  # fmt: skip
-        """The scores of a full grid, with the algorithms in the order given. A missing run is an error."""
+        """The scores of a full grid, with the algorithms in the order given, and with the column `after`.
+
+        A missing run is an error.
+        """
         problems, taus, found = list(problems or self.problems), list(taus or self.taus), []
         runs = runs or (min(self.runs, FEW_RUNS) if part == "exact" else self.runs)
         for algorithm in algorithms:
-            rows = pd.DataFrame(columns=store.SCHEMA.names)
-            for folder in [part] if part else [".", "printed"]:
-                if (held := self._runs_of(algorithm, folder)) is not None:
-                    rows = held
-                    self.read.append(Request(folder, algorithm, problems, sequence, list(map(int, taus)), runs))
-                    break
-            rows = rows[(rows.sequence == sequence) & rows.tau.isin(taus) & (rows.run <= runs)]
-            found.append(rows[rows.problem.isin(problems)])
+            folder, rows = self._look_up(algorithm, part)
+            if folder:
+                self.read.append(Request(folder, algorithm, problems, sequence, list(map(int, taus)), runs))
+            rows = rows[(rows.sequence == sequence) & rows.problem.isin(problems) & (rows.run <= runs)]
+            found.append(rows[rows.tau.isin(taus)])
+            if self.borrows:
+                found += [rows[rows.tau == rows.tau.min()].assign(tau=tau) for tau in set(taus) - set(rows.tau)]
         scores = pd.concat(found, ignore_index=True)
         one_change = scores[scores.change == scores.change.max()]
         present = set(one_change[store.KEY].drop_duplicates().itertuples(index=False, name=None))
@@ -128,17 +147,22 @@ class Runs:
         places = [
             pd.Index(order).get_indexer(scores[c]) for c, order in (("problem", problems), ("algorithm", algorithms))
         ]
-        return scores.take(np.lexsort(places)).reset_index(drop=True)
+        return with_kinds(scores.take(np.lexsort(places)))
 
-    def _runs_of(self, algorithm: str, folder: str) -> pd.DataFrame | None:
-        if (algorithm, folder) not in self._files:
-            path = self.results / folder / store.file_name(algorithm)
-            if store.files_in(path.parent / "parts"):  # an unfinished study
-                rows = self.part(folder).scores[self.part(folder).scores.algorithm == algorithm]
-                self._files[algorithm, folder] = rows if len(rows) else None
-            else:
-                self._files[algorithm, folder] = store.read(path).scores if path.exists() else None
-        return self._files[algorithm, folder]
+    def _look_up(self, algorithm: str, part: str | None) -> tuple[str, pd.DataFrame]:
+        """The subfolder that holds an algorithm's runs, and all of them."""
+        names = [algorithm, algorithm.partition(" (")[0]] if self.borrows else [algorithm]
+        for name, folder in product(names, [part] if part else [".", "printed"]):
+            if (rows := self._runs_of(name, folder)) is not None:
+                return folder, rows.assign(algorithm=algorithm)
+        return "", pd.DataFrame(columns=store.SCHEMA.names)
+
+    def _read_runs(self, algorithm: str, folder: str) -> pd.DataFrame | None:
+        path = self.results / folder / store.file_name(algorithm)
+        if store.files_in(path.parent / "parts"):  # an unfinished study
+            rows = self.part(folder).scores.query("algorithm == @algorithm")
+            return rows if len(rows) else None
+        return store.read(path).scores if path.exists() else None
 
     def stand_in(
         self, part: str, algorithms: Sequence[str], problems: list[str], sequence: str, taus: list[int]
@@ -152,11 +176,12 @@ def is_resizable(problem: str) -> bool:
     return bool(re.match(r"(F|WFG)\d", problem))
 
 
-def _tau(text: str, held: list[int]) -> int:
-    """A τ is a number, and not a name: 5.0 is 5, and 2.5 is not 25."""
-    if not re.fullmatch(r"\d+(\.\d*)?", text) or float(text) not in held:
-        raise ValueError(f"unknown tau {text!r}; choose from {', '.join(map(str, held))}")
-    return int(float(text))
+def whole_numbers(name: str, value: Any) -> list[int]:
+    """In rising order. They are numbers, and not names: 5.0 is 5, and 2.5 is not 25."""
+    texts = _items(value)
+    if not all(re.fullmatch(r"[1-9]\d*(\.0*)?", text) for text in texts):
+        raise ValueError(f"each {name} must be a whole number of at least 1, unlike in {value!r}")
+    return sorted({int(float(text)) for text in texts})
 
 
 def _items(value: Any) -> list[str]:

@@ -8,7 +8,6 @@ import pandas as pd
 
 from ktdmoea.ranking.statistics import Ranking, format_p
 
-from .evidence.closeness import is_close
 from .evidence.paired import Lead
 from .studies.named import METRICS
 
@@ -21,12 +20,13 @@ def listing(items: Iterable[object], empty: str = "none") -> str:
     return f"{', '.join(head)} and {last}" if head else last
 
 
-def signed(value: float, decimals: int = 3) -> str:
-    """With further decimals, up to six, where it would otherwise show as zero."""
+def signed(value: float) -> str:
+    """With three decimals, or up to six where it would otherwise show as zero."""
     if pd.isna(value):
         return "unknown"
     if abs(value) < 1e-6:
         return "0"
+    decimals = 3
     while abs(value) < 10**-decimals:
         decimals += 1
     return f"{value:+.{decimals}f}".replace("-", "−")
@@ -53,21 +53,6 @@ def grouped(relations: dict[str, int]) -> str:
         parts[1] = "the rest" if len(groups) > 1 else "all the others"
     phrases = [f"{RELATIONS[relation]} {names}" for relation, names in parts.items()]
     return phrases[0] if len(phrases) == 1 else f"{', '.join(phrases[:-1])}, and {phrases[-1]}"
-
-
-def standing(ranking: Ranking, subject: str) -> str:
-    """Where an algorithm stands against each other one, by Nemenyi's test."""
-    return grouped({name: ranking.relation(subject, name) for name in ranking.mean_ranks.index if name != subject})
-
-
-def against_best(rankings: Mapping[str, Ranking], subject: str = "KTDMOEA") -> list[str]:
-    """Where an algorithm stands against the best other one in each ranking, such as "level with DTAEA (close)"."""
-    found = []
-    for ranking in rankings.values():
-        rival = ranking.mean_ranks.drop(subject).index[0]
-        mark = " (close)" if is_close(ranking, subject, rival) else ""
-        found.append(f"{RELATIONS[ranking.relation(subject, rival)]} {rival}{mark}")
-    return found
 
 
 def statistics_of(rankings: Mapping[str, Ranking]) -> str:

@@ -45,6 +45,15 @@ def readable(
     return table
 
 
+def beside(new: pd.DataFrame, stored: pd.DataFrame, caption: str) -> Table:
+    """The scores of a run that was just made, and the stored rows of that run at one moment."""
+    both = {"made here": new.merge(stored[["change", "moment"]]), "stored": stored}
+    table = pd.concat({name: rows.set_index("change")[["HV", "GD", "MS"]].T for name, rows in both.items()})
+    is_equal = table.loc["made here"].equals(table.loc["stored"])
+    verdict = "They are equal to the last bit." if is_equal else "They differ, as after an edit or on another platform."
+    return readable(table.swaplevel().loc[["HV", "GD", "MS"]], caption=f"{caption} {verdict}")
+
+
 def _text(value: Any, decimals: Any) -> str:
     if pd.isna(value):
         return ""

@@ -3,36 +3,44 @@
 import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import pandas as pd
 
 from ktdmoea.ranking.statistics import Ranking
 
 from ..appendix import TOLERANCE, Appendix
-from ..evidence import comparisons as c
 from ..evidence import experiments
-from ..evidence.closeness import nearby_levels
-from ..evidence.settings import part_for
+from ..evidence.ranks import nearby_levels
+from ..evidence.versions import SIX, in_version, part_for
 from ..sentences import listing
+from . import comparisons as c
 from .rules import UNTESTED, Rules, Ruling, TooFew
 from .stated import COVERED, HARD, Claim, Ranked
 
 THETAS = ("KTDMOEA-1", "KTDMOEA", "KTDMOEA-4")
 NOT_RUN = Ruling(UNTESTED, "the parameters leave out the problems or τ that it is about")
-# The subfolder of the results that a rule reads, if it is not that of the setting
+# The subfolder of the results that a rule reads, if it is not that of the version
 PARTS = dict.fromkeys(("hard_problems", "archive", "bare_areas", "expansion", "boundary", "contraction"), "coverage")
 PARTS |= {"no_direction": "switches", "time": "seconds", "trajectories": "generations"}
+Source = Callable[[c.Comparison], pd.DataFrame]
+
+
+@cache
+def _means(paper: Appendix, one: c.Comparison, source: Source | str, by: tuple[str, ...]) -> pd.DataFrame:
+    cells = c.cells(paper, one, source) if isinstance(source, str) else source(one)
+    return cells.groupby(list(by)).mean()
 
 
 @dataclass(frozen=True)
 class Judge:
-    """A method per kind of claim. `source` replaces our runs by other scores, in the form of `Comparison.cells`."""
+    """A method per kind of claim. `source` replaces our runs by other scores, in the form of `comparisons.cells`."""
 
     paper: Appendix
-    reading: str = "fitted"
+    version: str = "fitted"
     tolerance: float = TOLERANCE
     without: tuple[str, ...] = ()  # algorithms to leave out
-    source: Callable[[c.Comparison], pd.DataFrame] | None = None
+    source: Source | None = None
     alpha: float | None = None  # by default the notebook's
 
     def __call__(self, claim: Claim) -> Ruling:
@@ -53,7 +61,7 @@ class Judge:
     def _parts_for(self, claim: Claim) -> list[str]:
         if claim.rule in PARTS or claim.is_journals:
             return [PARTS.get(claim.rule, "journal")]
-        parts = {part_for(algorithm, problem, self.reading) for algorithm in c.SIX for problem in self.paper.problems}
+        parts = {part_for(algorithm, problem, self.version) for algorithm in SIX for problem in self.paper.problems}
         return [] if self.source else sorted(filter(None, parts))
 
     @property
@@ -62,10 +70,7 @@ class Judge:
 
     def means(self, one: c.Comparison, by: Sequence[str]) -> pd.DataFrame:
         """A row per block, and a column per metric and algorithm."""
-        if (key := ("means", one, self.source or self.reading, *by)) not in self.paper.cache:
-            cells = self.source(one) if self.source else one.cells(self.paper, self.reading)
-            self.paper.cache[key] = cells.groupby(list(by)).mean()
-        table = self.paper.cache[key]
+        table = _means(self.paper, one, self.source or self.version, tuple(by))
         return table.loc[:, ~table.columns.get_level_values(1).isin(self.without)]
 
     def ranking(self, one: c.Comparison, metric: str = "HV") -> Ranking:
@@ -73,9 +78,9 @@ class Judge:
 
     def drawn(self, algorithm: str, sequence: str, problem: str, members: str, column: str = "coverage") -> pd.Series:
         """One value per run, of a set that the paper draws."""
-        if self.reading == "printed":  # recall does not act on these sequences
-            algorithm = c.in_reading(algorithm, self.reading)
-        rows = experiments.last_change(self.paper, algorithm, sequence, [c.in_reading(problem, self.reading)])
+        if self.version == "printed":  # recall does not act on these sequences
+            algorithm = in_version(algorithm, self.version)
+        rows = experiments.last_change(self.paper, algorithm, sequence, [in_version(problem, self.version)])
         return rows[rows.moment == members].set_index("run")[column]
 
     def ranked(self, claim: Ranked) -> Ruling:
@@ -146,9 +151,9 @@ class Judge:
         return self.rules.loses({sequence: hv.loc[[problem], [*rivals, "KTDMOEA"]] for sequence, hv in means.items()})
 
     def no_direction(self, problem: str) -> Ruling:
-        algorithm = "KTDMOEA-printed" if self.reading == "printed" else "KTDMOEA"
+        algorithm = "KTDMOEA-printed" if self.version == "printed" else "KTDMOEA"
         rows = self.paper.scores([algorithm], "2-7-2", [25], part="switches")
-        rises = rows[(rows.problem == problem) & (rows.change <= 5)]
+        rises = rows[(rows.problem == problem) & (rows.after == "addition")]
         mostly_none = rises.directions.eq(0).groupby(rises.run).mean() > 0.5
         return self.rules.most_runs({problem: mostly_none}, "no direction at most rises") if len(rises) else NOT_RUN
 
@@ -162,6 +167,6 @@ class Judge:
         return self.rules.quicker(self.ranking(c.FIG15, "seconds"), others, side)
 
     def trajectories(self) -> Ruling:
-        names = {c.in_reading(name, self.reading): name for name in c.SIX if name not in self.without}
-        areas = experiments.mean_over_generations(self.paper, list(names)).rename(columns=names)
+        names = {in_version(name, self.version): name for name in SIX if name not in self.without}
+        areas = experiments.mean_over_generations(self.paper, tuple(names)).rename(columns=names)
         return self.rules.highest_in_each({str(case): runs for case, runs in areas.groupby(["problem", "tau"])})

@@ -16,9 +16,10 @@ from scipy import stats
 from ktdmoea.ranking.rank_sum import rank_sum, rank_sum_test
 from ktdmoea.ranking.statistics import Ranking, friedman
 
-from ..evidence.comparisons import HIGHER_IS_BETTER, SIGNS
+from ..evidence.cases import SIGNS
 from ..evidence.paired import against_each, holm, leads, signed_rank
 from ..sentences import grouped, listing, signed
+from .comparisons import HIGHER_IS_BETTER
 
 HOLDS, PARTLY, OPEN, FAILS = ("holds", "partly", "not confirmed", "does not hold")
 UNTESTED = "not tested"
@@ -63,10 +64,10 @@ class Rules:
     def ranking(self, blocks: pd.DataFrame, metric: str = "HV") -> Ranking:
         return friedman(blocks, HIGHER_IS_BETTER[metric], self.alpha, self.tolerance)
 
-    def need_signs(self, count: int, tests: int, what: str = "runs") -> None:
+    def need_signs(self, count: int, tests: int) -> None:
         """The least p of a sign or signed-rank test is 2 / 2^count, and Holm's correction multiplies it."""
         if tests * 2 / 2**count >= self.alpha:
-            raise TooFew(f"{count} {what} are too few for this rule ever to pass")
+            raise TooFew(f"{count} runs are too few for this rule ever to pass")
 
     def need_samples(self, count: int, tests: int = 1) -> None:
         """The same for a rank-sum test of two samples of this size."""

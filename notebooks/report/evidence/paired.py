@@ -9,18 +9,24 @@ from scipy import stats
 
 MOST_EXACT = 50  # values; beyond that the normal approximation is good
 FEWEST = 6  # problems for an interval. With fewer, the paired test cannot reach 0.05 either.
+OUTCOMES = {1: "ahead", 0: "level", -1: "behind"}
 
 
 class Lead(NamedTuple):
     """How far one algorithm is ahead of another. A positive `mean` is in its favour, whatever the metric."""
 
     mean: float
+    median: float
     low: float
     high: float
     wins: int  # problems on which it is ahead by more than the tolerance
     losses: int
     p: float  # of Wilcoxon's signed-rank test, after Holm's correction
     relation: int  # 1 if it is significantly ahead, -1 if significantly behind, and otherwise 0
+
+    @property
+    def outcome(self) -> str:
+        return OUTCOMES[self.relation]
 
 
 def interval(values: np.ndarray, alpha: float = 0.05) -> tuple[float, float]:
@@ -63,7 +69,8 @@ def leads(gaps: pd.DataFrame, alpha: float = 0.05, tolerance: float = 0.0) -> di
     for (name, values), (side, _), p in zip(columns.items(), tests, holm([p for _, p in tests]), strict=True):
         wins, losses = int((values > tolerance).sum()), int((values < -tolerance).sum())
         relation = side if p < alpha else 0
-        found[name] = Lead(float(values.mean()), *interval(values, alpha), wins, losses, float(p), relation)
+        centres = float(values.mean()), float(np.median(values))
+        found[name] = Lead(*centres, *interval(values, alpha), wins, losses, float(p), relation)
     return found
 
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from ktdmoea.sequences import count, parse_sequence
 from ktdmoea.style import COLOURS, grid, legend_below, styled
 
+from ..changes import kinds_of_change
 from . import WIDTH
 
 TITLES = {"2-7-2": "Up to seven objectives and back (2-7-2)", "7-2-7": "Down to two objectives and back (7-2-7)"}
@@ -48,9 +49,8 @@ def lead_by_change(rows: Mapping[str, pd.DataFrame]) -> Figure:
 def _draw_sequence(ax: Axes, table: pd.DataFrame, sequence: str) -> None:
     """Each half has lines of its own, since its changes are of another kind."""
     steps = list(pairwise(map(count, parse_sequence(sequence))))
-    for half in (table.loc[1:5], table.loc[6:10]):
-        before, after = steps[half.index[0] - 1]
-        is_removal = after < before
+    for after, half in table.groupby(kinds_of_change(sequence)):
+        is_removal = after == "removal"
         can_recall = is_removal and sequence == "2-7-2"  # anywhere else, that line is the fitted one
         for name, look in LOOKS.items():
             if name != "recall" or can_recall:

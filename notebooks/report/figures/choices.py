@@ -23,7 +23,7 @@ GAP = 0.35  # between two findings, in rows
 
 @styled()
 def survival_grid(table: pd.DataFrame) -> Figure:
-    """From `robustness.table`. A cell is framed if its outcome is not that of the first column."""
+    """A `Lead` for each finding, sequence and choice. It is framed if its outcome is not that of the first column."""
     figure, ((ax,),) = grid(1, 1, (WIDTH - 0.15, 0.175 * len(table) + 1.7))
     y = 0.0
     for when, group in table.groupby(level=0, sort=False):

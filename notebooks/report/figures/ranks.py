@@ -1,4 +1,4 @@
-"""Mean ranks: the paper's diagrams, and how the ranks move from one setting to the next."""
+"""Mean ranks: the paper's diagrams, and how the ranks move from one version to the next."""
 
 from collections.abc import Mapping
 
@@ -34,21 +34,27 @@ def diagrams(rankings: Mapping[str, Ranking], columns: int = 3) -> Figure:
 
 
 @styled()
-def movement(settings: Mapping[str, Mapping[str, Ranking]], figures: Mapping[str, str] | str) -> Figure:
-    """An axis per panel, and a row per setting under the authors' own. `settings` has each one's panels.
+def movement(versions: Mapping[str, Mapping[str, Ranking]], figures: Mapping[str, str] | str | None) -> Figure:
+    """An axis per panel, and a row per version under the authors' own. `versions` has each one's panels.
 
     The panels are the metrics of one of the paper's figures; or `figures` names the HV figure of each panel.
+    Without `figures`, the authors have no row.
     """
-    panels = next(iter(settings.values()))
+    panels = next(iter(versions.values()))
     is_pair = all(len(ranking.mean_ranks) == 2 for ranking in panels.values())
-    figure, (axes,) = grid(1, len(panels), (WIDTH, 1.9 if is_pair else 2.8), sharey=True)
+    figure, (axes,) = grid(
+        1, len(panels), (WIDTH, (0.7 + 0.4 * len(versions)) if is_pair else (1.3 + 0.5 * len(versions))), sharey=True
+    )
     for ax, panel in zip(axes, panels, strict=True):
-        source = (figures, panel) if isinstance(figures, str) else (figures[panel], "HV")
-        rows = [extract.ranking(*source), *(own[panel] for own in settings.values())]
-        _draw_movement(ax, rows, extract.rank_ranges(*source))
+        rows, ranges = [own[panel] for own in versions.values()], {}
+        if figures:
+            source = (figures, panel) if isinstance(figures, str) else (figures[panel], "HV")
+            rows.insert(0, extract.ranking(*source))
+            ranges = extract.mean_ranks(*source)[["best", "worst"]].T.to_dict("list")
+        _draw_movement(ax, rows, ranges)
         ax.set(title=panel, xlabel="mean rank, 1 = best")
-    axes[0].set_yticks(range(len(settings) + 1), ["authors' tables", *settings])
-    axes[0].set_ylim(len(settings) + 0.6, -0.6)
+    axes[0].set_yticks(range(len(rows)), ["authors' tables", *versions][-len(rows) :])
+    axes[0].set_ylim(len(rows) - 0.4, -0.6)
     for label, look in (("no significant difference", "-"), ("range that rounding allows", ":")):
         axes[0].plot([], [], look, color="black", linewidth=2 if look == "-" else 1.2, label=label)
     legend_below(figure, 4 if len(panels) > 1 else 5, fontsize=7, columnspacing=1.2)
@@ -64,7 +70,7 @@ def _draw_movement(ax: Axes, rows: list[Ranking], ranges: Mapping[str, list[floa
         (line,) = ax.plot([row.mean_ranks[name] for row in rows], range(len(rows)), marker=marker, label=name)
         line.set(color=colours[name], linewidth=width, markersize=size, zorder=order - (marker == "s"))
     for place, name in enumerate(leaders):
-        if ranges[name][1] - ranges[name][0] > 0.02 * len(names):  # a shorter one would hide behind its marker
+        if ranges and ranges[name][1] - ranges[name][0] > 0.02 * len(names):  # a shorter one hides behind its marker
             ax.plot(ranges[name], [-0.2 - STEP * place] * 2, ":", color=colours[name], linewidth=1.5)
     for y, row in enumerate(rows):
         ax.axhline(y, color="#E4E4E4", linewidth=0.6, zorder=0)

@@ -22,7 +22,7 @@ MARKERS = {"published": "D", "matched": "^", "printed": "s"}  # so that colour i
 
 
 @styled()
-def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, title: str = "", **line: Any) -> Figure:
+def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, **line: Any) -> Figure:
     """A panel per table, with a line per column (an algorithm) over the table's index."""
     rows = -(-len(panels) // columns)
     figure, axes = grid(rows, columns, (WIDTH, 1.45 * rows + 0.6))
@@ -38,7 +38,6 @@ def curves(panels: Mapping[str, pd.DataFrame], ylabel: str, columns: int = 3, ti
             ax.set_xticks(table.index)
     for ax in axes.flat[len(panels) :]:
         ax.remove()
-    figure.suptitle(title)
     legend_below(figure, 4, fontsize=7)
     return figure
 
@@ -54,24 +53,20 @@ def _mark_stages(ax: Axes, stages: Mapping[int, str]) -> None:
 
 
 @styled()
-def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float | None = None) -> Figure:
-    """A point and an interval for each row of `leads`, placed by its `panel`, `group`, `row` and `series`.
-
-    With `linear_within`, the scale is logarithmic beyond it.
-    """
+def intervals(leads: pd.DataFrame, xlabel: str) -> Figure:
+    """A point and an interval for each row of `leads`, placed by its `panel`, `group`, `row` and `series`."""
     places, y = {}, 0.0
     for group, rows in leads.groupby("group", sort=False):
         for row in [None, *rows.row.unique()]:  # None is the group's heading
             places[group, row] = y = y + (1.3 if row is None else 1)
     panels, series = leads.groupby("panel", sort=False), list(leads.series.unique())
-    shared = leads.duplicated(["panel", "group", "row"]).any()
-    size = (WIDTH, (0.235 if len(series) < 4 or not shared else 0.36) * y + 0.9)
+    size = (WIDTH, 0.36 * y + 0.9)
     figure, (axes,) = grid(1, len(panels), size, sharex=True, sharey=True)
     colours = palette(series) | SERIES
     for ax, (heading, rows) in zip(axes, panels, strict=True):
         ax.axvline(0, color="#777777", linewidth=0.8)
         for lead in rows.itertuples():
-            shift = 0.75 * ((series.index(lead.series) + 0.5) / len(series) - 0.5) if shared else 0
+            shift = 0.75 * ((series.index(lead.series) + 0.5) / len(series) - 0.5)
             at, colour = places[lead.group, lead.row] + shift, colours[lead.series]
             ax.plot([lead.low, lead.high], [at, at], color=colour, linewidth=1.1)
             look = {"marker": MARKERS.get(lead.series, "o"), "color": colour, "markersize": 3.5}
@@ -80,32 +75,23 @@ def intervals(leads: pd.DataFrame, title: str, xlabel: str, linear_within: float
         ax.grid(axis="x", color="#EEEEEE")
         ax.tick_params(axis="y", length=0)
         ax.locator_params(axis="x", nbins=6)
-        for group in set(leads.group) - set(rows.group):
-            ax.text(0.6, places[group, None] + 3, "no values", color="#777777", transform=ax.get_yaxis_transform())
-    if linear_within:
-        axes[0].set_xscale("symlog", linthresh=linear_within)
-        axes[0].xaxis.set_major_formatter("{x:g}")
     axes[0].set_yticks(list(places.values()), [row or group for group, row in places])
     axes[0].set_ylim(y + 0.8, 0.5)
     for text, (_, row) in zip(axes[0].get_yticklabels(), places, strict=True):
         text.set_fontweight("normal" if row else "bold")
-    figure.suptitle(title)
-    if shared:
-        legend_below(figure)
+    legend_below(figure)
     return figure
 
 
 @styled()
-def heat_maps(
-    panels: Mapping[str, pd.DataFrame], label: str, limit: float, digits: str = "z.3f", title: str = ""
-) -> Figure:
+def heat_maps(panels: Mapping[str, pd.DataFrame], label: str, limit: float) -> Figure:
     """Tables of signed gaps, side by side, with each value written in its cell. Colours saturate at `limit`."""
     height = max(map(len, panels.values()))
     figure, axes = grid(1, len(panels), (WIDTH, 0.17 * height + 1.3), sharey=True)
     for ax, (heading, table) in zip(axes.flat, panels.items(), strict=True):
         image = ax.imshow(table, cmap="PuOr", vmin=-limit, vmax=limit, aspect="auto")
         for (row, column), value in np.ndenumerate(table.to_numpy()):
-            text = f"{value:{digits}}".replace("-", "−")
+            text = f"{value:z.3f}".replace("-", "−")
             colour = "white" if abs(value) > 0.6 * limit else "black"
             ax.text(column, row, text, ha="center", va="center", fontsize=7, color=colour)
         ax.set_xticks(range(table.shape[1]), table.columns, rotation=35, ha="right", rotation_mode="anchor")
@@ -113,5 +99,4 @@ def heat_maps(
         ax.set_title(heading)
         ax.spines[:].set_visible(False)
     figure.colorbar(image, ax=axes, label=label, extend="both", shrink=0.9, aspect=30)
-    figure.suptitle(title)
     return figure

@@ -1,18 +1,16 @@
 """New runs beside the stored ones with the same algorithm, problem and seed."""
 
-import numpy as np
 import pandas as pd
 
-from ktdmoea.sequences import count, parse_sequence
 from ktdmoea.study import store
 from ktdmoea.study.verify import edited_since, excuses
 
+from ..changes import with_kinds
 from ..sentences import listing
 from ..studies.named import METRICS
 from ..studies.rivals import FROM_PYMOO
 from .recompute import Wanted
 
-KINDS = {1: "additions", -1: "removals", 0: "swaps"}
 MOMENTS = {"first": "straight after", "last": "at the stage's end"}
 CAPTION = (
     "Mean scores of the algorithms whose runs differ: stored → here. Lower is better for GD, and higher for HV and MS. "
@@ -36,7 +34,10 @@ def paired(wanted: list[Wanted], fresh: list[store.Batch]) -> pd.DataFrame:
 def summary(wanted: list[Wanted], pairs: pd.DataFrame) -> str:
     """How many runs equal the stored ones, and what can make the others differ."""
     runs = pairs.groupby(["part", *store.KEY], as_index=False)[["equal", "resized"]].all()
-    lines, differing = [f"{runs.equal.sum():,} of {len(runs):,} runs equal the stored ones."], runs[~runs.equal]
+    differing = runs[~runs.equal.astype(bool)]
+    lines = [f"{runs.equal.sum():,} of {len(runs):,} runs equal the stored ones."] if len(runs) else []
+    if unstored := sum(one.unstored for one in wanted):
+        lines.append(f"{unstored:,} runs are new: the stored study lacks them.")
     if len(differing) and (same := sorted(set(runs.algorithm) - set(differing.algorithm))):
         lines.append(f"All those of {listing(same)} do.")
     if resized := differing.resized.sum():
@@ -60,11 +61,9 @@ def summary(wanted: list[Wanted], pairs: pd.DataFrame) -> str:
 def effects(pairs: pd.DataFrame) -> pd.DataFrame:
     """A row per algorithm that differs, kind of change and moment. It names the two problems where HV moves most."""
     rows = pairs[pairs.algorithm.isin(pairs.algorithm[~pairs.equal]) & pairs.moment.isin(MOMENTS)]
-    steps = {s: np.sign(np.diff([count(stage) for stage in parse_sequence(s)])) for s in rows.sequence.unique()}
-    kinds = [KINDS[steps[sequence][change - 1]] for sequence, change in zip(rows.sequence, rows.change, strict=True)]
     table = []
-    for (algorithm, kind, moment), own in rows.assign(kind=kinds).groupby(["algorithm", "kind", "moment"]):
-        row = {"algorithm": algorithm, "changes": kind, "scored": MOMENTS[moment]}
+    for (algorithm, kind, moment), own in with_kinds(rows).groupby(["algorithm", "after", "moment"]):
+        row = {"algorithm": algorithm, "changes": f"{kind}s", "scored": MOMENTS[moment]}
         row |= {metric: _then_and_now(own, metric) for metric in METRICS}
         table.append(row | {"HV moves most on": _moves_most(own)})
     return pd.DataFrame(table)

@@ -35,13 +35,11 @@ def report(outcome: Outcome, origin: str = "", stored: Outcome | None = None, li
 
 def what_was_run(outcome: Outcome) -> str:
     """Only what differs from the stored study."""
-    own, differences = outcome.extent, []
+    own, differences = outcome.extent, list(outcome.altered)
     if own.problems != FULL_SIZE.problems:
         differences.append(f"{len(own.problems)} of the {len(FULL_SIZE.problems)} problems ({', '.join(own.problems)})")
     if own.taus != FULL_SIZE.taus:
-        differences.append(
-            f"{len(own.taus)} of the {len(FULL_SIZE.taus)} values of τ ({', '.join(map(str, own.taus))})"
-        )
+        differences.append(f"τ = {listing(own.taus)} (not {listing(FULL_SIZE.taus)})")
     for name, words in SIZES.items():
         if getattr(own, name) != getattr(FULL_SIZE, name):
             differences.append(f"{words.format(getattr(own, name))} (not {getattr(FULL_SIZE, name)})")

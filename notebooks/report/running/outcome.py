@@ -10,6 +10,7 @@ from ..runs import FULL_SIZE, Extent, Request
 # Variables of the kernel's environment
 FILE = "KTDMOEA_OUTCOME"  # where to leave the outcome
 NO_PROSE = "KTDMOEA_NO_PROSE"  # an earlier pass found a statement false
+BORROW = "KTDMOEA_BORROW"  # this pass only shows what the notebook reads
 
 
 @dataclass
@@ -20,6 +21,9 @@ class Outcome:
     alpha: float
     read: list[Request] = field(default_factory=list)
     lacking: set[str] = field(default_factory=set)  # the subfolders of the results that lack runs
+    altered: list[str] = field(
+        default_factory=list
+    )  # in words, how a notebook's own experiment differs from the paper's
     is_stored_study: bool = False  # whole, with verified code, and writing to the committed figures
     written: list[str] = field(default_factory=list)  # among the figures
     tested: dict[str, bool] = field(default_factory=dict)  # whether each statement holds
@@ -27,12 +31,12 @@ class Outcome:
     @property
     def has_every_case(self) -> bool:
         """Whether it has all the problems, τ and runs of the stored study. A check is about that many."""
-        own = self.extent
-        return (own.problems, own.taus, own.runs) == (FULL_SIZE.problems, FULL_SIZE.taus, FULL_SIZE.runs)
+        ours, stored = ((one.problems, one.taus, one.runs) for one in (self.extent, FULL_SIZE))
+        return ours == stored and not self.altered
 
     @property
     def is_full_size(self) -> bool:
-        return (self.extent, self.seed, self.alpha) == (FULL_SIZE, 1, 0.05)
+        return (self.extent, self.seed, self.alpha) == (FULL_SIZE, 1, 0.05) and not self.altered
 
     @property
     def fits_the_prose(self) -> bool:

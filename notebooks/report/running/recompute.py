@@ -30,11 +30,17 @@ class Wanted:
     """The runs of one algorithm on one problem that the notebook reads from one subfolder of the results."""
 
     part: str
-    stored: store.Batch  # with only those runs
+    keys: pd.DataFrame  # a row per run
+    stored: store.Batch  # with only those runs, as far as they are stored
     algorithm: kt.Algorithm
     problem: kt.Problem
     measure: Any
     sizes: dict[str, int]  # the population and the warm-up of the new runs
+
+    @property
+    def unstored(self) -> int:
+        """How many of its runs have no stored counterpart."""
+        return len(self.keys) - len(self.stored.scores.drop_duplicates(store.KEY))
 
     @property
     def is_resized(self) -> bool:
@@ -57,13 +63,13 @@ class Wanted:
         return f"{name}-n{self.problem.n_var}" if is_resizable(self.problem.name) else name
 
     def studies(self) -> list[kt.Study]:
-        cells = self.stored.scores.groupby(["sequence", "tau"]).run.max().items()
+        cells = self.keys.groupby(["sequence", "tau"]).run.max().items()
         return [kt.Study(self.algorithm, self.problem, s, tau, runs, **self.protocol) for (s, tau), runs in cells]
 
     def taken_from(self, pool: store.Batch) -> store.Batch:
         """These runs out of their pool's file, with the columns and the measure of the stored ones."""
         stored, names = self.stored, (f"algorithm {self.algorithm.name}", f"problem {self.problem.name}")
-        rows = pool.scores.merge(stored.scores[store.KEY].drop_duplicates()).reindex(columns=stored.scores.columns)
+        rows = pool.scores.merge(self.keys).reindex(columns=stored.scores.columns)
         protocol = {name: value for name, value in stored.settings.items() if not isinstance(value, dict)} | self.sizes
         return store.Batch(rows, protocol | {name: pool.settings[name] for name in names}, pool.provenance, 0)
 
@@ -97,15 +103,16 @@ def look_up(requests: list[Request], held: Runs, new: Extent) -> list[Wanted]:
     for part, keys in runs.groupby("part"):
         batch = held.part(part)
         sizes = {name: resized(name, batch.settings[name]) for name in ("pop_size", "warmup")}
-        for _, rows in batch.scores.merge(keys[store.KEY]).groupby(["algorithm", "problem"]):
-            key = Key(*rows[store.KEY].iloc[0])
-            algorithm, problem = find(key, batch.settings, given)
+        stored = batch.scores.merge(keys[store.KEY])
+        for (name, problem_name), own in keys[store.KEY].groupby(["algorithm", "problem"]):
+            key, rows = Key(*own.iloc[0]), stored[(stored.algorithm == name) & (stored.problem == problem_name)]
+            algorithm, problem = find(key, {f"algorithm {name}": {}} | batch.settings, given)  # it may have no runs
             if algorithm is None or problem is None:
                 raise ValueError(f"cannot compute {key}: its code is not in the package, or needs the extra [real]")
             if is_resizable(problem.name):
                 problem = kt.get_problem(problem.name, resized("n_var", problem.n_var))
             measure = find_measure(batch.settings, given)
-            wanted.append(Wanted(part, batch._replace(scores=rows), algorithm, problem, measure, sizes))
+            wanted.append(Wanted(part, own, batch._replace(scores=rows), algorithm, problem, measure, sizes))
     return wanted
 
 

@@ -4,7 +4,9 @@ The comparison notebook computes them. This module only writes and reads them.
 """
 
 import hashlib
+import io
 import json
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,110 +14,52 @@ from typing import Any
 import pandas as pd
 
 from ktdmoea.ranking.statistics import HIGHER_IS_BETTER, Ranking
-from ktdmoea.study.paper import TAUS
 
 from ..appendix import Appendix
-from ..evidence.paired import Lead
 from .reader import SOURCE
 
 FILE = Path(__file__).with_name("published.json")
 CREDIT = f"Computed from the supplementary tables of Ruan, Minku, Menzel, Sendhoff and Yao: {SOURCE}"
 
 
-def write(
-    paper: Appendix, supplement: str, rankings: dict[tuple[str, str], Ranking], leads: pd.DataFrame,
-    verdicts: dict[int, str], agreement: dict[str, float], further: dict[str, Any] | None = None,
-) -> None:  # fmt: skip
+def write(paper: Appendix, supplement: str, tables: Mapping[str, pd.DataFrame]) -> None:
     """Any other run than that of the stored study writes beside its figures, and leaves the committed file alone."""
-    ranks = {
-        f"{figure} {metric}": {
-            "mean ranks": ranking.mean_ranks.round(4).to_dict(),
-            "blocks": len(ranking.table),
-            "statistic": round(ranking.statistic, 2),
-            "p": float(f"{ranking.p_value:.3g}"),
-            "critical difference": round(ranking.critical_difference, 4),
-        }
-        for (figure, metric), ranking in rankings.items()
-    }
-    content = _read() | (further or {})
-    content |= {
-        "format_version": 1,
+    content = {
+        "format_version": 2,
         "credit": CREDIT,
         "sha256": hashlib.sha256(Path(supplement).read_bytes()).hexdigest(),
         "alpha": paper.alpha,
-        "ranks": ranks,
-        "leads": leads.round(5).to_dict("index"),
-        "verdicts": verdicts,
-        "agreement": {name: round(value, 5) for name, value in agreement.items()},
+        "tables": {
+            name: {"labels": rows.index.nlevels, "csv": rows.to_csv(float_format="%.5g").splitlines()}
+            for name, rows in tables.items()
+        },
     }
     path = FILE if paper.is_stored_study else paper.path(FILE.name)
     path.write_text(json.dumps(content, indent=1, ensure_ascii=False) + "\n", "utf-8")
 
 
+def table(name: str) -> pd.DataFrame:
+    """One of the tables in the last section of the comparison notebook."""
+    entry = _read()["tables"][name]
+    return pd.read_csv(io.StringIO("\n".join(entry["csv"])), index_col=list(range(entry["labels"])))
+
+
+def gaps(metric: str) -> pd.Series:
+    """KTDMOEA's lead over DTAEA in 2-7-2 and 7-2-7, for each moment, kind of change, τ and problem."""
+    return table("gaps").loc[metric].rename_axis(columns="problem").stack()
+
+
+def mean_ranks(figure: str, metric: str) -> pd.DataFrame:
+    """For each algorithm: its `mean rank` on the authors' means, and the `best` and `worst` that rounding allows."""
+    return table("mean ranks").query("figure == @figure and metric == @metric").droplevel(["figure", "metric"])
+
+
 def ranking(figure: str, metric: str) -> Ranking:
     """The paper's test on the authors' own means. Its table has only the right shape."""
-    entry = _read()["ranks"][f"{figure} {metric}"]
-    ranks = pd.Series(entry["mean ranks"])
-    table = pd.DataFrame(index=range(entry["blocks"]), columns=ranks.index)
-    test = entry["statistic"], entry["p"], entry["critical difference"]
-    return Ranking(table, HIGHER_IS_BETTER[metric], _read()["alpha"], ranks, *test)
-
-
-def lead(name: str) -> Lead:
-    """By a name from `leads.lead_name`."""
-    return Lead(**_read()["leads"][name])
-
-
-def verdict(number: int) -> str | None:
-    return _read()["verdicts"].get(str(number))
-
-
-def problem_counts(number: int, taus: list[int]) -> list[int]:
-    """For a claim about most problems: on how many the marks of the authors' tests bear it out, at these τ."""
-    counts = zip(TAUS, _read()["problem counts"][str(number)], strict=True)
-    return [count for tau, count in counts if tau in taus]
-
-
-def median_after_removal() -> float:
-    """KTDMOEA's gain in HV over DTAEA on the median problem, straight after the removals of 2-7-2."""
-    return _read()["median after a removal"]
-
-
-def lead_by_change(name: str) -> pd.Series:
-    """KTDMOEA's lead over DTAEA straight after each change. `authors.leads_by_change` has the names."""
-    leads = _read()["leads by change"][name]
-    by_sequence = {sequence: pd.Series(own, range(1, len(own) + 1)) for sequence, own in leads.items()}
-    return pd.concat(by_sequence, names=["sequence", "change"])
-
-
-def trade_offs() -> pd.DataFrame:
-    """The counts of `changes.trade_offs`, from the authors' marks."""
-    return pd.DataFrame(_read()["trade-offs"]).T
-
-
-def convergence_after_additions() -> pd.Series:
-    """DTAEA's GD minus KTDMOEA's on each problem, over the additions of both sequences."""
-    return pd.Series(_read()["convergence after additions"])
-
-
-def is_close(number: int) -> bool:
-    """A verdict that cannot be told is not called close."""
-    return number in _read()["close"] and verdict(number) != "cannot tell"
-
-
-def rank_ranges(figure: str, metric: str) -> dict[str, list[float]]:
-    """For each algorithm, the best and the worst mean rank that the rounding of the tables allows."""
-    return _read()["rank ranges"][f"{figure} {metric}"]
-
-
-def counts(sequence: str, moment: str, metric: str) -> tuple[int, ...]:
-    """KTDMOEA's wins, losses and ties against DTAEA, from the supplement's Tables 2 to 5."""
-    return tuple(_read()["counts"][f"{sequence} {moment} {metric}"])
-
-
-def agreement() -> dict[str, float]:
-    """How near the stored study comes to the published values."""
-    return _read()["agreement"]
+    ranks = mean_ranks(figure, metric)["mean rank"].sort_values(kind="stable")
+    blocks, *test = table("rank tests").loc[figure, metric]
+    empty = pd.DataFrame(index=range(int(blocks)), columns=ranks.index)
+    return Ranking(empty, HIGHER_IS_BETTER[metric], _read()["alpha"], ranks, *test)
 
 
 @cache
