@@ -4,9 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
-import ktdmoea
+import numba
+
+import ktdmoea.jit
 
 PROBE = "from ktdmoea.operators.linear import product; print(product([[2.0]], [[3.0]])[0, 0])"
 
@@ -31,6 +34,25 @@ def test_a_damaged_cache_mends_itself(tmp_path):
         out, err = start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate()
         assert out == "6.0\n" and "compiling" in err
     assert start(PROBE, NUMBA_CACHE_DIR=str(tmp_path)).communicate() == ("6.0\n", "")
+
+
+def test_a_full_disk_stops_no_run_even_with_a_damaged_entry(tmp_path):
+    full = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10)); {PROBE}"
+    environment = {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    assert start(full, **environment).communicate()[0] == "6.0\n"
+    start(PROBE, **environment).communicate()
+    os.truncate(next(tmp_path.rglob("*.nbi")), 100)
+    assert start(full, **environment).communicate()[0] == "6.0\n"
+
+
+def test_a_users_own_numba_code_may_call_python():
+    @numba.njit
+    def half(x):
+        with numba.objmode(y="float64"):
+            y = float(Fraction(x, 2))
+        return y
+
+    assert half(3) == 1.5
 
 
 def test_no_writable_cache(tmp_path):

@@ -6,6 +6,7 @@ Two idioms recur in the kernels. Both only save time:
 - `out[count] = x; count += condition` appends x if the condition holds. It has no branch to mispredict.
 """
 
+import functools
 import hashlib
 import multiprocessing
 import os
@@ -13,12 +14,13 @@ import re
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import caching, event
+from numba.core import caching
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -48,15 +50,33 @@ _COMMON: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: dict[str, Any] = {"forceinline": True}
 
 
+@functools.cache  # once
+def _say_why_it_is_slow() -> None:
+    if multiprocessing.parent_process() is None and sys.stderr:  # print takes None for standard output
+        kept = "later runs start at once" if CACHE else "set NUMBA_CACHE_DIR to keep them"
+        print(f"ktdmoea: compiling kernels, which takes some seconds; {kept}", file=sys.stderr)
+
+
 class _Cache(caching.FunctionCache):
-    """numba's cache, except that a damaged entry is compiled anew."""
+    """That of `cache=True`, except that neither a damaged entry nor a full disk stops a run."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)
+            if found := super().load_overload(sig, target_context):
+                return found
         except Exception:  # a damaged pickle can raise almost anything
-            self.flush()
-            return None
+            with suppress(OSError):
+                self.flush()
+        _say_why_it_is_slow()
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # it reads the index first, which on a full disk stays damaged
+            super().save_overload(sig, data)
+
+
+class _NoCache(caching.NullCache):
+    def load_overload(self, sig: Any, target_context: Any) -> None:
+        _say_why_it_is_slow()
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -66,11 +86,9 @@ def kernel(function: Callable[..., Any]) -> Any:
     race on a cold cache then write the same entry, which is harmless.
     """
     compiled = numba.njit(**_COMMON)(function)
-    if CACHE is None:
-        return compiled
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, CACHE  # type: ignore[attr-defined]
     try:
-        compiled._cache = _Cache(function)  # as `cache=True` does, with numba's own class
+        compiled._cache = _Cache(function) if CACHE else _NoCache()
     finally:
         numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
     return compiled
@@ -125,25 +143,3 @@ def copy(source: Array, target: Array) -> None:
     """target[:] = source, which numba is slow to compile."""
     for k in range(len(target)):
         target[k] = source[k]
-
-
-class _Notice(event.Listener):
-    """Says once why the first run is slow. numba raises this event only when its cache has no entry."""
-
-    said = False
-
-    def on_start(self, started: Any) -> None:
-        dispatcher = started.data["dispatcher"]
-        ours = (dispatcher.py_func.__module__ or "").startswith("ktdmoea.")
-        is_helper = dispatcher.targetoptions.get("no_cpython_wrapper")  # those are never cached
-        if not self.said and ours and not is_helper:
-            self.said = True
-            if multiprocessing.parent_process() is None and sys.stderr:  # print takes None for standard output
-                kept = "later runs start at once" if CACHE else "set NUMBA_CACHE_DIR to keep them"
-                print(f"ktdmoea: compiling kernels, which takes some seconds; {kept}", file=sys.stderr)
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Notice())
