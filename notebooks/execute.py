@@ -58,7 +58,8 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        execute(Path(sys.argv[1]), Path(sys.argv[2]), dict(setting.partition("=")[::2] for setting in sys.argv[3:]))
+        source, target = (Path(name).expanduser() for name in sys.argv[1:3])
+        execute(source, target, dict(setting.partition("=")[::2] for setting in sys.argv[3:]))
     except (ValueError, OSError, RuntimeError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:

@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import signal
 import subprocess
 import sys
 import time
@@ -35,14 +36,16 @@ def test_a_trial_never_replaces_a_committed_notebook(listed, monkeypatch):
     assert listed.read_bytes() == before
 
 
-def test_a_notebook_stops_with_its_command_and_takes_a_long_temporary_folder(tmp_path):
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_a_notebook_stops_with_its_command_and_takes_a_long_temporary_folder(stop, tmp_path):
     (folder := tmp_path / ("t" * 100)).mkdir()
     code = "import filelock, time\nwith filelock.FileLock('held'):\n    open('started', 'w')\n    time.sleep(300)"
-    path = write_notebook(tmp_path / "slow.ipynb", new_code_cell(code))
+    path = write_notebook(tmp_path / "{slow}.ipynb", new_code_cell(code))
     command = [sys.executable, ROOT / "notebooks" / "execute.py", path, path]
-    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(folder)}) as process:
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(folder)}, stderr=subprocess.PIPE) as process:
         while not (tmp_path / "started").exists():
             assert process.poll() is None
             time.sleep(0.1)
-        process.terminate()
+        process.send_signal(stop)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
     assert filelock.FileLock(tmp_path / "held").acquire(timeout=60)  # the kernel has ended
