@@ -9,8 +9,8 @@ This file runs before anything is installed, so it keeps to the standard library
 
 import argparse
 import hashlib
+import json
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -18,57 +18,13 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[1]
 VENV = CHECKOUT / ".venv"
 VENV_PYTHON = str(VENV / "bin" / "python")
-PATH_FILE = "*ktdmoea.pth"
+STAMP = VENV / "installed"  # empty while pip works, and then the `state` that it left
 SUPPORTED = ("3.11", "3.12", "3.13", "3.14")
 NO_PYTHON = (
     f"Python {SUPPORTED[0]} to {SUPPORTED[-1]} is needed, with its venv module (on Debian and Ubuntu, the package "
     "python3-venv). Put one on PATH, or name it, as in `make PYTHON=/opt/bin/python3.12`. Or get one with conda: "
     "`conda env create -f environment.yml`, then `conda activate ktdmoea`."
 )
-
-
-# What is required. The environment's own Python runs these.
-
-
-def required(pinned: bool) -> list:
-    """Requirements such as `numpy==2.4.6`, `numpy>=2` or `jupyter`."""
-    import tomllib
-
-    if pinned:
-        return re.findall(r"^[^#\s]+", (CHECKOUT / "requirements.txt").read_text("utf-8"), re.MULTILINE)
-    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
-    extras = project["optional-dependencies"]
-    return project["dependencies"] + [one for extra in extras if extra != "bench" for one in extras[extra]]
-
-
-def is_met(requirement: str) -> bool:
-    from importlib import metadata
-
-    name, relation, wanted = re.findall(r"^([\w.-]+)(?:\[.*\])?([=>]=)?(.*)", requirement)[0]
-    try:
-        held = metadata.version(name)
-    except metadata.PackageNotFoundError:
-        return False
-    return held == wanted if relation == "==" else _numbers(held) >= _numbers(wanted)
-
-
-def _numbers(version: str) -> list:
-    return [int(number) for number in re.findall(r"\d+", version)]
-
-
-def lacking_here(pinned: bool) -> str:
-    from importlib.util import find_spec
-
-    unmet = [requirement for requirement in [*required(pinned), "ktdmoea"] if not is_met(requirement)]
-    if unmet:
-        return ", ".join(unmet[:3]) + (" and more" if len(unmet) > 3 else "")
-    package = find_spec("ktdmoea")
-    if not package or Path(str(package.origin)).resolve() != CHECKOUT / "src" / "ktdmoea" / "__init__.py":
-        return "this checkout's ktdmoea"
-    return ""
-
-
-# Choosing and building
 
 
 def ask(python: str, *arguments: str) -> str:
@@ -85,13 +41,34 @@ def version_of(python: str) -> str:
     return version if ".".join(version.split(".")[:2]) in SUPPORTED else ""
 
 
-def lacking(prefix: Path) -> str:
-    """What an environment lacks. Nothing, if it may be used."""
-    python = str(prefix / "bin" / "python")
+def state(prefix: Path) -> str:
+    """A digest of the packages that an environment holds, and of the pins."""
+    packages = sorted(str(path) for path in prefix.glob("lib/*/site-packages/*.dist-info"))
+    return hashlib.sha256(repr(packages).encode() + (CHECKOUT / "requirements.txt").read_bytes()).hexdigest()
+
+
+def runs_this_checkout(python: str) -> bool:
+    find = "import importlib.util, sys; print(importlib.util.find_spec(sys.argv[1]).origin)"
+    packages = CHECKOUT / "src" / "ktdmoea", CHECKOUT / "notebooks" / "report"
+    return all(Path(ask(python, "-P", "-c", find, own.name)).resolve().parent == own for own in packages)
+
+
+def lacking(conda: str) -> str:
+    """The first thing that a conda environment lacks. Nothing, if it may be used."""
+    python = str(Path(conda, "bin", "python"))
     if not version_of(python):
         return "a supported Python"
-    command = [python, __file__, "lacks", *(["--pinned"] if prefix == VENV else [])]
-    return subprocess.check_output(command, encoding="utf-8").strip()
+    if not runs_this_checkout(python):
+        return "this checkout"
+    read = "import json, sys, tomllib; print(json.dumps(tomllib.load(open(sys.argv[1], 'rb'))['project']))"
+    project = json.loads(ask(python, "-c", read, str(CHECKOUT / "pyproject.toml")))
+    extras = project["optional-dependencies"]
+    required = project["dependencies"] + [one for extra in extras if extra != "bench" for one in extras[extra]]
+    # With no configuration and no index, pip succeeds only if it has nothing to fetch.
+    check = [python, "-m", "pip", "--isolated", "install", "--dry-run", "--no-index", "--no-deps", *required]
+    variables = dict(os.environ, PIP_CONFIG_FILE=os.devnull)
+    pip = subprocess.run(check, env=variables, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
+    return f"a package ({pip.stderr.strip().splitlines()[-1]})" if pip.returncode else ""
 
 
 def active_conda() -> str:
@@ -101,7 +78,7 @@ def active_conda() -> str:
 
 def chosen() -> Path:
     conda = active_conda()
-    return Path(conda) if conda and not lacking(Path(conda)) else VENV
+    return Path(conda) if conda and not lacking(conda) else VENV
 
 
 def find_python(named: str) -> str:
@@ -113,12 +90,18 @@ def find_python(named: str) -> str:
     sys.exit(NO_PYTHON)
 
 
+def was_stopped() -> bool:
+    return STAMP.exists() and not STAMP.read_text("utf-8")
+
+
 def why_anew(named: str) -> str:
     """Why pip cannot mend .venv. It keeps its Python, unless another is named."""
     version = version_of(VENV_PYTHON)
     if not version or (named and version != version_of(named)):
         return "has another Python"
-    for path_file in VENV.glob(f"lib/*/site-packages/{PATH_FILE}"):
+    if was_stopped() and not ask(VENV_PYTHON, "-m", "pip", "install", "--help"):
+        return "was left without pip"
+    for path_file in VENV.glob("lib/*/site-packages/*ktdmoea.pth"):
         if str(CHECKOUT / "src") not in path_file.read_text("utf-8").splitlines():  # it would run the old place's code
             return "was built in another folder"
     return ""
@@ -134,9 +117,15 @@ def install(*arguments: str) -> None:
     subprocess.check_call([VENV_PYTHON, "-m", "pip", "install", "--quiet", *arguments], cwd=CHECKOUT, env=variables)
 
 
-def install_required() -> None:
+def install_required(overwrite: bool) -> None:
+    print("Installing the pinned packages into .venv", flush=True)
+    STAMP.write_text("", "utf-8")
     install("--requirement", "requirements.txt")
-    install("--no-deps", "--editable", ".")
+    if overwrite:  # pip takes a package that it has half written for whole
+        install("--ignore-installed", "--no-deps", "--requirement", "requirements.txt")
+    if overwrite or not runs_this_checkout(VENV_PYTHON):
+        install("--no-deps", "--editable", ".")
+    STAMP.write_text(state(VENV), "utf-8")
 
 
 def build(named: str) -> None:
@@ -147,14 +136,13 @@ def build(named: str) -> None:
         if VENV.exists():
             print(f".venv {reason}; building it anew", flush=True)
         subprocess.check_call(["rm", "-rf", str(VENV)])  # of a link, only the link
+        VENV.mkdir()
+        STAMP.touch()
         subprocess.check_call([python, "-m", "venv", str(VENV)])
-    lack = lacking(VENV)
-    if lack:
-        print(f"Installing the pinned packages into .venv, which lacks {lack}", flush=True)
-        install_required()
-        lack = lacking(VENV)
-    if lack:
-        sys.exit(f".venv still lacks {lack}. If PYTHONPATH names another copy, unset it; or else delete .venv.")
+    if not STAMP.exists() or STAMP.read_text("utf-8") != state(VENV):
+        install_required(overwrite=was_stopped() and not reason)
+    if not runs_this_checkout(VENV_PYTHON):
+        sys.exit(".venv does not run this checkout. If PYTHONPATH names another copy, unset it; or else delete .venv.")
 
 
 def prepare(named: str, stamp: Path) -> None:
@@ -162,11 +150,10 @@ def prepare(named: str, stamp: Path) -> None:
     prefix = chosen()
     if prefix == VENV:
         if active_conda():
-            print(f"The active conda environment lacks {lacking(Path(active_conda()))}.")
+            print(f"The active conda environment lacks {lacking(active_conda())}.")
         build(named)
     print("Using .venv, with the pinned packages" if prefix == VENV else f"Using the conda environment {prefix}")
-    packages = sorted(str(path) for path in prefix.glob("lib/*/site-packages/*.dist-info"))
-    digest = hashlib.sha256(repr(packages).encode()).hexdigest()
+    digest = state(prefix)
     if not stamp.exists() or stamp.read_text("utf-8") != digest:
         stamp.parent.mkdir(exist_ok=True)
         stamp.write_text(digest, "utf-8")
@@ -179,7 +166,6 @@ def main() -> None:
     actions.add_parser("which", help="print the Python that make uses")
     actions.add_parser("prepare", help="make that one ready").add_argument("--stamp", type=Path, required=True)
     actions.add_parser("build", help="make .venv ready").add_argument("--also", help="a further package")
-    actions.add_parser("lacks", help="print what this Python lacks").add_argument("--pinned", action="store_true")
     given = parser.parse_args()
     named = sys.executable if given.this_python else ""
 
@@ -191,8 +177,6 @@ def main() -> None:
         build(named)
         if given.also:
             install("--constraint", "requirements.txt", given.also)
-    elif given.action == "lacks":
-        print(lacking_here(given.pinned))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -26,15 +27,21 @@ def packages_of(prefix):
 
 def put(prefix, name, version):
     """As much of a package as says that it is installed."""
-    info = packages_of(prefix) / f"{name.replace('-', '_')}-0.dist-info"
-    info.mkdir(exist_ok=True)
-    (info / "METADATA").write_text(f"Name: {name}\nVersion: {version}\n")
+    stem = name.replace("-", "_")
+    for other in packages_of(prefix).glob(f"{stem}-*.dist-info"):
+        shutil.rmtree(other)
+    (info := packages_of(prefix) / f"{stem}-{version}.dist-info").mkdir()
+    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n")
 
 
 def fill(prefix, checkout):
     for name, version in (("alpha", "1.10"), ("beta-gamma", "3"), ("ktdmoea", "0.1")):
         put(prefix, name, version)
-    (packages_of(prefix) / "ktdmoea-src.pth").write_text(f"{checkout / 'src'}\n")
+    (packages_of(prefix) / "_ktdmoea.pth").write_text(f"{checkout / 'notebooks'}\n{checkout / 'src'}")
+
+
+def lend_pip(prefix):
+    (packages_of(prefix) / "pip").symlink_to(Path(importlib.util.find_spec("pip").origin).parent)
 
 
 def load(checkout, monkeypatch):
@@ -43,14 +50,14 @@ def load(checkout, monkeypatch):
     spec.loader.exec_module(script := importlib.util.module_from_spec(spec))
     script.installs = []
 
-    def install_required():
-        script.installs.append(script.lacking(script.VENV))
+    def install(*arguments):
+        script.installs.append(arguments[-1])
         fill(script.VENV, script.CHECKOUT)
 
     def without_pip(command, call=subprocess.check_call, **options):
         return call([*command, "--without-pip"] if "venv" in command else command, **options)
 
-    script.install_required = install_required
+    script.real_install, script.install = script.install, install
     monkeypatch.setattr(subprocess, "check_call", without_pip)
     return script
 
@@ -61,16 +68,17 @@ def script(tmp_path, monkeypatch):
     for name in ("CONDA_PREFIX", "CONDA_DEFAULT_ENV", "PYTHONPATH"):
         monkeypatch.delenv(name, raising=False)
     checkout = tmp_path.resolve() / "first"
-    (checkout / "src/ktdmoea").mkdir(parents=True)
-    (checkout / "src/ktdmoea/__init__.py").touch()
-    (checkout / "notebooks").mkdir()
+    for package in ("src/ktdmoea", "notebooks/report"):
+        (checkout / package).mkdir(parents=True)
+        (checkout / package / "__init__.py").touch()
     shutil.copy(ROOT / "notebooks/environment.py", checkout / "notebooks")
     (checkout / "requirements.txt").write_text("# Pins\nalpha==1.10\nbeta-gamma==3\n")
     (checkout / "pyproject.toml").write_text(PYPROJECT)
-    venv.create(checkout / ".venv", symlinks=True)
-    fill(checkout / ".venv", checkout)
+    script = load(checkout, monkeypatch)
+    script.build("")
+    script.installs.clear()
     (checkout / ".venv/mine").touch()
-    return load(checkout, monkeypatch)
+    return script
 
 
 def is_kept(script):
@@ -89,7 +97,40 @@ def test_a_ready_environment_is_left_alone_also_through_a_link(script, tmp_path,
 def test_a_replaced_pin_is_put_back_and_the_rest_stays(script, version):
     put(script.VENV, "alpha", version)
     script.build("")
-    assert script.installs == ["alpha==1.10"] and is_kept(script)
+    assert script.installs == ["requirements.txt"] and is_kept(script)
+
+
+def test_a_new_pin_is_installed(script):
+    (script.CHECKOUT / "requirements.txt").write_text("alpha==1.11\n")
+    script.build("")
+    assert script.installs == ["requirements.txt"]
+
+
+def test_a_package_that_was_half_written_is_mended_and_the_rest_stays(script, monkeypatch):
+    with zipfile.ZipFile(script.CHECKOUT / "delta-1-py3-none-any.whl", "w") as wheel:
+        wheel.writestr("delta-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: delta\nVersion: 1\n")
+        wheel.writestr("delta-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+        wheel.writestr("delta-1.dist-info/RECORD", "")
+        wheel.writestr("delta.py", "print('whole')")
+    (script.CHECKOUT / "requirements.txt").write_text("--no-index\n--find-links .\ndelta==1\n")
+    lend_pip(script.VENV)
+
+    def stopped(*_):
+        put(script.VENV, "delta", "1")
+        raise KeyboardInterrupt
+
+    script.install = stopped
+    with pytest.raises(KeyboardInterrupt):
+        script.build("")
+    script.install = lambda *arguments: "--editable" in arguments or script.real_install(*arguments)
+    script.build("")
+    assert script.ask(script.VENV_PYTHON, "-m", "delta") == "whole" and is_kept(script) and not script.was_stopped()
+
+
+def test_an_environment_that_was_stopped_before_it_had_pip_is_built_anew(script):
+    script.STAMP.write_text("")
+    script.build("")
+    assert script.installs == ["requirements.txt"] and not is_kept(script)
 
 
 def test_a_copied_checkout_builds_its_own_environment(script, monkeypatch):
@@ -126,7 +167,7 @@ def test_an_unsupported_python_gives_way_to_one_on_the_path_unless_it_is_named(s
 def test_a_hidden_checkout_is_named(script, tmp_path, monkeypatch):
     (tmp_path / "ktdmoea.py").touch()
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    with pytest.raises(SystemExit, match="lacks this checkout's ktdmoea. If PYTHONPATH"):
+    with pytest.raises(SystemExit, match="does not run this checkout. If PYTHONPATH"):
         script.build("")
 
 
@@ -137,13 +178,20 @@ def test_a_hidden_checkout_is_named(script, tmp_path, monkeypatch):
 def test_a_conda_environment_needs_the_lower_bounds_and_is_never_changed(script, name, alpha, is_used, monkeypatch):
     venv.create(conda := script.CHECKOUT.with_name(name), symlinks=True)
     fill(conda, script.CHECKOUT)
+    lend_pip(conda)
     put(conda, "alpha", alpha)
     monkeypatch.setenv("CONDA_PREFIX", str(conda))
     monkeypatch.setenv("CONDA_DEFAULT_ENV", name)
     assert script.chosen() == (conda if is_used else script.VENV)
-    shutil.rmtree(packages_of(conda) / "beta_gamma-0.dist-info")
-    script.prepare("", script.CHECKOUT / "stamp")
-    assert script.chosen() == script.VENV and "beta-gamma" in script.lacking(conda)
+
+
+def test_a_conda_environment_says_what_it_lacks(script):
+    venv.create(conda := script.CHECKOUT.with_name("conda"), symlinks=True)
+    assert script.lacking(conda) == "this checkout"
+    fill(conda, script.CHECKOUT)
+    lend_pip(conda)
+    shutil.rmtree(packages_of(conda) / "beta_gamma-3.dist-info")
+    assert "beta-gamma" in script.lacking(conda)
 
 
 def test_the_stamp_changes_only_with_the_environment(script):
@@ -163,5 +211,5 @@ def test_pip_installs_into_the_environment_whatever_the_reader_has_set(script, m
     )
     monkeypatch.setenv("PIP_USER", "yes")
     monkeypatch.setenv("PIP_TARGET", "elsewhere")
-    script.install("anything")
+    script.real_install("anything")
     assert capfd.readouterr().out == f"{script.VENV} no None\n"
