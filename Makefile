@@ -3,7 +3,7 @@
 # What each target takes, besides PYTHON. A parameter that none of the goals takes is refused.
 PARAMETERS := RESULTS PROBLEMS TAU RUNS SEED ALPHA
 takes.all := $(PARAMETERS) OUT JOBS
-takes.rerun := NOTEBOOK $(PARAMETERS) N_VAR POP_SIZE WARMUP OUT JOBS SCHEDULER
+takes.rerun := NOTEBOOK $(PARAMETERS) THETA N_VAR POP_SIZE WARMUP OUT JOBS SCHEDULER
 takes.reproduce := STUDY RUNS OUT JOBS SCHEDULER
 takes.compare := SUPPLEMENT $(PARAMETERS) OUT
 takes.verify := RESULTS SEED
@@ -13,22 +13,34 @@ GOALS := $(patsubst check-trial,all,$(patsubst trial-%,all,$(or $(MAKECMDGOALS),
 TAKEN := $(strip $(foreach goal,$(GOALS),$(takes.$(goal))))
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(filter command line,$(origin $(name))),$(name)))
 $(foreach name,$(filter-out PYTHON $(KNOWN),$(GIVEN)),$(error unknown parameter $(name); choose from $(KNOWN) PYTHON))
-$(foreach name,$(filter-out PYTHON $(TAKEN),$(GIVEN)),$(if $($(name)),\
+$(foreach name,$(filter-out PYTHON $(TAKEN),$(GIVEN)),$(if $(value $(name)),\
 	$(error `make $(GOALS)` does not use $(name); it takes $(or $(TAKEN),no parameter). See `make help`)))
 
-# Only the command line sets a parameter, never the environment. zsh and sh leave the ~ of OUT=~/x to us.
-PYTHON ?= python3
-expanded = $(shell $(PYTHON) -c 'import os, sys; print(os.path.expanduser(sys.argv[1]))' "$(1)")
-$(foreach name,$(KNOWN),$(eval override $(name) := $$(if $(filter $(name),$(GIVEN)),$$(call expanded,$$($(name))))))
+# Only the command line sets a parameter, never the environment. Its value is text, in which $ and quotes are letters.
+# A line break would split a command, so it is refused; that leaves it free to mark the start of a value,
+# where zsh and sh leave the ~/ of OUT=~/x to us.
+define newline
 
-# `$(call option,--out,OUT)` is --out="its value", or nothing. `$(call settings,--)` has those of a notebook.
-option = $(if $($(2)),$(1)="$($(2))")
+
+endef
+PYTHON ?= python3
+$(foreach name,$(GIVEN),$(if $(findstring $(newline),$(value $(name))),$(error $(name) holds a line break)))
+text = $(subst $(newline),,$(subst $(newline)~/,$(value HOME)/,$(newline)$(value $(1))))
+$(foreach name,$(filter-out $(GIVEN),$(KNOWN)),$(eval override $(name) :=))
+$(foreach name,$(sort PYTHON $(GIVEN)),$(eval override $(name) := $$(call text,$(name))))
+quoted = '$(subst ','\'',$(1))'
+
+# `$(call option,--out,OUT)` is --out='its value', or nothing. `$(call settings,--)` has those of a notebook.
+# `$(call path,OUT,trial)` is 'its value', or else 'trial'.
+option = $(if $($(2)),$(1)=$(call quoted,$($(2))))
+path = $(call quoted,$(or $($(1)),$(2)))
 settings = $(call option,$(1)results,RESULTS) $(call option,$(1)problems,PROBLEMS) $(call option,$(1)taus,TAU) \
 	$(call option,$(1)runs,RUNS) $(call option,$(1)seed,SEED) $(call option,$(1)alpha,ALPHA)
 
 # This script chooses the environment, and builds .venv.
-ENVIRONMENT := $(PYTHON) notebooks/environment.py $(if $(filter PYTHON,$(GIVEN)),--this-python)
-RUN := exec "$(shell $(ENVIRONMENT) which)"
+ENVIRONMENT := $(call quoted,$(PYTHON)) notebooks/environment.py $(if $(filter PYTHON,$(GIVEN)),--this-python)
+# -P keeps a reader's report.py in this folder from standing in for ours.
+RUN := exec $(call quoted,$(shell $(ENVIRONMENT) which)) -P
 READY := .build/environment
 
 NOTEBOOKS := $(shell grep '^[0-9]' notebooks/contents.txt)
@@ -49,7 +61,7 @@ all: $(NOTEBOOKS:%=.build/%.done) ## Repeat some stored runs, then execute every
 	@echo "and each guarded sentence. Start at notebooks/00-summary.ipynb, or 'make appendix' for all of it as one page."
 else # A trial: other parameters write to their own folder, and leave the committed appendix alone.
 all: $(NOTEBOOKS:%=trial-%)
-	@echo "Start reading at $(or $(OUT),trial)/notebooks/00-summary.ipynb."
+	@printf 'Start reading at %s/notebooks/00-summary.ipynb.\n' $(call path,OUT,trial)
 endif
 
 .build/%.done: notebooks/%.ipynb notebooks/execute.py $(VERIFIED)
@@ -62,20 +74,20 @@ $(VERIFIED): $(READY)
 	@rm -f .build/verified-*; touch $@
 
 trial-%: check-trial
-	@$(RUN) notebooks/execute.py notebooks/$*.ipynb "$(or $(OUT),trial)/notebooks/$*.ipynb" \
-		figures="$(or $(OUT),trial)/figures" $(call settings)
+	@$(RUN) notebooks/execute.py notebooks/$*.ipynb $(call path,OUT,trial)/notebooks/$*.ipynb \
+		figures=$(call path,OUT,trial)/figures $(call settings)
 
 check-trial: $(READY)
-	@$(RUN) -m report.running.verified "$(or $(RESULTS),results)"
+	@$(RUN) -m report.running.verified $(call path,RESULTS,results)
 
 rerun: $(READY) ## Compute the runs of one notebook with the code as it now is, and execute it on them, into rerun/
 	@$(RUN) notebooks/rerun.py $(call option,--notebook,NOTEBOOK) $(call settings,--) $(call option,--out,OUT) \
 		$(call option,--n_var,N_VAR) $(call option,--pop_size,POP_SIZE) $(call option,--warmup,WARMUP) \
-		$(call option,--jobs,JOBS) $(call option,--scheduler,SCHEDULER)
+		$(call option,--thetas,THETA) $(call option,--jobs,JOBS) $(call option,--scheduler,SCHEDULER)
 
 appendix: $(READY) ## Write appendix.html from the committed notebooks, without executing them
 	@$(RUN) -m report.running.checkout
-	@$(RUN) -m report.book . "$(or $(OUT),appendix.html)"
+	@$(RUN) -m report.book . $(call path,OUT,appendix.html)
 
 $(READY): always
 	@$(ENVIRONMENT) prepare --stamp $@
@@ -92,23 +104,23 @@ lint: $(READY) ## Run ruff on all code, and mypy on the source
 	@$(RUN) -m mypy
 
 verify: $(READY) ## Re-run a random sample of stored runs for about a minute
-	@$(RUN) -m report verify "$(or $(RESULTS),results)" $(call option,--seed,SEED)
+	@$(RUN) -m report verify $(call path,RESULTS,results) $(call option,--seed,SEED)
 
 reproduce: $(READY) ## Compute all that the verdicts need into reproduced/, or continue it
-	@$(RUN) -m report study "$(or $(STUDY),appendix)" --out "$(or $(OUT),reproduced)" $(call option,--runs,RUNS) \
+	@$(RUN) -m report study $(call path,STUDY,appendix) --out=$(call path,OUT,reproduced) $(call option,--runs,RUNS) \
 		$(call option,--jobs,JOBS) $(call option,--scheduler,SCHEDULER)
 
 compare: $(READY) ## Hold the results against the authors' tables, into comparison/
 	$(if $(SUPPLEMENT),,$(error give SUPPLEMENT=file.pdf, from https://github.com/ganrandom/Supplementary-File-for-KTDMOEA))
-	@$(RUN) notebooks/execute.py notebooks/comparison.ipynb "$(or $(OUT),comparison)/notebooks/comparison.ipynb" \
-		supplement="$(SUPPLEMENT)" figures="$(or $(OUT),comparison)/figures" $(call settings)
+	@$(RUN) notebooks/execute.py notebooks/comparison.ipynb $(call path,OUT,comparison)/notebooks/comparison.ipynb \
+		$(call option,supplement,SUPPLEMENT) figures=$(call path,OUT,comparison)/figures $(call settings)
 
 bench: ## Time the kernels beside pymoo, pygmo and moocore, on one core
 	@$(ENVIRONMENT) build --also pygmo==2.20.0
 	.venv/bin/python benchmarks/speed.py
 
-clean: ## Remove stamps, trials and caches; keep results, reproduced/, rerun/ and .venv
-	rm -rf .build trial comparison appendix.html figures/live build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
+clean: ## Remove stamps, caches and appendix.html; keep .venv, and every folder that may hold work of yours
+	rm -rf .build appendix.html figures/live .pytest_cache .mypy_cache .ruff_cache .hypothesis
 
 help: ## Show this list
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "  make %-10s %s\n", $$1, $$2}'

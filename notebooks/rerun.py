@@ -5,6 +5,7 @@ Under OUT/runs, each version of the code has a folder of its own, so that an edi
 """
 
 import argparse
+import shutil
 import signal
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 import filelock
 
 import ktdmoea as kt
+from ktdmoea.output import whole_file
 from report.running import differences, kernel, opening, recompute, saving
 from report.running.checkout import CHECKOUT, CONTENTS, contents
 from report.running.outcome import Outcome
@@ -60,6 +62,16 @@ def remove_outdated(out: Path, home: Path) -> None:
             log.unlink()
 
 
+def publish(names: list[str], home: Path, out: Path, log: Path) -> None:
+    """A figure is in the log before it is in OUT, so that a stop at any point leaves none that an edit would miss."""
+    with log.open("a", encoding="utf-8") as file:
+        file.writelines(f"{name}\n" for name in names)
+    for name in names:
+        (figure := out / "figures" / name).parent.mkdir(parents=True, exist_ok=True)
+        with whole_file(figure) as draft:
+            shutil.copyfile(home / "figures" / name, draft)
+
+
 def rerun(notebook: str, out: Path, jobs: int | None, scheduler: str | None, **parameters: Any) -> None:
     source, out = find_notebook(notebook), out.expanduser()
     saving.require_free(target := out / "notebooks" / source.name)
@@ -97,10 +109,11 @@ def compute_and_execute(
     print(f"{summary}\nExecuting the notebook on them", flush=True)
 
     require_same_code()
-    settings |= {"results": results, "figures": out / "figures"}
+    settings |= {"results": results, "figures": home / "figures"}
+    (log := home / f"{source.stem}.written").touch()  # its name stands for the notebook
     origin = f"Its runs are computed anew. {summary}"
     outcome: Any = saving.execute(source, target, settings, origin, stored, differences.as_markdown(effects))
-    (home / f"{source.stem}.written").write_text("\n".join(outcome.written), "utf-8")
+    publish(outcome.written, home, out, log)
     print(opening.what_was_run(outcome), *opening.statements(outcome, stored), sep="\n\n", end="\n\n")
     print(f"Read {target}. Its figures are in {out / 'figures'}, and its runs in {results}.")
 
@@ -110,7 +123,7 @@ def main() -> None:
     parser.add_argument("--notebook", default="")
     parser.add_argument("--out", type=Path, default=Path("rerun"))
     parser.add_argument("--alpha", type=float)
-    for name in ("results", "problems", "taus", "scheduler"):
+    for name in ("results", "problems", "taus", "thetas", "scheduler"):
         parser.add_argument(f"--{name}")
     for name in ("runs", "seed", "jobs", *SIZES):
         parser.add_argument(f"--{name}", type=int)

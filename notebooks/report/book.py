@@ -15,6 +15,8 @@ import mistune
 from latex2mathml.converter import convert
 from PIL import Image
 
+from ktdmoea.output import whole_file
+
 from .picture import inches_wide
 from .running import checkout
 from .running.opening import TRIAL_NOTICE
@@ -190,12 +192,13 @@ def _with_links(body: str, source: Path, sources: list[Path], root: Path) -> str
 
 
 if __name__ == "__main__":
-    page = Path(sys.argv[2])
+    page = Path(sys.argv[2]).expanduser()
     is_other = page.is_file() and page.stat().st_size and page.suffix not in (".html", ".htm")
     if page.is_dir() or not page.parent.is_dir() or is_other:
         sys.exit(f"cannot write the page to {page}; name an .html file in a folder that exists")
     try:
-        page.write_text(build(Path(sys.argv[1])), "utf-8")
-    except ValueError as error:
-        sys.exit(str(error))
+        with whole_file(page) as draft:
+            draft.write_text(build(Path(sys.argv[1])), "utf-8")
+    except (ValueError, OSError) as error:
+        sys.exit(f"cannot write the page to {page}: {error}")
     print(f"Wrote {page}")

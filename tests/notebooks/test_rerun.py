@@ -1,5 +1,8 @@
 """notebooks/rerun.py: its folders, and what it refuses. CI runs `make rerun` whole."""
 
+import contextlib
+import dataclasses
+
 import filelock
 import pytest
 
@@ -30,6 +33,24 @@ def test_a_rerun_has_its_folder_to_itself(paper, tmp_path, monkeypatch):
     monkeypatch.setattr(kernel, "run", lambda *_: (None, "", execute()))
     monkeypatch.setattr(saving, "execute", execute)
     RERUN["rerun"]("6", tmp_path / "out", 1, None)
+
+
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_no_figure_outlives_an_edit(is_stopped, paper, tmp_path, monkeypatch):
+    def execute(source, target, settings, *_):
+        settings["figures"].mkdir()
+        (settings["figures"] / "a.png").write_text("drawn")
+        if is_stopped:
+            raise KeyboardInterrupt
+        return dataclasses.replace(paper.outcome, written=["a.png"])
+
+    monkeypatch.setattr(kernel, "run", lambda *_: (None, "", paper.outcome))
+    monkeypatch.setattr(saving, "execute", execute)
+    with contextlib.suppress(KeyboardInterrupt):
+        RERUN["rerun"]("6", out := tmp_path / "out", 1, None)
+    assert is_stopped or (out / "figures/a.png").read_text() == "drawn"
+    RERUN["remove_outdated"](out, out / "runs/edited")
+    assert not (out / "figures/a.png").exists()
 
 
 def test_a_rerun_removes_only_what_other_code_wrote(tmp_path):

@@ -2,6 +2,8 @@
 
 import re
 import runpy
+import subprocess
+import sys
 import warnings
 
 import nbformat
@@ -43,6 +45,13 @@ def test_the_page_replaces_no_other_kind_of_file(tmp_path, monkeypatch):
         with pytest.raises(SystemExit, match="name an .html file"), warnings.catch_warnings(action="ignore"):
             runpy.run_module(book.__name__, run_name="__main__")
     assert notes.read_text() == "Mine."
+
+
+def test_a_page_that_cannot_be_written_whole_leaves_the_earlier_one(tmp_path):
+    (page := tmp_path / "a.html").write_text("Earlier.")
+    command = ["sh", "-c", 'ulimit -f 200; exec "$@"', "sh", sys.executable, "-B", "-m", book.__name__, ROOT, page]
+    said = subprocess.run(command, capture_output=True, text=True).stderr
+    assert said.startswith("cannot write the page") and page.read_text() == "Earlier."
 
 
 def test_only_tables_with_a_caption_get_a_number(tmp_path):

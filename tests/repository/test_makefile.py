@@ -1,5 +1,6 @@
 """The Makefile: its parameters, and which notebooks it executes."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -11,9 +12,13 @@ import pytest
 from tests.helpers.paths import ROOT
 
 
-def dry_run(*arguments, cwd=ROOT):
+def make(*arguments, cwd=ROOT):
     plain = {name: value for name, value in os.environ.items() if not name.startswith(("CONDA", "MAKE"))}
-    return subprocess.run(["make", "-n", *arguments], cwd=cwd, env=plain, capture_output=True, text=True)
+    return subprocess.run(["make", *arguments], cwd=cwd, env=plain, capture_output=True, text=True)
+
+
+def dry_run(*arguments, cwd=ROOT):
+    return make("-n", *arguments, cwd=cwd)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +57,7 @@ def checkout(tmp_path):
 def test_each_target_prepares_the_chosen_environment_and_runs_its_python(checkout):
     for goal in ("all", "test", "lint", "verify", "rerun", "reproduce", "appendix"):
         said = dry_run(goal, cwd=checkout).stdout
-        assert said.index("environment.py  prepare") < said.index('"the which"'), goal
+        assert said.index("environment.py  prepare") < said.index("'the which'"), goal
     assert "--this-python build" in dry_run("setup", f"PYTHON={sys.executable}", cwd=checkout).stdout
 
 
@@ -73,7 +78,47 @@ def test_the_stamp_follows_the_content_of_the_code_and_asking_writes_nothing(che
 
 def test_a_tilde_is_the_home_folder(checkout):
     said = dry_run("reproduce", "OUT=~/my runs", cwd=checkout).stdout
-    assert f'--out "{Path.home()}/my runs"' in said
+    assert f"--out='{Path.home()}/my runs'" in said
+
+
+@pytest.mark.parametrize("path", ["cost$5", 'a "b" 27"', "it's  `pwd` $(error x) $$HOME", "a\\b,#;*%=é ~/ "])
+def test_a_path_reaches_each_command_letter_for_letter(checkout, path):
+    python = (
+        checkout / f"python {path.replace('/', '')}x"
+    )  # it shows its arguments, and names itself as the environment's
+    show = "print(sys.argv[0] if 'which' in sys.argv else json.dumps(sys.argv[1:]))"
+    python.write_text(f"#!{sys.executable} -S\nimport json, sys; {show}")
+    python.chmod(0o755)
+    expected = {
+        "all RESULTS OUT": [path, f"results={path}", f"{path}/notebooks/01-a.ipynb", f"figures={path}/figures"],
+        "rerun NOTEBOOK RESULTS OUT": [f"--notebook={path}", f"--results={path}", f"--out={path}"],
+        "reproduce STUDY OUT": [path, f"--out={path}"],
+        "compare SUPPLEMENT OUT": [
+            f"supplement={path}",
+            f"{path}/notebooks/comparison.ipynb",
+            f"figures={path}/figures",
+        ],
+        "verify RESULTS": [path],
+        "appendix OUT": [path],
+    }
+    for command, wanted in expected.items():
+        goal, *names = command.split()
+        done = make(goal, f"PYTHON={python}", *(f"{name}={path}" for name in names), cwd=checkout)
+        received = [word for line in done.stdout.splitlines() if line.startswith("[") for word in json.loads(line)]
+        assert done.returncode == 0 and set(wanted) <= set(received), done.stderr
+
+
+def test_a_line_break_is_refused():
+    assert "OUT holds a line break" in dry_run("appendix", "OUT=a\nb").stderr
+
+
+def test_clean_leaves_studies_and_rankings_alone(checkout):
+    mine = [checkout / folder / "mine.parquet" for folder in ("trial", "trial/figures", "comparison", "build", "dist")]
+    for path in [*mine, checkout / ".build/stamp"]:
+        path.parent.mkdir()
+        path.touch()
+    assert make("clean", cwd=checkout).returncode == 0
+    assert all(path.exists() for path in mine) and not (checkout / ".build").exists()
 
 
 def test_only_the_listed_notebooks_are_executed(checkout):

@@ -28,9 +28,8 @@ AFTER_AN_EDIT = "If you edited the code, `make rerun NOTEBOOK=6`, or another num
 
 def version() -> str:
     """A name for the code and the packages that this process runs."""
-    return hashlib.sha256(json.dumps([source.DIGEST, source.digest(STUDY_FILES), provenance()]).encode()).hexdigest()[
-        :8
-    ]
+    parts = [source.DIGEST, source.digest(STUDY_FILES), provenance()]
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:8]
 
 
 def require_same_code() -> None:
@@ -71,7 +70,7 @@ def _verify(results: Path, files: list[Path]) -> str:
 
 if __name__ == "__main__":
     try:
-        sys.exit(doubt(Path(sys.argv[1])) or None)
+        sys.exit(doubt(Path(sys.argv[1]).expanduser()) or None)
     except (ValueError, OSError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
