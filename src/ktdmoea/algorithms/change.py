@@ -13,6 +13,11 @@ from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
 
 
+def row_bytes(X: Array) -> Array:
+    """Each row as one value, so that equal rows are quick to find."""
+    return np.ascontiguousarray(X).view(f"V{X.itemsize * X.shape[1]}").ravel()
+
+
 class Population(NamedTuple):
     """Solutions as rows of X, and their objectives as rows of F."""
 
@@ -58,10 +63,11 @@ class Solutions(Population):
         return self.take(np.flatnonzero(self.violation == 0))
 
     def best(self) -> "Solutions":
-        """The feasible members that no other feasible one dominates."""
+        """The feasible members that no other feasible one dominates, each design once."""
         feasible = self.feasible()
         F = feasible.F if self.signs is None else feasible.F * self.signs
-        return feasible.take(np.flatnonzero(non_dominated(F))) if len(F) else feasible
+        best = feasible.take(np.flatnonzero(non_dominated(F))) if len(F) else feasible
+        return best.take(np.sort(np.unique(best.X, axis=0, return_index=True)[1]))
 
     def to_frame(self) -> pd.DataFrame:
         """A row per member: the variables x1, x2, ..., the objectives by name, and with constraints `violation`."""
@@ -89,6 +95,7 @@ class Change:
     trace: intermediate sets, for figures.
     unpenalised: evaluated members' objectives, feasible or not.
     by_hypervolume: whether the optimiser selects so, and Sieve with it.
+    designs: what rows of X stand for. X is real-valued, and its designs have whole values for integer variables.
     spent: the evaluations of this change so far.
     """
 
@@ -103,6 +110,7 @@ class Change:
     trace: dict[str, Any] = field(default_factory=dict)
     unpenalised: Callable[[Population], Array] = attrgetter("F")
     by_hypervolume: bool = False
+    designs: Callable[[Array], Array] = np.asarray
     spent: int = field(default=0, init=False)
     _known: dict[bytes, Array] = field(default_factory=dict, repr=False)
 
@@ -126,9 +134,9 @@ class Change:
         return Population(self.X, self.F).best()
 
     def evaluate(self, X: Array) -> Array:
-        """The new objectives of X. Each evaluation is counted; a point seen in an earlier call is free."""
+        """The new objectives of X. Each evaluation is counted; a design seen in an earlier call is free."""
         X = self.checked(X)
-        keys = X.view(f"V{X.itemsize * X.shape[1]}").ravel().tolist()  # each row's bytes
+        keys = row_bytes(self.designs(X)).tolist()
         if unseen := [i for i, key in enumerate(keys) if key not in self._known]:
             self._known.update(zip((keys[i] for i in unseen), self.objectives(X[unseen]), strict=True))
             self.spent += len(unseen)

@@ -33,7 +33,7 @@ class Environment:
         return F if self.signs is None else F * self.signs
 
     def shown(self, population: Population) -> Solutions:
-        """A copy of a population, with its true objectives in the user's signs, and its violations."""
+        """A copy of a population: its designs, their true objectives in the user's signs, and their violations."""
         X, F, violation = population.X.copy(), self.turned(population.F.copy()), np.zeros(len(population.X))
         if self.problem.constrained:
             for i in np.flatnonzero(is_penalised(population.F)):
@@ -41,7 +41,8 @@ class Environment:
                     F[i], violation[i] = known
                 else:  # compiled code has evaluated it, or an optimiser has kept it aside
                     (F[i],), (violation[i],) = self._assess(X[[i]])
-        return Solutions(X, F, violation, self.signs, self.problem.names_of(self.objectives), self.problem.constrained)
+        names = self.problem.names_of(self.objectives)
+        return Solutions(self.problem.designs(X), F, violation, self.signs, names, self.problem.constrained)
 
     def unpenalised(self, population: Population) -> Array:
         """The objectives as the algorithms would see them if there were no constraints."""

@@ -104,8 +104,8 @@ class Solver:
 
     @property
     def X(self) -> Array:
-        """A copy of the population's variables."""
-        return self.optimiser.population.X.copy()
+        """A copy of the population's designs."""
+        return self.problem.designs(self.optimiser.population.X.copy())
 
     @property
     def F(self) -> Array:
@@ -149,7 +149,7 @@ class Solver:
         environment = Environment(problem, check_stage(problem, n_obj, self.pop_size))
         bounds = problem.lower.copy(), problem.upper.copy()
         change = Change(
-            self.X,
+            self.optimiser.population.X.copy(),
             self.optimiser.population.F.copy(),
             count(environment.objectives),
             *bounds,
@@ -158,6 +158,7 @@ class Solver:
             memory,
             unpenalised=environment.unpenalised,
             by_hypervolume=self.algorithm.optimiser == "hypervolume",
+            designs=problem.designs,
         )
         same = set(positions(environment.objectives)) == set(positions(self.objectives))
         try:
@@ -175,6 +176,10 @@ class Solver:
         for name, part in change.trace.items():
             if isinstance(part, Population) and part.F.shape[1] == self.n_obj:
                 self.trace[name] = environment.shown(part)
+            elif isinstance(part, Population):
+                self.trace[name] = Population(problem.designs(part.X), part.F)
+            elif name in ("anchor", "polished", "bases", "spread") and np.shape(part)[-1:] == (problem.n_var,):
+                self.trace[name] = problem.designs(part)
         self.generation += 1
 
     def fork(self, algorithm: str | Algorithm | None = None) -> "Solver":

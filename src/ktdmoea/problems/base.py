@@ -24,6 +24,7 @@ class Problem:
 
     `function(X, n_obj)` gets a row per solution, and returns a column for each of the first n_obj objectives.
     `lower` and `upper` bound the variables, `max_obj` limits n_obj, and `name` is its name in results.
+    `integer` is true if the variables take whole numbers only, or has a true flag for each that does.
     `objective_names` lists a name for each objective, for plots and tables (default: f1, f2 and so on).
 
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
@@ -58,6 +59,7 @@ class Problem:
         ideal: Any = None,
         front: Callable[[Any], Any] | None = None,
         maximise: Any = False,
+        integer: Any = False,
         vectorised: bool = True,
         constraints: Any = None,
         objective_names: Iterable[str] | None = None,
@@ -70,11 +72,13 @@ class Problem:
         if not _flag("vectorised", vectorised) and not isinstance(function, Pymoo):  # pymoo loops by itself
             function = Pool(map(OneByOne, function.functions)) if isinstance(function, Pool) else OneByOne(function)
         self.function, self.name = function, name
-        self.lower, self.upper = _box(lower, upper)
+        self.lower, self.upper, self.integer = _box(lower, upper, integer)
         self.max_obj = whole("max_obj", max_obj, 2)
         self._reference, self._ideal, self._front = reference, ideal, front
-        self.maximise = _flags(maximise, self.max_obj)
+        self.maximise = _flags("maximise", maximise)
         if isinstance(self.maximise, tuple):
+            if len(self.maximise) < 2 or self.max_obj not in (len(self.maximise), MAX_OBJECTIVES):
+                raise ValueError(f"maximise must have a flag for each objective, but has {len(self.maximise)}")
             self.max_obj = len(self.maximise)
         if constraints:
             self.constraints = Constraints(constraints, vectorised, takes_n_obj=not isinstance(function, Pool))
@@ -122,7 +126,8 @@ class Problem:
         return self
 
     def _state(self) -> tuple[Any, ...]:
-        return self.name, self.lower.tobytes(), self.upper.tobytes(), self.maximise, self.constrained
+        box = self.lower.tobytes(), self.upper.tobytes(), self.integer.tobytes()
+        return self.name, box, self.maximise, self.constrained
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.n_var} variables, up to {self.max_obj} objectives>"
@@ -155,18 +160,31 @@ class Problem:
         return self.assess(self.solutions("X", X), self.check(n_obj))[1]
 
     def solutions(self, name: str, X: Any) -> Array:
-        """A copy of X, if its rows are solutions within the bounds."""
+        """A copy of X, if its rows are solutions within the bounds. Integer variables take the nearest whole value."""
         try:
             X = np.array(X, dtype=float, order="C", ndmin=2)
         except (TypeError, ValueError):
             raise ValueError(f"{name} must be rows of {self.n_var} numbers") from None
         if X.ndim != 2 or X.shape[1] != self.n_var:
             raise ValueError(f"{name} must have shape (rows, {self.n_var}), not {X.shape}")
+        np.rint(X, out=X, where=self.integer)
         slack = 1e-9 * (self.upper - self.lower)
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
             raise ValueError(f"{name} must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
         return X.clip(self.lower, self.upper)
+
+    def designs(self, X: Array) -> Array:
+        """The designs that an algorithm's real-valued X stands for: what is scored, and what users get.
+
+        An integer variable's range is cut into equal parts, one for each whole value, and each value lies in its own
+        part. Rounding would give the bounds half a part. Without integer variables, X itself is returned.
+        """
+        if not self.integer.any():
+            return X
+        below = np.floor(X)
+        whole = below + np.floor(X - below + (X - self.lower) / np.maximum(self.upper - self.lower, 1))
+        return np.where(self.integer, whole.clip(self.lower, self.upper), X)
 
     def signs(self, objectives: Objectives) -> Array:
         """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
@@ -179,10 +197,12 @@ class Problem:
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
+        X = self.designs(X)
         return require_finite(self._call(X, objectives), X, self.name)
 
     def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """`compute`, and each solution's violation. What one constraint rules out needs no other value."""
+        X = self.designs(X)
         if isinstance(self.function, Pymoo):
             F, G = self.function.with_constraints(X.copy(), objectives)
         elif len(X) > 1 and self.constraints and not self.constraints.vectorised:  # one simulation may serve both
@@ -244,13 +264,10 @@ def _flag(name: str, value: Any) -> bool:
     return bool(value) if isinstance(value, np.bool_) else flag(name, value)
 
 
-def _flags(maximise: Any, max_obj: int) -> bool | tuple[bool, ...]:
-    if isinstance(maximise, str) or not isinstance(maximise, Iterable):
-        return _flag("maximise", maximise)
-    flags = tuple(_flag("each flag of maximise", each) for each in maximise)
-    if len(flags) < 2 or max_obj not in (len(flags), MAX_OBJECTIVES):
-        raise ValueError(f"maximise must have a flag for each objective, but has {len(flags)}")
-    return flags
+def _flags(name: str, given: Any) -> bool | tuple[bool, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return _flag(name, given)
+    return tuple(_flag(f"each flag of {name}", each) for each in given)
 
 
 def _names(given: Any, max_obj: int) -> tuple[str, ...]:
@@ -265,7 +282,8 @@ def _names(given: Any, max_obj: int) -> tuple[str, ...]:
     return names
 
 
-def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
+def _box(lower: Any, upper: Any, integer: Any) -> tuple[Array, Array, Array]:
+    """The bounds, which are whole for an integer variable, and each variable's flag."""
     try:
         low, high = (np.array(bound) for bound in np.broadcast_arrays(*(np.asarray(b, float) for b in (lower, upper))))
     except (TypeError, ValueError):
@@ -273,12 +291,18 @@ def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
     if low.ndim != 1:
         raise ValueError("lower or upper must be a flat list with one bound per variable")
     whole("the number of variables", len(low), 1, MAX_VARIABLES)
+    flags = _flags("integer", integer)
+    if isinstance(flags, tuple) and len(flags) != len(low):
+        raise ValueError(f"integer must have a flag for each of the {len(low)} variables, but has {len(flags)}")
+    integer = np.full(len(low), flags)
     for k, (a, b) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
         if not np.isfinite(4 * (abs(a) + abs(b))):
             raise ValueError(f"lower and upper bounds must be finite; variable {k} has [{a}, {b}]")
         if a > b:
             raise ValueError(f"the bounds of variable {k} are reversed: lower {a} is above upper {b}")
-    return low, high
+        if integer[k] and np.ceil(a) > b:
+            raise ValueError(f"variable {k} is an integer, but its bounds [{a}, {b}] hold no whole number")
+    return np.where(integer, np.ceil(low) + 0.0, low), np.where(integer, np.floor(high), high), integer  # no -0.0
 
 
 def _point(name: str, given: Any, objectives: Objectives) -> Array | None:
