@@ -11,7 +11,7 @@ Each folder imports only from those above it:
 
     operators/   compiled steps of selection and variation
     problems/    the benchmarks, and the user's own
-    metrics/     HV, GD and MS
+    metrics/     HV, GD, MS and IGD
     algorithms/  optimisers, responses, and the solver that joins them
     single/      one run, and its plot
 

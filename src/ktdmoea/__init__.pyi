@@ -7,6 +7,8 @@ from .algorithms.table import Algorithm as Algorithm
 from .algorithms.table import get_algorithm as get_algorithm
 from .algorithms.transfer import Transfer as Transfer
 from .metrics.distance import generational_distance as generational_distance
+from .metrics.distance import igd as igd
+from .metrics.distance import igd_plus as igd_plus
 from .metrics.distance import maximum_spread as maximum_spread
 from .metrics.hypervolume import hypervolume as hypervolume
 from .problems.base import Problem as Problem

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import ktdmoea as kt
-from ktdmoea.algorithms import hypervolume, optimisers
 from ktdmoea.algorithms.table import ALGORITHMS
 
 SMALL = {"tau": 3, "pop_size": 21, "warmup": 4}
@@ -39,12 +38,56 @@ def test_a_pickled_solver_continues_exactly(name):
     assert (solver.X == twin.X).all() and solver.evaluations == twin.evaluations
 
 
-def test_a_checkpoint_loads_after_its_optimiser_has_moved(monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr(hypervolume.Hypervolume, "__module__", optimisers.__name__)
-        patch.setattr(optimisers, "Hypervolume", hypervolume.Hypervolume, raising=False)
-        checkpoint = pickle.dumps(kt.Solver("Sieve-HV", "F2", pop_size=8))
-    assert type(pickle.loads(checkpoint).optimiser) is hypervolume.Hypervolume
+MODEL = {"cost": 0}  # this module can be imported, so a checkpoint holds only the names of its functions
+
+
+def costs(X, n_obj):
+    return X[:, :n_obj] + MODEL["cost"]
+
+
+def stress(X, n_obj):
+    return MODEL["stress"]
+
+
+def noisy_limit(X, n_obj):
+    return X[:, 0] - 0.9 + MODEL["noise"].normal(0, 0.01, len(X))
+
+
+@pytest.mark.parametrize("name", ["KTDMOEA", "DTAEA", "NSGA-II", "MOEA/D", "Sieve-HV"])
+def test_a_checkpoint_goes_on_from_the_values_of_an_edited_problem(name, monkeypatch):
+    solver = kt.Solver(name, kt.Problem.from_function(costs, 0, [1] * 3), pop_size=12)
+    solver.step(5)
+    saved = pickle.dumps(solver)
+    monkeypatch.setitem(MODEL, "cost", 2)
+    resumed = pickle.loads(saved)
+    resumed.step(1)
+    assert np.array_equal(resumed.F, resumed.X[:, :2] + 2)
+    assert resumed.evaluations >= solver.evaluations + 2 * 12
+
+
+@pytest.mark.parametrize("vectorised", [True, False])
+def test_a_checkpoint_that_parts_objectives_from_constraints_is_refused(vectorised):
+    shared = MODEL
+
+    def objectives(X, n_obj):  # it is copied, with its own `shared`
+        shared["stress"] = np.stack([X[..., 0] - 2, -1 - X[..., 0]], axis=-1)  # always met, and with a constant sum
+        return X[..., :n_obj]
+
+    problem = kt.Problem.from_function(objectives, 0, [1] * 3, constraints=stress, vectorised=vectorised)
+    solver = kt.Solver("NSGA-II", problem, pop_size=12)
+    resumed = pickle.loads(pickle.dumps(solver))
+    for act in (resumed.step, lambda: resumed.change(3)):
+        with pytest.raises(ValueError, match="other values than before the checkpoint"):
+            act()
+    assert np.array_equal(resumed.X, solver.X)
+
+
+def test_a_checkpoint_with_noisy_constraints_goes_on(monkeypatch):
+    monkeypatch.setitem(MODEL, "noise", np.random.default_rng(0))
+    solver = kt.Solver("NSGA-II", kt.Problem.from_function(costs, 0, [1] * 3, constraints=noisy_limit), pop_size=12)
+    resumed = pickle.loads(pickle.dumps(solver))
+    resumed.step(2)
+    assert resumed.generation == 2
 
 
 def test_known_solutions_are_topped_up():
@@ -60,3 +103,15 @@ def test_known_solutions_are_topped_up():
     ]:
         with pytest.raises(ValueError, match=f"initial.*{cause}"):
             kt.Solver("DTAEA", "F2", pop_size=12, initial=bad)
+
+
+@pytest.mark.parametrize("name", ["MOEA/D", "DTAEA", "Sieve-HV"])
+def test_a_checkpoint_of_a_constrained_problem_continues_exactly(name):
+    options = {"constraints": lambda X, m: 2 - X @ [0.3, 0.7, 1.1], "integer": [True, False, False]}
+    solver = kt.Solver(name, kt.Problem.from_function(costs, 0, [3, 1, 1], **options), pop_size=12)
+    solver.change(3)
+    solver.step(1)
+    twin = pickle.loads(pickle.dumps(solver))
+    solver.step(3)
+    twin.step(3)
+    assert np.array_equal(solver.X, twin.X) and solver.evaluations == twin.evaluations

@@ -89,12 +89,6 @@ def test_a_study_continues_when_the_objectives_are_named_or_renamed(tmp_path, mo
     assert seeds == [1, 2, 3]
 
 
-@pytest.mark.parametrize(("own", "wanted"), [(NAMES[:2], [*NAMES[:2], "f3"]), (None, ["f1", "f2", "f3"])])
-def test_a_subclass_may_have_fewer_names_of_its_own(own, wanted):
-    problem = type("Own", (kt.Problem,), {"objective_names": own})(values, 0, [1, 1])
-    assert list(kt.run("NSGA-II", problem, [2, 3], **SMALL).stages[0].last.to_frame())[2:] == wanted
-
-
 @pytest.mark.parametrize("names", [None, ["cost", "change", "mass"]])
 def test_the_command_heads_each_objective_with_its_own_name(names, tmp_path, monkeypatch):
     problem = from_objectives(objective_names=names)
@@ -114,11 +108,3 @@ def test_a_number_does_not_replace_an_objective_of_that_name(tmp_path, monkeypat
     assert main([*command.split(), str(tmp_path / "p.csv")]) == 0
     table = pd.read_csv(tmp_path / "p.csv")
     assert list(table)[4:] == ["f3", "profit", "mass", "f1", "f2"] and table.f3.equals(table.x1)
-
-
-def test_what_was_pickled_without_names_still_works():
-    result = kt.run("NSGA-II", problem := from_objectives(), [2, [0, 2]], **SMALL)
-    assert "objective_names" not in vars(problem)  # so its pickle is that of an earlier release
-    del result.stages[-1].last.names, result.stages[-1].last.constrained
-    result = pickle.loads(pickle.dumps(result))
-    assert result.plot().axes[0].get_ylabel() == "f3" and result.stages[-1].last.best().to_frame().shape[1] == 4

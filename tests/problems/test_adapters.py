@@ -1,23 +1,15 @@
-"""Functions of one solution, and pymoo's problems. What the latter return is in test_adapters_pymoo.py."""
+"""Functions of one solution, and pymoo's problems. What the latter return is in test_from_pymoo.py."""
 
 import math
 
 import numpy as np
 import pytest
-from pymoo.core.variable import Integer, Real
 from pymoo.problems import get_problem as pymoo_problem
 
 import ktdmoea as kt
 from tests.helpers.problems import Crates, corners, problem_of
 
 SMALL = {"tau": 3, "pop_size": 12, "warmup": 3}
-
-
-def test_integer_and_mixed_variables():
-    with pytest.warns(UserWarning, match="treated as real"):
-        kt.Problem.from_pymoo(Crates(n_var=3, n_obj=3, xl=0, xu=9, vtype=int))
-    with pytest.raises(ValueError, match="mixed variables"):
-        kt.Problem.from_pymoo(Crates(n_obj=3, vars={"a": Integer(bounds=(0, 9)), "b": Real(bounds=(0, 9))}))
 
 
 def test_a_pymoo_variable_without_a_bound_is_named():

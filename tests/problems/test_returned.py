@@ -84,3 +84,30 @@ def test_a_masked_value_is_no_value():
     problem = kt.Problem.from_function(lambda X, n_obj: np.ma.log(X - 0.5), 0, [1, 1])
     with pytest.raises(kt.EvaluationError, match="nan"):
         problem.evaluate([[0.25, 0.75]], 2)
+
+
+@pytest.mark.parametrize("met", [bool, np.bool_])
+def test_a_truth_value_among_the_constraints_is_refused(met):
+    def limits(x, n_obj):
+        return [x[1] - 0.9, met(x[2] <= 0.2)]
+
+    one_by_one = problem_of(lambda x, m: x[:m], constraints=limits, vectorised=False)
+    in_rows = problem_of(corners, constraints=lambda X, m: [limits(x, m) for x in X])
+    for problem in (one_by_one, in_rows):
+        with pytest.raises(kt.EvaluationError, match="not True or False"):
+            kt.Solver("NSGA-II", problem)
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_results_for_a_single_row_may_be_squeezed(width):
+    def scores(shape):
+        problem = problem_of(lambda X, m: shape(corners(X, m)), constraints=lambda X, m: shape(X[:, :width] - 0.7))
+        return kt.run("MOEA/D", problem, [2, 3], **SMALL).scores
+
+    assert scores(np.squeeze).equals(scores(np.asarray))
+
+
+def test_a_function_that_fails_on_a_single_row_is_told_so():
+    with pytest.raises(IndexError, match="single row") as caught:
+        kt.run("MOEA/D", problem_of(lambda X, m: X.squeeze()[:, :m]), [2, 3], **SMALL)
+    assert "vectorised=False" not in caught.value.__notes__[0]

@@ -1,4 +1,4 @@
-"""A run's warnings of a reference point or an ideal that does not suit its problem."""
+"""A run with a reference point or an ideal that does not suit its problem."""
 
 import warnings
 
@@ -12,9 +12,11 @@ from tests.helpers.problems import corners, problem_of, study
 SMALL = {"tau": 3, "pop_size": 12, "warmup": 3}
 
 
-def test_points_beyond_ideal_get_a_warning():
-    with pytest.warns(UserWarning, match="`ideal`.*maximise"):
-        kt.run("NSGA-II", problem_of(lambda X, m: corners(X, m) - 10, reference=1), [2, 3], **SMALL)
+@pytest.mark.filterwarnings("error")
+def test_the_ideal_only_sets_the_unit_of_hv():
+    problem = problem_of(lambda X, m: corners(X, m) - 10, reference=1)
+    beyond, within = (kt.run("NSGA-II", problem, [2, 3], ideal=ideal, **SMALL).scores.HV for ideal in (0, -10))
+    assert beyond.tolist() == pytest.approx(within * 11**3)
 
 
 def test_a_reference_point_that_nothing_beats_gets_a_warning(tmp_path):

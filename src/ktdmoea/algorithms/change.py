@@ -40,7 +40,7 @@ class Solutions(Population):
     """A population as users get it. It unpacks into X and F, and `violation` is 0 for a feasible member."""
 
     violation: Array
-    signs: Array | None = None  # -1 for a maximised objective
+    signs: Array | None  # -1 for a maximised objective
     names: list[str]  # of the objectives
     constrained: bool
 

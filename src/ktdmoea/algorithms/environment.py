@@ -6,18 +6,20 @@ from ktdmoea.algorithms.change import Population, Solutions
 from ktdmoea.jit import Array
 from ktdmoea.operators.feasibility import is_penalised, penalise
 from ktdmoea.problems.base import Problem
+from ktdmoea.problems.returned import EvaluationError
 from ktdmoea.sequences import Objectives
+
+WITNESSES = 2  # solutions whose constraints a resumed solver checks. No population is so small.
 
 
 class Environment:
     """A problem with its objectives of the moment. Calling it evaluates, and counts. `shown` is the way back."""
 
-    signs: Array | None = None
-
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
         self.problem, self.objectives, self.evaluations = problem, objectives, 0
         self.signs = problem.signs(objectives) if problem.maximise else None
         self._infeasible: dict[bytes, tuple[Array, float]] = {}  # the true objectives and violation, by x
+        self._witnesses: tuple[Array, Array] | None = None  # the first solutions, and their constraints' values
 
     def __call__(self, X: Array) -> Array:
         self.evaluations += len(X)
@@ -54,8 +56,25 @@ class Environment:
             keys = (x.tobytes() for x in X)
             self._infeasible = {key: self._infeasible[key] for key in keys if key in self._infeasible}
 
+    def constraints_differ(self) -> bool:
+        """Whether the user's constraints give other values than they did at first, and not by noise."""
+        if not (self.problem.constraints and self._witnesses):
+            return False
+        X, before = self._witnesses
+        try:
+            now, again = (_flat(self.problem.assess_fully(X, self.objectives)[2]) for _ in range(2))
+        except EvaluationError:
+            return True
+        same = now.shape == before.shape and np.allclose(now, before, rtol=1e-6, atol=1e-12 * np.abs(before).sum())
+        return not same and np.array_equal(now, again)
+
     def _assess(self, X: Array) -> tuple[Array, Array]:
-        F, violation = self.problem.assess(X, self.objectives)
+        F, violation, values = self.problem.assess_fully(X, self.objectives)
+        self._witnesses = self._witnesses or (X[:WITNESSES].copy(), _flat(values[:WITNESSES]))
         for i in np.flatnonzero(violation):
             self._infeasible[X[i].tobytes()] = F[i].copy(), violation[i]
         return F, violation
+
+
+def _flat(rows: Array) -> Array:
+    return np.nan_to_num(np.concatenate(rows), posinf=0, neginf=0)

@@ -71,9 +71,11 @@ class Solver:
     It starts with `n_obj` objectives. `algorithm`, `problem`, `seed`, `pop_size` and `options` are as for `run`.
     `initial` holds known solutions, as rows; random ones top them up to N.
 
-    A pickled solver continues exactly, unless the problem is noisy. After an error it keeps the last whole
-    generation, and can go on.
+    A pickled solver evaluates its population again before it goes on, and continues exactly if the values are the
+    same. After an error it keeps the last whole generation, and can go on.
     """
+
+    _resumed = False  # from a pickle, and not yet compared with its problem
 
     @_warnings_kept()
     def __init__(
@@ -134,6 +136,7 @@ class Solver:
     @_warnings_kept()
     def step(self, generations: int = 1) -> None:
         """Run ordinary generations (lines 9 and 10)."""
+        self._resume()
         for _ in range(whole("generations", generations, 0)):
             self.optimiser.step()
             self.optimiser.environment.forget_all_but(self.optimiser.population.X)
@@ -145,6 +148,7 @@ class Solver:
 
         If the objectives are the present ones, the population is only re-evaluated.
         """
+        self._resume()
         problem, memory = self.problem, copy.deepcopy(self._memory)
         environment = Environment(problem, check_stage(problem, n_obj, self.pop_size))
         bounds = problem.lower.copy(), problem.upper.copy()
@@ -192,6 +196,22 @@ class Solver:
             raise ValueError(f"algorithm {other.algorithm.name} has another optimiser than {self.algorithm.name}")
         return other
 
+    def _resume(self) -> None:
+        """A checkpoint's code may have been edited since. If the values differ, go on from the present ones."""
+        if not self._resumed:
+            return
+        if self.optimiser.environment.constraints_differ():
+            raise ValueError(
+                "the constraints give other values than before the checkpoint: they were edited, or share a global "
+                "with code in another file, which a checkpoint parts. Start a new solver with initial=solver.X"
+            )
+        environment, (X, before) = Environment(self.problem, self.objectives), self.optimiser.population
+        if not np.allclose(F := environment(X), before, rtol=1e-9, atol=0):
+            optimiser = self.algorithm.optimiser_class(Population(X, F), environment, self.rng)
+            optimiser.start(None)
+            self._spent, self.optimiser = self.evaluations, optimiser
+        self._resumed = False
+
     def __getstate__(self) -> bytes:
         try:
             return pickled(vars(self))
@@ -202,4 +222,4 @@ class Solver:
             ) from None
 
     def __setstate__(self, state: bytes) -> None:
-        vars(self).update(pickle.loads(state))
+        vars(self).update(pickle.loads(state), _resumed=True)

@@ -1,1 +1,1 @@
-"""Hypervolume, generational distance and maximum spread."""
+"""Hypervolume, generational distance, IGD and maximum spread."""

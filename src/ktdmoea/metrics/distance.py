@@ -1,10 +1,12 @@
-"""The metrics that need a true front: generational distance and maximum spread.
+"""The metrics that need a true front: generational distance, its inverted forms, and maximum spread.
 
-Their plain twins have the same names in tests/twins.py.
+The plain twins of GD and MS have the same names in tests/twins.py.
 """
 
+from collections.abc import Callable
 from typing import Any
 
+import moocore
 import numpy as np
 
 from ktdmoea.jit import Array, helper, kernel
@@ -17,9 +19,7 @@ class Front:
     """A true front, cut into compact blocks so that a search can skip most of them."""
 
     def __init__(self, front: Any) -> None:
-        front = points("front", front)
-        if not front.size:
-            raise ValueError("front must hold at least one point")
+        self.points = front = _front_points(front)
         self.low, self.high = front.min(axis=0), front.max(axis=0)
         self.blocks = np.ascontiguousarray(np.array(_split(front)).transpose(0, 2, 1))
         self.corners = tuple(np.ascontiguousarray(c.T) for c in (self.blocks.min(axis=2), self.blocks.max(axis=2)))
@@ -49,6 +49,29 @@ def generational_distance(F: Any, front: Any) -> float:
 def maximum_spread(F: Any, front: Any) -> float:
     """MS: the root mean square, over the objectives, of the share of the range of `front` that F's covers."""
     return Front(front).spread(F)
+
+
+def igd(F: Any, front: Any) -> float:
+    """IGD: the mean distance from a point of `front` to the nearest row of F. It is infinite if F has no rows."""
+    return _inverted(moocore.igd, F, front)
+
+
+def igd_plus(F: Any, front: Any) -> float:
+    """IGD+: as `igd` to `front`, but a distance counts only the objectives in which the row of F is larger."""
+    return _inverted(moocore.igd_plus, F, front)
+
+
+def _inverted(indicator: Callable[..., float], F: Any, front: Any) -> float:
+    front = _front_points(front)
+    F = points("F", F, front.shape[1])
+    return float(indicator(F, ref=front)) if len(F) else np.inf
+
+
+def _front_points(front: Any) -> Array:
+    front = points("front", front)
+    if not front.size:
+        raise ValueError("front must hold at least one point")
+    return front
 
 
 def _split(front: Array) -> list[Array]:

@@ -5,7 +5,6 @@ which integrates the last objective exactly. Bit masks test 64 solutions at once
 value, and `hypervolume` in tests/twins.py.
 """
 
-import warnings
 from functools import lru_cache
 from typing import Any
 
@@ -49,7 +48,7 @@ def box(ref: Any, ideal: Any, n_obj: int) -> tuple[Array, Array]:
 def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
     """The volume that the rows of F dominate below the point `ref`, as a share of the box from `ideal` to there.
 
-    All objectives are minimised, and `ideal` is the origin by default.
+    All objectives are minimised, and `ideal` is the origin by default. What lies beyond it counts too.
     Above five objectives the value is deterministic but not exact; docs/metrics.md gives the error.
     """
     F = points("F", F)
@@ -60,11 +59,9 @@ def hypervolume(F: Any, ref: Any, *, ideal: Any = None) -> float:
     return share_of_box(F, *box(ref, ideal, F.shape[1]))
 
 
-def share_of_box(F: Array, low: Array, high: Array, warn: bool = True) -> float:
+def share_of_box(F: Array, low: Array, high: Array) -> float:
     """`hypervolume`, for arguments that are already checked."""
     F, n_obj = (F[(high > F).all(axis=1)] - low) / (high - low), F.shape[1]
-    if warn and (F < -1e-6).any():  # an ideal point is often rounded
-        warnings.warn(BEYOND_IDEAL, stacklevel=3)
     if n_obj > 5 and len(F):
         F = F[non_dominated(F)]
     if not len(F):

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from ktdmoea.jit import Array
-from ktdmoea.metrics.distance import Front
+from ktdmoea.metrics.distance import Front, igd, igd_plus
 from ktdmoea.metrics.hypervolume import box, share_of_box
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.benchmarks import Benchmark
-from ktdmoea.problems.engineering import ENGINEERING
 from ktdmoea.sequences import Objectives, count
 
 
@@ -20,8 +19,6 @@ class Scorer:
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
         self.signs, self.box = problem.signs(objectives), None
         self.reference, self.ideal = problem.reference(objectives), problem.ideal(objectives)
-        # The design problems' ideal is only the best that was found, as their documentation says.
-        self.warns = not (problem.code or problem.built_in or problem.name in ENGINEERING)
         if self.reference is not None:
             ideal = np.zeros(len(self.signs)) if self.ideal is None else self.ideal
             if problem.maximise and (self.signs * (self.reference - ideal) <= 0).any():
@@ -48,7 +45,16 @@ class Scorer:
 
     def hypervolume(self, F: Array) -> float:
         corners: Any = self.box
-        return share_of_box(F * self.signs, corners[0], corners[1], self.warns)
+        return share_of_box(F * self.signs, corners[0], corners[1])
+
+
+class IgdScorer(Scorer):
+    """Adds IGD and IGD+, for a problem with a front. With no rows they are infinite, which ranks last."""
+
+    def __call__(self, F: Array) -> dict[str, float]:
+        front: Any = self.front
+        minimised, targets = F * self.signs, front.points * self.signs
+        return super().__call__(F) | {"IGD": igd(minimised, targets), "IGD+": igd_plus(minimised, targets)}
 
 
 @lru_cache(maxsize=128)

@@ -9,8 +9,9 @@ import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, function_of, whole
 from ktdmoea.jit import Array
-from ktdmoea.problems.adapters import Constraints, OneByOne, Pool, Pymoo
-from ktdmoea.problems.returned import ONE_BY_ONE, EvaluationError, as_numbers, require_finite
+from ktdmoea.problems.adapters import Constraints, OneByOne, Pool
+from ktdmoea.problems.from_pymoo import Pymoo, variables
+from ktdmoea.problems.returned import EvaluationError, as_numbers, batch_advice, require_finite
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
 
 
@@ -29,7 +30,7 @@ class Problem:
 
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
     share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
-    `front(n_obj)` gives points on the true front, for GD and MS. A metric without its input is left out.
+    `front(n_obj)` gives points on the true front, for GD, MS and IGD. A metric without its input is left out.
 
     Objectives are minimised, unless `maximise` is true or has a true flag for them. Populations, `reference`,
     `ideal` and `front` are always in the function's own signs. With `vectorised=False`, the function takes
@@ -42,9 +43,9 @@ class Problem:
     code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
     pooled = False  # whether a stage may pick any subset of the objectives
     _as_built: Any = None
-    maximise: bool | tuple[bool, ...] = False
     constraints: Constraints | None = None
     constrained = False  # by `constraints`, or by those of a pymoo problem
+    timed = False  # whether it is a pymoo problem that depends on time
     objective_names: tuple[str, ...] = ()
 
     def __init__(
@@ -106,9 +107,12 @@ class Problem:
         """From a pymoo problem, whose objectives form a pool, or a function of n_obj that makes one."""
         adapter = Pymoo(source)
         first = adapter.make(2)
+        lower, upper, integer = variables(first)
         defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
-        problem = Problem(adapter, first.xl, first.xu, **_options(options, **defaults))
-        problem.pooled = adapter.pooled
+        problem = Problem(adapter, lower, upper, **_options(options, integer=integer, **defaults))
+        if (integer & ~problem.integer).any():
+            raise ValueError("integer must be true for each variable that the pymoo problem declares so; leave it out")
+        problem.pooled, problem.timed = adapter.pooled, hasattr(first, "tic")
         problem.constrained |= first.has_constraints()
         return problem
 
@@ -167,12 +171,11 @@ class Problem:
             raise ValueError(f"{name} must be rows of {self.n_var} numbers") from None
         if X.ndim != 2 or X.shape[1] != self.n_var:
             raise ValueError(f"{name} must have shape (rows, {self.n_var}), not {X.shape}")
-        np.rint(X, out=X, where=self.integer)
         slack = 1e-9 * (self.upper - self.lower)
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
             raise ValueError(f"{name} must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
-        return X.clip(self.lower, self.upper)
+        return np.rint(X, out=X, where=self.integer).clip(self.lower, self.upper)
 
     def designs(self, X: Array) -> Array:
         """The designs that an algorithm's real-valued X stands for: what is scored, and what users get.
@@ -202,21 +205,25 @@ class Problem:
 
     def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """`compute`, and each solution's violation. What one constraint rules out needs no other value."""
+        return self.assess_fully(X, objectives)[:2]
+
+    def assess_fully(self, X: Array, objectives: Objectives) -> tuple[Array, Array, Any]:
+        """`assess`, and the row that `constraints` gives for each solution."""
         X = self.designs(X)
         if isinstance(self.function, Pymoo):
-            F, G = self.function.with_constraints(X.copy(), objectives)
+            F, G = self.function.with_constraints(X, objectives)
         elif len(X) > 1 and self.constraints and not self.constraints.vectorised:  # one simulation may serve both
-            rows, violations = zip(*(self.assess(x[None], objectives) for x in X), strict=True)
-            return np.vstack(rows), np.concatenate(violations)
+            rows, violations, owns = zip(*(self.assess_fully(x[None], objectives) for x in X), strict=True)
+            return np.vstack(rows), np.concatenate(violations), [own[0] for own in owns]
         else:
             F, G = self._call(X, objectives), np.empty((len(X), 0))
-        if self.constraints:
-            G = np.hstack([G, self.constraints(X, objectives)])
+        own = self.constraints(X, objectives) if self.constraints else G[:, :0]
+        G = np.hstack([G, own])
         violation = np.nansum(G.clip(min=0), axis=1)
         feasible = violation == 0
         require_finite(F[feasible], X[feasible], self.name)
         require_finite(G[feasible].clip(min=0), X[feasible], f"the constraints of {self.name}")
-        return F, violation
+        return F, violation, own
 
     def _call(self, X: Array, objectives: Objectives) -> Array:
         try:
@@ -224,7 +231,7 @@ class Problem:
         except (TypeError, ValueError, IndexError) as error:
             first = self.function.functions[0] if isinstance(self.function, Pool) else self.function
             if not isinstance(error, EvaluationError) and not isinstance(first, OneByOne | Pymoo):
-                error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
+                error.add_note(f"{self.name} was given X of shape {X.shape}; {batch_advice(X)}")
             raise
         return as_numbers(returned, X, (len(X), count(objectives)), self.name)
 

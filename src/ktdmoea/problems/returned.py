@@ -6,7 +6,6 @@ import numpy as np
 
 from ktdmoea.jit import Array
 
-ONE_BY_ONE = "if the function takes one solution at a time, pass vectorised=False"
 TRANSPOSED = "it must have a row per solution, as np.column_stack gives"
 
 
@@ -25,9 +24,10 @@ def as_numbers(returned: Any, X: Array, shape: tuple[int, ...], who: str) -> Arr
             raise TypeError
         values = values.astype(float, order="C")
     except (TypeError, ValueError):
-        hint = f"; {ONE_BY_ONE}" if X.ndim == 2 else ""
+        hint = f"; {batch_advice(X)}" if X.ndim == 2 else ""
         raise EvaluationError(f"{who} must return one array of real numbers{hint}", X) from None
-    if values.shape not in (shape, (*shape, 1)):
+    squeezed = X.shape[:-1] == (1,) and values.shape == shape[1:]
+    if values.shape not in (shape, (*shape, 1)) and not squeezed:
         raise EvaluationError(f"{who} returned shape {values.shape} instead of {shape}; {_advice(values, X)}", X)
     return values.reshape(shape)
 
@@ -37,8 +37,12 @@ def constraint_values(returned: Any, X: Array) -> Array:
         values = _as_array(returned)
     except ValueError:  # rows of unequal length
         values = np.array(None)
-    if values.dtype.kind not in "fiu":  # True could mean either feasible or violated
-        raise EvaluationError("constraints must return real numbers, of at most 0 if feasible", X)
+    listed = np.array(returned, dtype=object).flat if values.ndim and isinstance(returned, list | tuple) else ()
+    if values.dtype.kind not in "fiu" or {bool, np.bool_} & set(map(type, listed)):  # True may mean met or violated
+        wanted = "real numbers, of at most 0 if feasible, and not True or False: for a <= b, return a - b"
+        raise EvaluationError(f"constraints must return {wanted}", X)
+    if len(X) == 1 and values.ndim < 2:  # squeezed
+        values = values[None]
     if values.ndim not in (1, 2) or len(values) != len(X):
         shapes = f"shape {values.shape} instead of ({len(X)},) or ({len(X)}, constraints)"
         raise EvaluationError(f"constraints returned {shapes}; {_advice(values, X)}", X)
@@ -62,4 +66,10 @@ def _advice(values: Array, X: Array) -> str:
     """The likely cause of a wrong shape."""
     if X.ndim == 1 or values.shape[:1] == (len(X),):
         return "it must give just the values asked for: of objectives, the first n_obj"
-    return TRANSPOSED if values.shape[1:] == (len(X),) else ONE_BY_ONE
+    return TRANSPOSED if values.shape[1:] == (len(X),) else batch_advice(X)
+
+
+def batch_advice(X: Array) -> str:
+    if len(X) == 1:
+        return "a vectorised function must also take a single row, which is how MOEA/D calls it"
+    return "if the function takes one solution at a time, pass vectorised=False"

@@ -1,7 +1,7 @@
 """One run of the paper's protocol: a warm-up, then a response and τ - 1 generations per change."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -40,8 +40,8 @@ class Result:
 
     scores: pd.DataFrame
     stages: list[Stage]
-    algorithm: str = ""
-    problem: str = ""
+    algorithm: str
+    problem: str
 
     def plot(self) -> "Figure":
         """The scores and the last population, in the problem's own units. It becomes pyplot's current figure."""
@@ -120,6 +120,11 @@ def warn_of_zeros(problem: Problem, scores: pd.DataFrame) -> None:
 
 def prepare(problem: Problem, stages: Stages, pop_size: int) -> dict[Objectives, Scorer]:
     """Check every stage before any work starts, and make its scorer."""
+    if problem.timed:
+        raise ValueError(
+            f"{problem.name} depends on time, which a run or a study does not advance; use a kt.Solver, and between "
+            "its steps call the pymoo problem's tic() and then solver.change(solver.objectives)"
+        )
     for stage in stages:
         check_stage(problem, stage, pop_size)
     return {stage: Scorer(problem, stage) for stage in dict.fromkeys(stages[1:])}
@@ -135,7 +140,7 @@ def follow(
     solver: Solver,
     changes: Stages,
     tau: int,
-    scorers: dict[Objectives, Scorer],
+    scorers: Mapping[Objectives, Scorer],
     equal_evaluations: bool,
     report: Callable[[int], Any] = lambda generations: None,
 ) -> Result:

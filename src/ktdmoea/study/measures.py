@@ -9,7 +9,7 @@ import pandas as pd
 
 from ktdmoea.algorithms.change import Solutions
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.metrics.score import Scorer
+from ktdmoea.metrics.score import IgdScorer, Scorer
 from ktdmoea.problems.base import Problem
 from ktdmoea.sequences import Stages, parse_sequence
 from ktdmoea.single.run import follow
@@ -53,6 +53,17 @@ def scores(solver: Solver, changes: Stages, tau: int, equal_evaluations: bool = 
     return (row for row, _ in scored(solver, changes, tau, equal_evaluations))
 
 
+def with_igd(solver: Solver, changes: Stages, tau: int, equal_evaluations: bool = False) -> Rows:
+    """The paper's scores, with IGD and IGD+ at the same moments."""
+    scorers = {objectives: IgdScorer(solver.problem, objectives) for objectives in dict.fromkeys(changes)}
+    return iter(follow(solver, changes, tau, scorers, equal_evaluations).scores.to_dict("records"))
+
+
+def _check_igd(problem: Problem, changes: Stages, equal_evaluations: bool) -> None:
+    if Scorer(problem, changes[0]).front is None:
+        raise ValueError(f"measure 'IGD' cannot be taken on {problem.name}: it needs a true front, given as front=")
+
+
 def generations(solver: Solver, changes: Stages, tau: int) -> Rows:
     """HV within each stage. `moment` is the number of generations since the response."""
     for objectives in changes:
@@ -78,5 +89,6 @@ def _check_generations(problem: Problem, changes: Stages, equal_evaluations: boo
 
 MEASURES = {
     "scores": Measure("scores", scores),
+    "IGD": Measure("IGD", with_igd, _check_igd),
     "generations": Measure("generations", generations, _check_generations),
 }

@@ -1,10 +1,15 @@
-"""The shapes that a pymoo problem may return, and problems that depend on time or write variables back."""
+"""pymoo's problems: the shapes that they return, their variables' types, time, repairs and pools."""
+
+import pickle
+from multiprocessing.pool import ThreadPool
 
 import numpy as np
 import pytest
 from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.core.meta import Meta
 from pymoo.core.problem import Problem
+from pymoo.core.variable import Binary, Choice, Integer, Real
+from pymoo.parallelization import StarmapParallelization
 from pymoo.problems import get_problem
 from pymoo.problems.dynamic.df import DF2
 from pymoo.problems.zero_to_one import ZeroToOne
@@ -16,7 +21,6 @@ RIGHT = {
     "columns": np.column_stack,
     "list of columns": list,
     "list of upright columns": lambda columns: [column[:, None] for column in columns],
-    "flat": lambda columns: np.column_stack(columns).ravel(),
 }
 WRONG = {
     "rows": np.array,
@@ -50,6 +54,14 @@ def test_a_row_per_objective_or_constraint_is_refused_each_time(form, key, rows)
     for _ in range(2):
         with pytest.raises(kt.EvaluationError, match=rf"{key} has shape \({WIDTHS[key]}, .*row per solution"):
             problem.evaluate(points(rows), 3)
+
+
+@pytest.mark.parametrize("rows", [2, 3, 4, 12])
+@pytest.mark.parametrize("wrap", [lambda problem: problem, ZeroToOne, ConstraintsAsObjective])
+@pytest.mark.parametrize("form", [np.array, np.hstack])
+def test_so_is_a_flat_array_and_either_inside_a_wrapper(form, wrap, rows):
+    with pytest.raises(kt.EvaluationError, match="F has shape .*row per solution"):
+        kt.Problem.from_pymoo(wrap(Crate(F=form))).evaluate(points(rows), 3)
 
 
 def test_each_problem_of_a_function_is_checked():
@@ -108,9 +120,12 @@ def test_constraints_as_an_objective(constraints):
     assert (kt.Problem.from_pymoo(theirs, constraints=constraints).evaluate(X, 3) == wanted).all()
 
 
-def test_a_problem_that_depends_on_time_gets_a_warning_whose_advice_works():
-    with pytest.warns(UserWarning, match="no run advances its time"):
-        solver = kt.Solver("NSGA-II", kt.Problem.from_pymoo(theirs := DF2(n_var=5, taut=5)), pop_size=12)
+def test_a_problem_that_depends_on_time_is_refused_with_advice_that_works():
+    problem = kt.Problem.from_pymoo(theirs := DF2(n_var=5, taut=5), reference=2)
+    for start in (kt.run, kt.Study):
+        with pytest.raises(ValueError, match="DF2 depends on time"):
+            start("NSGA-II", problem, [2, 2])
+    solver = kt.Solver("NSGA-II", problem, pop_size=12)
     before = solver.F
     theirs.tic(20)
     solver.change(solver.objectives)
@@ -148,11 +163,9 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("repair", REPAIRS)
-def test_variables_that_are_written_back_get_one_warning_whose_advice_works(repair, form):
-    problem = kt.Problem.from_pymoo(FORMS[form](REPAIRS[repair]))
-    with pytest.warns(UserWarning, match=r'out\["X"\]') as caught:
-        X, F = kt.run("Sieve-HV", problem, [2, 3], 3, 1, 12, 3).stages[-1].last
-    assert len(caught) == 1 and (REPAIRS[repair](X)[:, :3] == F).all()
+def test_other_variables_may_not_be_written_back(repair, form):
+    with pytest.raises(ValueError, match=r'out\["X"\]'):
+        kt.run("Sieve-HV", kt.Problem.from_pymoo(FORMS[form](REPAIRS[repair])), [2, 3], 3, 1, 12, 3)
 
 
 @pytest.mark.filterwarnings("error")
@@ -160,3 +173,47 @@ def test_variables_that_are_written_back_get_one_warning_whose_advice_works(repa
 def test_the_same_variables_may_be_written_back(form):
     X, F = kt.run("Sieve-HV", kt.Problem.from_pymoo(FORMS[form](np.copy)), [2, 3], 3, 1, 12, 3).stages[-1].last
     assert (X[:, :3] == F).all()
+
+
+class Menu(Problem):
+    """It indexes with its variables, which only integers or booleans can do."""
+
+    def _evaluate(self, X, out):
+        prices = np.array([3.0, 5, 11])
+        out["F"] = [np.array([prices[x].sum() for x in X]), -X.sum(axis=1)]
+
+
+@pytest.mark.parametrize(("vtype", "bounds"), [(int, {"xl": 0, "xu": 2}), (bool, {})])
+def test_integer_and_binary_problems_get_their_own_type(vtype, bounds):
+    theirs = Menu(3, 2, vtype=vtype, **bounds)
+    X, F = kt.Solver("NSGA-II", kt.Problem.from_pymoo(theirs), pop_size=30).solutions
+    assert set(X.flat) == set(range(bounds.get("xu", 1) + 1))
+    assert np.array_equal(F, theirs.evaluate(X.astype(vtype)))
+    with pytest.raises(ValueError, match="integer must be true"):
+        kt.Problem.from_pymoo(theirs, integer=False)
+
+
+def test_mixed_variables_come_by_name_and_a_choice_is_refused():
+    class Mixed(Problem):
+        def _evaluate(self, x, out):
+            assert [type(value) for value in x.values()] == [int, float, bool]
+            out["F"] = [x["crews"] + x["hours"], x["night"] - x["hours"]]
+
+    named = {"crews": Integer(bounds=(1, 4)), "hours": Real(bounds=(0, 8)), "night": Binary()}
+    problem = kt.Problem.from_pymoo(Mixed(n_obj=2, vars=named, elementwise=True))
+    X, F = kt.Solver("NSGA-II", problem, pop_size=40).solutions
+    assert set(X[:, 0]) == {1, 2, 3, 4} and set(X[:, 2]) == {0, 1} and (X[:, 1] % 1).all()
+    assert np.array_equal(F, np.column_stack([X[:, 0] + X[:, 1], X[:, 2] - X[:, 1]]))
+    with pytest.raises(ValueError, match="'steel' .* is categorical"):
+        kt.Problem.from_pymoo(Mixed(n_obj=2, vars=named | {"steel": Choice(options=["mild", "hard"])}))
+
+
+def test_a_checkpoint_leaves_out_the_pool_of_a_wrapped_problem():
+    with ThreadPool(1) as pool:
+        runner = StarmapParallelization(pool.starmap)
+        inner = Recipe(np.copy, n_ieq_constr=1, elementwise=True, elementwise_runner=runner)
+        solver = kt.Solver("NSGA-II", kt.Problem.from_pymoo(ConstraintsAsObjective(inner)), 3, pop_size=10)
+        resumed = pickle.loads(pickle.dumps(solver))
+        solver.step(2)
+    resumed.step(2)
+    assert np.array_equal(resumed.X, solver.X) and inner.elementwise_runner is runner
