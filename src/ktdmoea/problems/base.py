@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, function_of, whole
-from ktdmoea.jit import Array
+from ktdmoea.jit import Array, kernel
 from ktdmoea.problems.adapters import Constraints, OneByOne, Pool
 from ktdmoea.problems.from_pymoo import Pymoo, variables
 from ktdmoea.problems.returned import EvaluationError, as_numbers, batch_advice, require_finite
@@ -183,11 +183,11 @@ class Problem:
         An integer variable's range is cut into equal parts, one for each whole value, and each value lies in its own
         part. Rounding would give the bounds half a part. Without integer variables, X itself is returned.
         """
-        if not self.integer.any():
+        if not np.count_nonzero(self.integer):  # quicker than any(), which tells on single solutions
             return X
-        below = np.floor(X)
-        whole = below + np.floor(X - below + (X - self.lower) / np.maximum(self.upper - self.lower, 1))
-        return np.where(self.integer, whole.clip(self.lower, self.upper), X)
+        X = np.array(X, dtype=float, order="C")
+        _make_whole(X.reshape(-1, self.n_var), self.lower, self.upper, self.integer)
+        return X
 
     def signs(self, objectives: Objectives) -> Array:
         """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
@@ -259,6 +259,16 @@ class Problem:
         other._as_built = None
         other._reference, other._ideal = reference, self._ideal if ideal is None else ideal
         return other
+
+
+@kernel
+def _make_whole(X: Array, lower: Array, upper: Array, integer: Array) -> None:
+    """floor(x + its share of the range), with the fractions added apart so that a large whole x stays itself."""
+    for x in X:
+        for k in range(len(x)):
+            if integer[k]:
+                below, share = np.floor(x[k]), (x[k] - lower[k]) / max(upper[k] - lower[k], 1.0)
+                x[k] = min(max(below + np.floor(x[k] - below + share), lower[k]), upper[k])
 
 
 def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
