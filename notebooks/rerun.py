@@ -46,7 +46,7 @@ def load_code(sizes: dict[str, int]) -> None:
 def on_stored_runs(source: Path, settings: dict[str, Any]) -> Outcome:
     """It may stop after it has read them, as when it ranks live runs of edited code beside them."""
     with TemporaryDirectory() as folder:
-        _, failure, outcome = kernel.run(source, settings | {"figures": folder})
+        _, failure, outcome = kernel.run(source, settings | {"figures": folder}, borrow=True)
     if not (outcome and outcome.read):
         raise ValueError(failure or f"{source.name} reads no stored runs with these parameters; `make all` executes it")
     return outcome
@@ -94,6 +94,8 @@ def compute_and_execute(
     stored = on_stored_runs(source, settings)
     extent = stored.extent._replace(**sizes)  # type: ignore[arg-type]
     wanted = recompute.look_up(stored.read, Runs(stored.results), extent)
+    if any(one.unstored for one in wanted):  # its checks then saw borrowed runs
+        stored.tested.clear()
     (home := out / "runs" / version()).mkdir(parents=True, exist_ok=True)
     remove_outdated(out, home)
     target.unlink(missing_ok=True)

@@ -42,10 +42,11 @@ class Appendix(Runs):
     """
 
     def __init__(
-        self, results: str | Path | None = "results", figures: str | Path | None = None, problems: Any = None,
+        self, results: str | Path | None = None, figures: str | Path | None = None, problems: Any = None,
         taus: Any = None, runs: Any = None, seed: Any = 1, alpha: Any = 0.05, thetas: Any = None,
     ) -> None:  # fmt: skip
-        super().__init__(Path(results or home() / "results").expanduser(), problems, taus, runs, BORROW in os.environ)
+        borrows = bool(os.environ.get(BORROW))
+        super().__init__(Path(results or home() / "results").expanduser(), problems, taus, runs, borrows)
         self.seed, self.alpha = whole("seed", seed, 0), alpha
         if not isinstance(alpha, float) or not 0 < alpha < 1:
             raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}")

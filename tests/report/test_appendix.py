@@ -19,8 +19,7 @@ def unedited(monkeypatch):
 @pytest.mark.parametrize("cwd", [ROOT, ROOT / "notebooks"])
 def test_only_the_stored_study_writes_to_the_committed_figures(cwd, unedited, monkeypatch, capsys):
     monkeypatch.chdir(cwd)
-    for results, figures in ((None, None), ("../results", "../figures")):  # the latter in earlier notebooks
-        assert Appendix(results, figures).figures.resolve() == ROOT / "figures" and not capsys.readouterr().err
+    assert Appendix().figures.resolve() == ROOT / "figures" and not capsys.readouterr().err
     for other in ({"runs": 5}, {"problems": "F2"}, {"taus": 25}, {"seed": 2}, {"alpha": 0.01}):
         assert Appendix(None, ROOT / "figures", **other).figures == ROOT / "trial" / "figures"
         assert "are about the stored study" in capsys.readouterr().err

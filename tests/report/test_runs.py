@@ -21,7 +21,7 @@ def test_tau_is_a_number(given, taus, tmp_path):
     if taus:
         assert Appendix(ROOT / "results", tmp_path, taus=given).taus == taus
     else:
-        with pytest.raises(ValueError, match="unknown tau .* choose from 5, 25, 50, 200"):
+        with pytest.raises(ValueError, match="unknown tau 20; choose from 5, 25, 50, 200|tau must be a whole number"):
             Appendix(ROOT / "results", tmp_path, taus=given)
 
 
@@ -31,3 +31,15 @@ def test_the_extent_is_that_of_the_papers_study_and_not_of_the_largest_file(tmp_
     kt.run_study(studies, tmp_path, jobs=1, progress=False)
     paper = Appendix(tmp_path, tmp_path / "figures")
     assert (paper.taus, paper.runs) == ([2, 3], 1)
+
+
+@pytest.mark.parametrize(("taus", "speeds", "says"), [(None, [25], False), ("25", [25], False), ("5,25", [25], True)])
+def test_an_experiment_at_one_speed_takes_the_given_taus_that_are_stored(taus, speeds, says, tmp_path, capsys):
+    paper = Appendix(ROOT / "results", tmp_path, taus=taus)
+    assert paper.speeds("KTDMOEAv1", "2-7-2") == speeds and not paper.outcome.altered
+    assert ("`make rerun` computes them" in capsys.readouterr().err) == says
+
+
+def test_other_thetas_make_a_trial(tmp_path):
+    paper = Appendix(ROOT / "results", tmp_path, thetas="8,1")
+    assert paper.thetas == [1, 8] and not paper.outcome.fits_the_prose

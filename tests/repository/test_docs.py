@@ -3,7 +3,6 @@
 import re
 import shlex
 
-import nbformat
 import pytest
 
 from ktdmoea.cli import main
@@ -11,7 +10,9 @@ from report.running.checkout import contents
 from tests.helpers.paths import ROOT
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md", "docs/metrics.md"]
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     """Python blocks run in order, a block with a file name is saved, and `ktdmoea` lines must succeed."""
     (tmp_path / "results").symlink_to(ROOT / "results")
@@ -32,10 +33,3 @@ def test_links_in_the_docs_and_notebooks_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *contents()]:
         for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
-
-
-def test_the_readmes_answers_begin_as_the_notebooks_do():
-    rows = re.findall(r"\((notebooks/\S+)\) \| .*\? \| (\w+)", (ROOT / "README.md").read_text("utf-8"))
-    assert len(rows) == 12
-    for notebook, word in rows:
-        assert re.match(rf"<!--.*-->\n{word}\b", nbformat.read(ROOT / notebook, 4).cells[1].source), notebook

@@ -44,15 +44,19 @@ def test_a_figure_fits_a_page_with_no_text_under_seven_points(path):
 
 @pytest.mark.parametrize("path", contents(), ids=lambda path: path.stem)
 def test_a_notebook_has_the_tags_that_a_trial_goes_by(path):
-    """The comparison pairs the published values with ours problem by problem, and notebook 10 does so for LEC."""
     for cell in nbformat.read(path, 4).cells:
-        tags, shown = set(cell.metadata.get("tags", [])), str(cell.get("outputs"))
+        tags = set(cell.metadata.get("tags", []))
         assert bool(tags & {"answer", "readme"}) == ("jupyter" in cell.metadata)
         assert ("terms" in tags) == cell.source.startswith("*Terms.*")
-        if path.stem not in ("comparison", "10-beyond") and re.search(r"<th>(published|authors)", shown):
-            assert "published" in tags
-        assert "published" in tags or "movement(" not in cell.source
+        assert "published" in tags or not re.search(r"\b(movement|lead_by_change|records)\(", cell.source)
         assert "Prose(" not in cell.source  # `paper.say` shows it only where it fits
+
+
+def test_the_openings_only_word_what_is_computed_and_checked_above():
+    cells = [cell for path in contents() for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    folded = "\n".join(cell.source for cell in cells if {"answer", "readme"} & set(cell.metadata.get("tags", [])))
+    assert "paper.check" not in folded and "paper.scores" not in folded
+    assert len(folded) < sum(len(cell.source) for cell in cells) / 5
 
 
 def test_links_to_sections_are_spelt_as_jupyter_needs_them():

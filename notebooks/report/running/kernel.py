@@ -13,7 +13,7 @@ import nbformat
 import papermill
 from traitlets.config import Config
 
-from .outcome import FILE, NO_PROSE, Outcome
+from .outcome import BORROW, FILE, NO_PROSE, Outcome
 
 FOLDERS = ("results", "figures", "supplement")  # relative to the caller, not to the notebook
 LONGEST_FOLDER = 60  # bytes; a socket's whole path may have about 100
@@ -27,13 +27,14 @@ class Execution(NamedTuple):
     outcome: Outcome | None  # as far as it got; None if it made no Appendix
 
 
-def run(source: Path, settings: Mapping[str, Any], prose: bool = True) -> Execution:
+def run(source: Path, settings: Mapping[str, Any], prose: bool = True, borrow: bool = False) -> Execution:
     short = None if len(os.fsencode(gettempdir())) <= LONGEST_FOLDER else "/tmp"
     with TemporaryDirectory(dir=short) as folder:
         outcome = Path(folder, "outcome")
         environment = {"OPENBLAS_NUM_THREADS": "1"}  # idle BLAS threads would spin, and nothing here needs them
         environment |= {name: value for name, value in os.environ.items() if name not in PERSONAL}
-        environment |= {"IPYTHONDIR": folder, FILE: str(outcome), NO_PROSE: "" if prose else "1"}
+        environment |= {"IPYTHONDIR": folder, FILE: str(outcome)}
+        environment |= {NO_PROSE: "" if prose else "1", BORROW: "1" if borrow else ""}
         environment["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not the user's own python3
         with mock.patch.dict(os.environ, environment, clear=True):  # papermill takes no environment for its kernel
             notebook, failure = _execute(source, folder, settings)

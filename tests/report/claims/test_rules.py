@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from report import claims
-from report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_parts, judge_relations
+from report.claims.rules import FAILS, HOLDS, OPEN, PARTLY, Rules, TooFew, judge_cases, judge_parts, judge_relations
 
 RULES = Rules(alpha=0.05, tolerance=1e-4)
 INDEX = pd.MultiIndex.from_product([[f"P{i}" for i in range(13)], [5, 200], range(12)], names=["problem", "tau", "run"])
@@ -105,8 +104,8 @@ def test_no_difference():
     ],
 )
 def test_the_rule_for_ranked_claims(claimed, found, verdict):
-    assert claims.judge_relations(claimed, found) == verdict
+    assert judge_relations(claimed, found) == verdict
 
 
 def test_the_rule_for_other_claims():
-    assert [claims.judge_cases(c) for c in ([1, 1], [1, 0], [0, 0])] == ["holds", "partly", "does not hold"]
+    assert [judge_cases(c) for c in ([1, 1], [1, 0], [0, 0])] == ["holds", "partly", "does not hold"]

@@ -19,3 +19,8 @@ def test_coverage_of_a_front_and_of_one_edge(small_results):
     shot = snapshot(Appendix(small_results), "DTAEA", "WFG4", [2, 3])
     assert shot.coverage(shot.front * 2) == 1
     assert shot.coverage(shot.front[shot.front[:, 0] == 0]) == 9 / 45
+
+
+def test_response_costs(small_results):
+    costs = experiments.response_costs(Appendix(small_results).scores(["NSGA-II", "DTAEA"], "2-7-2"))
+    assert costs.loc["NSGA-II"].tolist() == [12, 12] and costs.loc["DTAEA", "addition"] == 24

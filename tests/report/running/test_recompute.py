@@ -5,7 +5,9 @@ import pytest
 
 import ktdmoea as kt
 from ktdmoea.study.plan import plan
+from report.appendix import Appendix
 from report.running import differences, recompute
+from report.running.outcome import BORROW
 from report.runs import FULL_SIZE
 from tests.helpers.notebooks import RERUN, computed
 
@@ -45,3 +47,15 @@ def test_an_edited_default_is_used_or_refused_by_name(monkeypatch):
     edit(kt.run, 200)
     with pytest.raises(ValueError, match="100 and 200; give POP_SIZE"):
         sizes()
+
+
+def test_a_rerun_computes_a_tau_and_a_theta_that_are_not_stored(paper, tmp_path, monkeypatch):
+    monkeypatch.setenv(BORROW, "1")
+    finding = Appendix(paper.results, tmp_path, taus="3,25", runs=2)
+    finding.scores(["KTDMOEA", "KTDMOEA (theta=8)"], "2-3-2", finding.speeds("KTDMOEA", "2-3-2"))
+    monkeypatch.delenv(BORROW)
+    wanted, pairs, new = computed(finding, tmp_path)
+    rows = new.scores(["KTDMOEA (theta=8)"], "2-3-2", [3]).query("problem == 'WFG4' and run == 2")
+    assert rows.HV.tolist() == kt.run("KTDMOEA", "WFG4", "2-3-2", 3, 2, 12, 5, theta=8).scores.HV.tolist()
+    said = "4 of 4 runs equal the stored ones. 12 runs are new: the stored study lacks them."
+    assert differences.summary(wanted, pairs) == said
