@@ -32,7 +32,7 @@ def wins_and_losses(leads: pd.DataFrame) -> Figure:
         row[0].set_ylabel(f"in {optimiser}", fontweight="bold")
     for top, bottom, metric in zip(*axes, leads, strict=True):
         top.set_title(NAMES[metric])
-        bottom.set_xlabel("← problems lost    problems won →", fontsize=7)
+        bottom.set_xlabel("problems lost | problems won", fontsize=7)
     keys = [Patch(color=COLOURS[outcome], label=label) for outcome, label in LEGEND.items()]
     figure.legend(handles=keys, loc="outside lower center", ncols=3)
     return figure
