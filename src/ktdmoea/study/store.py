@@ -17,6 +17,7 @@ import pyarrow.parquet as pq
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES, PROBLEM_ALIASES
 from ktdmoea.study.agreement import StoreError, agree
+from ktdmoea.study.labels import labelled
 
 # 2 allows further columns, and 3 describes users' code by what it does. A file gets the lowest that it can have.
 FORMAT_VERSION = 3
@@ -65,8 +66,9 @@ def select(files: dict[Path, Batch], algorithms: Iterable[str] | None, problems:
     files = {path: rest for path, batch in files.items() if len((rest := without(batch, unwanted)).scores)}
     if not files:
         raise StoreError("the results hold no run of these algorithms on these problems")
-    scores = merge(files).scores
-    return scores.drop(columns=[metric for metric in ("HV", "GD", "MS") if scores[metric].isna().all()])
+    scores, settings, *_ = merge(files)
+    absent = [metric for metric in ("HV", "GD", "MS") if scores[metric].isna().all()]
+    return labelled(scores.drop(columns=absent), settings)
 
 
 def read_results(folder: Path) -> dict[Path, Batch]:
