@@ -1,6 +1,8 @@
 """The library's files as this process found them. Its version number does not tell two checkouts apart."""
 
 import hashlib
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 LIBRARY = Path(__file__).parent
@@ -15,6 +17,12 @@ def read_files(folder: Path) -> dict[str, bytes]:
 
 def digest(files: dict[str, bytes]) -> str:
     return hashlib.sha256(b"".join(files.values())).hexdigest()[:16]
+
+
+@cache
+def digest_of(package: str) -> str:
+    """The same for any package, as it is when this is first asked."""
+    return digest(read_files(Path(import_module(package).__path__[0])))
 
 
 FILES = read_files(LIBRARY)

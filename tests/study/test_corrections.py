@@ -1,7 +1,6 @@
 """A folder from before the corrections. The fixture was written by the first release, and is frozen."""
 
 import shutil
-import sys
 
 import pytest
 
@@ -30,12 +29,11 @@ def test_it_opens_whole_and_what_was_not_corrected_verifies(old):
 
 
 def test_it_continues_where_nothing_was_corrected(old):
-    before = kt.load_results(old)
+    before = kt.load_results(old).drop(columns="settings")
     assert len(run(["NSGA-II", "DTAEA"], ["F2", "WFG4"], old)) == 2 * 2 * 2 * 4
     assert len(kt.load_results(old).merge(before)) == len(before)
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="a function is known by its bytecode")
 def test_a_users_problem_continues_even_after_it_has_counted_more_calls(old):
     tank.CALLS["n"] = 0
     for runs in (1, 2, 3):
@@ -56,11 +54,13 @@ def test_a_refusal_names_the_correction_and_its_remedy_loses_nothing(old, tmp_pa
         run(algorithm, problem, old)
     assert kt.load_results(old).equals(before)
     assert run(algorithm, problem, old, redo_corrected=True).equals(run(algorithm, problem, tmp_path / "new"))
-    kept = [kt.load_results(folder).merge(before) for folder in (old, *old.glob("before-correction-*"))]
+    before = before.drop(columns="settings")
+    kept = [kt.load_results(folder)[before.columns].merge(before) for folder in (old, *old.glob("before-correction-*"))]
     assert len({tuple(row) for part in kept for row in part.fillna(0).to_numpy()}) == len(before)
 
 
 def test_it_ranks_beside_a_new_folder_without_the_corrected_thing(old, tmp_path, capsys):
+    run("NSGA-II", "F2", old, runs=1)  # which signs them
     run(["DTAEA", "LEC"], ["F2", "WFG2"], new := tmp_path / "new")
     both = ["rank", str(old), str(new), "--algorithms", "NSGA-II,DTAEA"]
     assert main(both) == 2 and "unpaired" in capsys.readouterr().err

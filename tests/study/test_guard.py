@@ -1,6 +1,5 @@
 """More cores never change the answer, and a user's live objects stay as they are."""
 
-import errno
 import importlib
 import itertools
 import os
@@ -10,7 +9,6 @@ import sys
 import tempfile
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -147,7 +145,7 @@ def test_every_run_has_its_own_noise_and_the_study_continues(way, load, same_wor
     state = np.random.get_state()[1].tolist(), random.getstate()  # noqa: NPY002
     with warnings.catch_warnings(action="ignore"):
         run(names, tmp_path, runs=2)
-        run(names, tmp_path, runs=4)
+        run(names, tmp_path, runs=4, unchanged="custom" if way in KEPT else ())
         assert run(names, tmp_path, runs=6, unchanged="custom").query("moment == 'first'").HV.nunique() == 6
     assert state == (np.random.get_state()[1].tolist(), random.getstate())  # noqa: NPY002
 
@@ -156,14 +154,6 @@ def test_runs_with_noise_from_the_global_generators_verify(load, tmp_path):
     names = load(SENT["numpy's generator"], ROLES["objective"])
     run(names, tmp_path, jobs=1)
     assert kt.verify(tmp_path, own=[names["parts"][1]], sample=2).ok
-
-
-def test_noise_that_was_stored_unseeded_is_not_taken_for_an_edit(load, tmp_path, monkeypatch):
-    names = load(SENT["numpy's generator"], ROLES["objective"])
-    with monkeypatch.context() as patch:
-        patch.setattr(runner, "seeded", nullcontext)
-        run(names, tmp_path, jobs=1, runs=1)
-    assert run(names, tmp_path, jobs=1, runs=2).run.max() == 2
 
 
 def test_threads_do_not_draw_each_others_noise(load, tmp_path):
@@ -201,17 +191,14 @@ def test_the_check_is_paid_once_by_each_process_and_only_if_there_is_work(load, 
     assert checked.pop(os.getpid()) == 2 * 64 and set(checked.values()) == {2 * 132}
 
 
-@pytest.mark.parametrize("room", [True, False])
-def test_a_table_goes_by_one_file_that_is_removed(load, same_workers, tmp_path, monkeypatch, room):
+def test_a_table_goes_by_one_file_that_is_removed(load, same_workers, tmp_path, monkeypatch):
     names = load("TABLE = np.full(10**5, 0.25)\ndef level(X): return TABLE[0]", ROLES["objective"])
-    (temporary := tmp_path / "temporary").mkdir()
+    (temporary := tmp_path / "José").mkdir()
     written, sent, write, submit = [], [], Path.write_bytes, loky.ProcessPoolExecutor.submit
 
-    def write_if_there_is_room(path, data):
+    def weigh_and_write(path, data):
         if path.is_relative_to(temporary):
             written.append(len(data))
-            if not room:
-                raise OSError(errno.ENOSPC, "No space left on device")
         return write(path, data)
 
     def weigh_and_submit(pool, task):
@@ -219,17 +206,17 @@ def test_a_table_goes_by_one_file_that_is_removed(load, same_workers, tmp_path, 
         return submit(pool, task)
 
     monkeypatch.setattr(tempfile, "tempdir", str(temporary))
-    monkeypatch.setattr(Path, "write_bytes", write_if_there_is_room)
+    monkeypatch.setattr(Path, "write_bytes", weigh_and_write)
     monkeypatch.setattr(loky.ProcessPoolExecutor, "submit", weigh_and_submit)
     assert run(names, tmp_path / "two").equals(run(names, tmp_path / "one", jobs=1))
-    assert len(written) == 1 and (max(sent) < written[0] / 50) == room
+    assert len(written) == 1 and max(sent) < written[0] / 50
     assert not list(temporary.iterdir())
 
 
 def test_a_worker_forgets_old_studies():
     task, _ = parcels.pack_without([], int)
     for token in range(100):
-        guard._in_worker(str(token), b"", [], task)
+        guard._in_worker(guard._build([]), str(token), b"", [], task)
     assert guard._observations.cache_info().currsize < 100
 
 
@@ -293,11 +280,15 @@ def test_sys_exit_fails_only_its_own_runs(load, same_workers, tmp_path, jobs):
 
 
 def test_two_parts_with_one_name_are_told_to_get_their_own(load, tmp_path):
-    names = load("near, far = box(corners), box(lambda X, m: corners(X, m) / 2)")
+    noisy = "noisy = box(lambda X, m: corners(X, m) + level(X))"
+    names = load("near, far = box(corners), box(lambda X, m: corners(X, m) / 2)", ENTROPY, noisy)
     study = partial(kt.Study, sequences="2,3", taus=2, runs=1, pop_size=8, warmup=2)
-    with pytest.raises(ValueError, match="two different problems called 'custom'.*name="):
-        study("NSGA-II", [names["near"], names["far"]])
     twins = [kt.Algorithm("mine", "archive", response) for response in (lambda c: c.X, lambda c: c.X / 2)]
-    for studies in (study(twins, "F2"), [study("NSGA-II", names[one]) for one in ("near", "far")]):
-        with pytest.raises(ValueError, match="two different.*name="):
+    apart = [[study("NSGA-II", names["near"]), study("DTAEA", names[other])] for other in ("far", "noisy")]
+    for studies in (study(twins, "F2"), study("NSGA-II", [names["near"], names["far"]]), *apart):
+        with pytest.raises(
+            ValueError, match="two different (problems called 'custom'|algorithms called 'mine').*name="
+        ):
             kt.run_study(studies, tmp_path, jobs=1)
+    again = [study("NSGA-II", names["near"]), study("DTAEA", names["box"](names["corners"]))]
+    assert len(kt.run_study(again, tmp_path, jobs=1, progress=False)) == 4

@@ -4,7 +4,6 @@ import dataclasses
 import importlib
 import logging
 import sys
-import warnings
 from functools import partial
 
 import numpy as np
@@ -57,7 +56,7 @@ def test_an_edited_class_attribute_is_refused(tmp_path):
 
     extend(tmp_path, Damp(), 1)
     Damp.factor = 0.99
-    with pytest.raises(ValueError, match="algorithm mine.*what it does.*--unchanged"):
+    with pytest.raises(ValueError, match="algorithm mine.*what it does"):
         extend(tmp_path, Damp(), 2)
     assert kt.load_results(tmp_path).run.max() == 1
     assert extend(tmp_path, Damp(), 2, unchanged="mine").run.max() == 2
@@ -80,15 +79,57 @@ def test_an_edit_that_only_the_studys_own_sequence_reaches_is_refused(tmp_path):
         extend(tmp_path, lambda change: change.X * (0.9 if change.n_obj == 9 else 1), 2, "2,9")
 
 
-def test_a_noisy_response_continues_with_a_warning_until_it_is_confirmed(tmp_path):
+def test_a_noisy_response_needs_unchanged_to_continue(tmp_path):
     def noisy(change):
         return change.X * np.random.default_rng().uniform(0.9, 1)
 
     extend(tmp_path, noisy, 1)
-    with pytest.warns(UserWarning, match="cannot tell whether algorithm mine.*--unchanged"):
+    with pytest.raises(ValueError, match="algorithm mine no longer gives.*noisy.*--unchanged"):
         extend(tmp_path, noisy, 2)
-    with warnings.catch_warnings(action="error"):
-        assert extend(tmp_path, noisy, 3, unchanged=["mine"]).run.max() == 3
+    assert extend(tmp_path, noisy, 2, unchanged=["mine"]).run.max() == 2
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_an_edit_that_acts_on_one_problem_only_is_refused(tmp_path, noise):
+    """The short runs do not reach it. Noise from the global generators is no excuse."""
+
+    def plan(share):
+        def respond(change):
+            shrunk = change.X * (share if len(change.lower) == 3 else 1)
+            return shrunk * np.random.uniform(1 - noise, 1)  # noqa: NPY002
+
+        return kt.Study(kt.Algorithm("mine", "archive", respond), ["F2", kt.get_problem("F4", 3)], "2,3", 2, 1, 12, 5)
+
+    assert run(plan(0.9), tmp_path).equals(run(plan(0.9), tmp_path))
+    with pytest.raises(ValueError, match="algorithm mine no longer gives the stored scores of mine on F4"):
+        run(plan(0.8), tmp_path)
+
+
+def test_folders_of_an_algorithm_that_is_edited_for_wider_bounds_are_not_joined(tmp_path):
+    study("WFG4", tmp_path / "one", 1, kt.Algorithm("mine", "archive", lambda change: change.X))
+    study("WFG5", tmp_path / "other", 1, kt.Algorithm("mine", "archive", lambda change: change.X.clip(max=1)))
+    with pytest.raises(ValueError, match="algorithm mine is not the same"):
+        kt.load_results(tmp_path / "one", tmp_path / "other")
+
+
+@pytest.mark.parametrize("noisy_from", [2, 3])
+def test_a_noisy_problem_needs_unchanged_to_continue_or_be_joined(tmp_path, noisy_from):
+    rng = np.random.default_rng(0)
+
+    def noisy(X, n_obj):
+        return corners(X, n_obj) + (n_obj >= noisy_from) * rng.uniform(0, 0.01)
+
+    study(problem_of(noisy), one := tmp_path / "one")
+    study(problem_of(noisy), other := tmp_path / "other", 1, "DTAEA")
+    with pytest.raises(ValueError, match="cannot tell whether problem custom is the same.*--unchanged"):
+        kt.load_results(one, other)
+    assert kt.load_results(one, other, unchanged="custom").settings.nunique() == 1
+    with pytest.raises(ValueError, match="problem custom no longer gives.*--unchanged"):
+        study(problem_of(noisy), one, 1, "Restart")
+    with pytest.raises(ValueError, match="problem custom.*reference point"):
+        study(problem_of(noisy, reference=5), one, 1, "Restart", unchanged="custom")
+    study(problem_of(noisy), one, 1, "Restart", unchanged="custom")
+    assert kt.load_results(one).algorithm.nunique() == 2
 
 
 def test_costly_code_that_is_said_to_be_unchanged_is_not_called(tmp_path):
@@ -153,7 +194,6 @@ def defined(source):
         "seen = []\ndef f(X, m):\n    seen.append(X)",
         "good = []\ndef f(X, m):\n    good.extend(X[:1] if len(X) == 8 else [])",
         "lock = threading.Lock()\ndef f(X, m):\n    with lock: pass",
-        "seen = []\ndef f(X, m):\n    seen.append(1); X = X + 1e-3 * np.random.default_rng().random()",
     ],
 )
 def test_a_function_with_side_effects_runs_and_continues(source, tmp_path):

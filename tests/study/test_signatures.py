@@ -1,20 +1,18 @@
 """Runs from before and after an edit to the library never mix."""
 
-import runpy
 import shutil
-from pathlib import Path
 
 import pytest
 
 import ktdmoea as kt
 from ktdmoea.algorithms import expansion, table
-from ktdmoea.algorithms.table import ALGORITHMS
 from ktdmoea.problems import benchmarks
-from ktdmoea.problems.table import PROBLEMS
-from ktdmoea.study import agreement, corrections, signatures, store
+from ktdmoea.study import corrections, signatures, store
 from ktdmoea.study.agreement import StoreError
 from ktdmoea.study.identity import provenance
-from tests.helpers.paths import DATA
+from ktdmoea.study.verify import edited_since
+from report.studies.rivals import FROM_PYMOO
+from tests.helpers.paths import DATA, ROOT
 from tests.helpers.studies import study
 
 MINE = kt.Algorithm("Mine", "nsga2", kt.Transfer())
@@ -45,14 +43,13 @@ def shift_f2(monkeypatch):
 def add_row(monkeypatch):
     def add(row):
         monkeypatch.setitem(table.ALGORITHMS, row.name, row)
-        monkeypatch.setattr(signatures, "ROWS", [row, *signatures.ROWS])
 
     return add
 
 
 @pytest.fixture
 def older(tmp_path):
-    """Folders from before files held signatures; `edited` and `new-row` have the mark of that time. They are frozen."""
+    """Folders from before files held signatures; `edited` was made with shorter steps. They are frozen."""
     return shutil.copytree(DATA / "before-signatures", tmp_path / "older")
 
 
@@ -94,20 +91,6 @@ def test_an_edit_elsewhere_or_another_release_or_platform_stops_nothing(tmp_path
     assert study(tmp_path, "DTAEA", "WFG4", runs=2).run.max() == 2
 
 
-@pytest.mark.filterwarnings("ignore:.*found in sys.modules")
-def test_recording_again_hides_no_edit(tmp_path, shorten_steps, monkeypatch, capsys):
-    study(tmp_path)
-    shorten_steps()
-    record = Path(signatures.__file__).with_suffix(".json")
-    before = record.read_bytes()
-    monkeypatch.setattr("ktdmoea.problems.table.PROBLEMS", ["F2"])  # the others take seconds
-    runpy.run_module("ktdmoea.study.signatures", run_name="__main__")
-    assert "record: algorithm KTDMOEA, " in capsys.readouterr().out and record.read_bytes() == before
-    monkeypatch.setitem(agreement.RECORD, "algorithm KTDMOEA", signatures._signature(kt.get_algorithm("KTDMOEA")))
-    with pytest.raises(StoreError, match="edited"):
-        study(tmp_path, runs=2)
-
-
 def test_last_bits_are_no_edit(tmp_path):
     study(tmp_path / "here")
     batch = store.read(tmp_path / "here" / store.file_name("KTDMOEA"))
@@ -119,12 +102,12 @@ def test_last_bits_are_no_edit(tmp_path):
 
 
 @pytest.mark.parametrize("row_at_first", [True, False])
-def test_a_new_row_needs_no_record_and_its_edits_are_noticed(tmp_path, add_row, shorten_steps, row_at_first):
+def test_a_new_row_continues_and_its_edits_are_noticed(tmp_path, add_row, shorten_steps, row_at_first):
     if not row_at_first:
         study(tmp_path, MINE)
     add_row(MINE)
     assert [study(tmp_path, "Mine", runs=runs).run.max() for runs in (1, 2)] == [1, 2]
-    assert kt.verify(tmp_path, sample=1).ok and "edited" not in str(store.merge(store.read_folder(tmp_path)).settings)
+    assert kt.verify(tmp_path, sample=1).ok
     shorten_steps()
     with pytest.raises(StoreError, match="edited"):
         study(tmp_path, "Mine", runs=3)
@@ -140,41 +123,47 @@ def test_so_does_a_new_benchmark(tmp_path, monkeypatch, shift_f2):
 
 
 def test_a_problem_with_two_objectives_at_most_has_a_signature():
-    assert all("signature" in signatures.signatures(kt.get_problem(name, 2)) for name in ("F2", "WFG4", "F2-rot30"))
+    assert all("signature" in signatures.signed(kt.get_problem(name, 2)) for name in ("F2", "WFG4", "F2-rot30"))
 
 
-def test_older_files_verify_rank_and_continue(older, tmp_path, add_row):
+def test_an_unsigned_folder_is_signed_once_its_runs_repeat(older, tmp_path):
     folder, problems = older / "plain", [kt.get_problem("F2", 24), "WFG4-rot15"]
-    files = {path: path.read_bytes() for path in store.files_in(folder)}
+    before = kt.load_results(folder)
     assert kt.verify(folder, sample=4, own=[MINE]).ok
-    study(tmp_path / "new", "DTAEA", problems)
-    assert kt.load_results(folder, tmp_path / "new").algorithm.nunique() == 3
-    add_row(MINE)
-    study(folder, ["KTDMOEA (theta=3)", MINE], problems)
-    assert files == {path: path.read_bytes() for path in files}  # there was nothing to add
-    assert study(folder, ["KTDMOEA (theta=3)", MINE], problems, 2).run.max() == 2
+    study(new := tmp_path / "new", "DTAEA", problems)
+    with pytest.raises(StoreError, match="cannot tell whether problem F2 is the same.*--unchanged"):
+        kt.load_results(folder, new)
+    assert kt.load_results(folder, new, unchanged=["F2", "WFG4-rot15"]).algorithm.nunique() == 3
+    after = study(folder, ["KTDMOEA (theta=3)", MINE], problems)
+    assert after.drop(columns="settings").equals(before.drop(columns="settings"))
+    assert kt.load_results(folder, new).groupby("problem").settings.nunique().tolist() == [1, 1]
     assert "signature" in store.read(folder / store.file_name("Mine")).settings["algorithm Mine"]
 
 
-def test_an_edit_is_noticed_against_older_files(older, tmp_path, shorten_steps, shift_f2, add_row):
-    add_row(MINE)
+def test_an_edit_does_not_get_into_an_unsigned_folder(older, shorten_steps, shift_f2, monkeypatch):
+    folder = older / "plain"
+    files = {path: path.read_bytes() for path in store.files_in(folder)}
     shorten_steps()
     for algorithm in ("KTDMOEA (theta=3)", MINE):
-        with pytest.raises(StoreError, match="edited"):
-            study(older / "plain", algorithm, "WFG4", 2)
+        with pytest.raises(StoreError, match="no longer gives the stored scores"):
+            study(folder, algorithm, "WFG4", 2)
+    monkeypatch.undo()
     shift_f2()
-    assert kt.verify(older / "plain", sample=1).edited >= {
-        "algorithm KTDMOEA (theta=3)",
-        "algorithm Mine",
-        "problem F2",
-    }
-    study(tmp_path / "new", "DTAEA", kt.get_problem("F2", 24))
-    with pytest.raises(StoreError, match="problem F2 .* edited"):
-        kt.load_results(older / "plain", tmp_path / "new")
+    with pytest.raises(StoreError, match="problem F2 no longer gives the stored scores"):
+        study(folder, "DTAEA", kt.get_problem("F2", 24))
+    assert files == {path: path.read_bytes() for path in store.files_in(folder)}
+
+
+def test_unsigned_code_that_no_run_can_confirm_needs_unchanged(older):
+    """The study lacks the algorithm that the folder holds."""
+    with pytest.raises(StoreError, match="cannot tell whether the folder holds the same problem F2.*--unchanged"):
+        study(older / "new-row", "DTAEA")
+    assert len(study(older / "new-row", "DTAEA", unchanged="F2")) == 2
+    assert study(older / "new-row", NEW, runs=2).run.max() == 2
 
 
 @pytest.mark.parametrize("algorithm", [kt.get_algorithm("KTDMOEA"), MINE])
-def test_an_older_file_that_is_marked_as_edited_goes_on_with_that_edit_only(older, shorten_steps, algorithm):
+def test_an_unsigned_folder_of_edited_code_goes_on_with_that_edit_only(older, shorten_steps, algorithm):
     with pytest.raises(StoreError, match="edited"):
         study(older / "edited", algorithm, runs=2)
     shorten_steps()
@@ -185,23 +174,9 @@ def test_an_older_file_that_is_marked_as_edited_goes_on_with_that_edit_only(olde
         study(older / "edited", algorithm, runs=4)
 
 
-def test_older_files_with_and_without_the_mark_do_not_mix(older, tmp_path):
-    batch = store.read(older / "edited" / store.file_name("Mine"))
-    del batch.settings["algorithm Mine"]["edited"]
-    store.write(tmp_path / "plain" / store.file_name("Mine"), batch)
-    with pytest.raises(StoreError, match="algorithm Mine .* edited"):
-        kt.load_results(older / "edited", tmp_path / "plain")
-
-
-def test_an_older_file_of_a_new_row_goes_on_despite_its_mark(older, add_row):
-    add_row(NEW)
-    assert kt.verify(older / "new-row", sample=1).ok and study(older / "new-row", "New", runs=2).run.max() == 2
-
-
-def test_a_correction_needs_no_record_and_spares_what_it_only_witnessed(older, shift_f2, monkeypatch):
+def test_a_corrected_problem_spares_the_other_runs_of_its_file(older, shift_f2, monkeypatch):
     shift_f2()
     monkeypatch.setitem(corrections.CORRECTED, "F2", ["shifted"])
-    assert signatures.as_recorded(kt.get_problem("F2"))
     report = kt.verify(older / "plain", sample=4, own=[MINE])
     assert report.ok and report.corrected == {"shifted"} and {key.problem for key in report.identical} == {"WFG4-rot15"}
 
@@ -224,6 +199,10 @@ def test_verify_names_an_edit_that_its_sample_misses(tmp_path, shorten_steps):
     assert missed and all(report.edited == {"algorithm KTDMOEA"} and not report.ok for report in missed)
 
 
-def test_the_recorded_signatures_are_those_of_the_code():
-    parts = [*ALGORITHMS.values(), *map(kt.get_problem, PROBLEMS)]
-    assert [part.name for part in parts if not signatures.as_recorded(part)] == []
+def test_the_stored_signatures_are_those_of_the_code():
+    files = [store.read(path) for path in (ROOT / "results").rglob("*.parquet")]
+    unsigned = {
+        name for batch in files for name, one in batch.settings.items() if " " in name and "signature" not in one
+    }
+    assert unsigned == {f"algorithm {rival.name}" for rival in FROM_PYMOO}
+    assert edited_since(files) == set()

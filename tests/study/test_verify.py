@@ -5,7 +5,7 @@ import pytest
 import ktdmoea as kt
 from ktdmoea.algorithms import optimisers
 from ktdmoea.operators.variation import breed, mutate
-from ktdmoea.study import agreement, store
+from ktdmoea.study import store
 from ktdmoea.study.identity import provenance
 from ktdmoea.study.verify import Verification
 
@@ -63,11 +63,11 @@ def test_typical_scores_pass_only_with_the_stored_signatures(tmp_path, name, fac
     assert len(report.different) == different and report.ok == (not different)
 
 
-def test_typical_scores_of_ones_own_algorithm_pass_only_with_its_optimiser_as_recorded(tmp_path, monkeypatch):
+def test_typical_scores_of_ones_own_algorithm_pass_only_with_the_stored_short_runs(tmp_path, monkeypatch):
     mine = kt.Algorithm("mine", "nsga2", lambda change: change.X)
     stored(tmp_path, "F2", OTHER_MACHINE, 1.001, mine)
     assert kt.verify(tmp_path, sample=2, own=[mine]).ok
-    monkeypatch.setitem(agreement.RECORD, "algorithm NSGA-II", 0.5)
+    monkeypatch.setattr(optimisers, "breed", lambda *arguments: 0.999 * breed(*arguments))
     assert len(kt.verify(tmp_path, sample=2, own=[mine]).different) == 2
 
 

@@ -6,7 +6,6 @@ import subprocess
 import sys
 import time
 from functools import partial
-from pathlib import Path
 
 import loky
 import pytest
@@ -22,18 +21,6 @@ def test_workers_do_not_go_on_after_their_study_has_stopped():
     busy = multiprocessing.active_children()
     results.close()
     assert busy and not [process for process in busy if process.is_alive()]
-
-
-def test_the_file_of_a_killed_study_is_removed_too():
-    script = """
-import os
-from ktdmoea.study.workers import workers
-with workers(2, None, False) as remote:
-    print(remote.share(b"table"), flush=True)
-    os._exit(0)
-"""
-    file = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.strip()
-    assert file.endswith("parcel") and not Path(file).parent.exists()
 
 
 def test_a_pool_may_break_just_before_a_job_is_submitted(monkeypatch):
@@ -52,7 +39,7 @@ def test_workers_leave_the_start_method_open():
     script = """
 import multiprocessing
 from ktdmoea.study import workers
-assert list(workers._on_cores(2, lambda item: int, [0])) == [(0, 0)] and workers._alone(int) == 0
+assert list(workers._on_cores(2, lambda item: int, [0])) == [(0, 0)]
 multiprocessing.set_start_method("spawn")
 """
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -1,6 +1,6 @@
 """Dask's workers: those with other code are refused, what a cluster holds, and the loss of workers or scheduler."""
 
-import operator
+import dataclasses
 import os
 import pickle
 import shutil
@@ -13,12 +13,15 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
+import dask
 import numpy as np
 import pytest
 from distributed import Client, Event, LocalCluster
 
 import ktdmoea as kt
 from ktdmoea.study import guard, runner, workers
+from report.studies import measures
+from tests.helpers.paths import ROOT
 from tests.helpers.problems import study
 
 STUDY = kt.Study("NSGA-II", "F2", "2,3", 2, 12, 12, 2)
@@ -60,23 +63,35 @@ def test_a_worker_with_other_code_is_refused_when_it_joins_later(cluster, tmp_pa
                 later.enter_context(worker_with(tmp_path / "other", cluster))
 
         monkeypatch.setattr(runner, "_save", save_and_replace_the_worker)
-        with pytest.raises(ValueError, match="other code of ktdmoea.*same commit"):
+        with pytest.raises(ValueError, match="another version of ktdmoea.*same commit"):
             kt.run_study(STUDY, tmp_path / "there", scheduler=cluster.scheduler_address, progress=False)
     stored, right = kt.load_results(tmp_path / "there"), kt.run_study(STUDY, tmp_path / "here", jobs=1, progress=False)
     assert 0 < len(stored) == len(stored.merge(right)) < len(right)
 
 
-def test_so_is_one_from_before_the_check(cluster, tmp_path):
-    (tmp_path / "ktdmoea").mkdir()
-    (tmp_path / "ktdmoea" / "__init__.py").touch()
-    with worker_with(tmp_path, cluster), pytest.raises(ValueError, match="other code of ktdmoea"):
+def test_so_is_one_with_other_code_for_the_measure(cluster, tmp_path):
+    shutil.copytree(ROOT / "notebooks" / "report", tmp_path / "report")
+    edited = tmp_path / "report" / "studies" / "measures.py"
+    edited.write_text(edited.read_text("utf-8").replace("solver.step(tau - 1)", "solver.step(tau)"), "utf-8")
+    study = dataclasses.replace(STUDY, measure=measures.RESPONSE)
+    with worker_with(tmp_path, cluster), pytest.raises(ValueError, match="another version of report.studies"):
+        kt.run_study(study, tmp_path / "there", scheduler=cluster.scheduler_address, progress=False)
+    assert not list((tmp_path / "there").rglob("*.parquet"))
+
+
+@pytest.mark.parametrize("guard_there", ["", "def _in_worker(token, parcel, used, packed): pass"])
+def test_so_is_one_that_cannot_even_make_the_check(cluster, tmp_path, guard_there):
+    (package := tmp_path / "ktdmoea" / "study").mkdir(parents=True)
+    (package.parent / "__init__.py").touch()
+    (package / "guard.py").write_text(guard_there)
+    with worker_with(tmp_path, cluster), pytest.raises(ValueError, match="cannot run this study.*same commit"):
         kt.run_study(STUDY, tmp_path / "there", scheduler=cluster.scheduler_address, progress=False)
     assert not list((tmp_path / "there").rglob("*.parquet"))
 
 
 def test_and_a_local_one_after_an_update(tmp_path, monkeypatch):
     monkeypatch.setattr(guard, "DIGEST", "as this process found it")
-    with pytest.raises(ValueError, match="other code of ktdmoea.*; restart"):
+    with pytest.raises(ValueError, match="another version of ktdmoea.*restart"):
         kt.run_study(STUDY, tmp_path, jobs=2, progress=False)
 
 
@@ -85,12 +100,12 @@ def test_and_one_with_another_python_before_it_loads_any_code(cluster, tmp_path,
 
     def save_and_change_python(*arguments):
         save(*arguments)
-        monkeypatch.setitem(guard.TOOLS, "python", partial(str, "3.99"))
-        monkeypatch.setitem(guard.TOOLS, "loads", operator.neg)
+        monkeypatch.setattr(guard, "get_python_version", lambda: "3.99")
+        monkeypatch.setattr(guard, "unpack_with", None)
 
     monkeypatch.setattr(runner, "_save", save_and_change_python)
     cluster.scale(1)
-    with pytest.raises(ValueError, match=r"a worker on \S+ has Python 3.99, and not 3.\d+.*same commit and Python"):
+    with pytest.raises(ValueError, match=r"a worker on \S+ has another version of Python.*same commit and Python"):
         kt.run_study(STUDY, tmp_path, scheduler=cluster.scheduler_address, progress=False)
     assert len(kt.load_results(tmp_path))
 
@@ -99,6 +114,27 @@ def test_a_task_shows_a_worker_no_bytecode_before_that_check():
     """Plain pickle refuses a function that would have to go by value."""
     remote = workers.Remote(None, bytes)
     pickle.dumps(guard.Guard(remote, True, [], [])._task(remote, lambda item: item, 1))
+
+
+def crash_on_wfg5(change):
+    if len(change.lower) == 4:
+        time.sleep(0.5)  # so that the next job has reached the worker
+        os._exit(1)
+    return change.X
+
+
+def test_a_run_that_waits_on_a_dying_worker_is_not_blamed(tmp_path):
+    """Dask blames every task that the worker held. Here one death is enough for that."""
+    crash = kt.Algorithm("crash", "nsga2", crash_on_wfg5)
+    study = kt.Study(crash, [kt.get_problem("WFG5", 4), "F2"], "2,3", 2, 1, 8, 2)
+    patient = {"distributed.scheduler.allowed-failures": 0, "distributed.deploy.lost-worker-timeout": "600s"}
+    with (
+        dask.config.set(patient),
+        LocalCluster(n_workers=1, **LOCAL | {"processes": True}) as cluster,
+        pytest.raises(runner.RunsFailed, match="1 run.* on WFG5.*worker died"),
+    ):
+        kt.run_study(study, tmp_path, scheduler=cluster.scheduler_address, progress=False)
+    assert set(kt.load_results(tmp_path).problem) == {"F2"}
 
 
 def wait_until(condition):

@@ -2,24 +2,22 @@
 
 import json
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import combinations
 from math import isclose
-from pathlib import Path
 from typing import Any
 
 from ktdmoea.study.corrections import lacking
 
 Description = dict[str, Any]
-# What the built-in code did when files held no signatures. It stands in for theirs, so it must never change.
-RECORD: dict[str, float] = json.loads(Path(__file__).with_name("signatures.json").read_text("utf-8"))["signatures"]
+IF_UNCHANGED = "If you know that it is the same, say so with --unchanged NAME (in Python, unchanged=[NAME])"
 
 
 class StoreError(ValueError):
     """A results folder cannot be read or continued."""
 
 
-def agree(sources: Iterable[tuple[str, dict[str, Any]]], warn: bool = True) -> dict[str, Any]:
+def agree(sources: Iterable[tuple[str, dict[str, Any]]]) -> dict[str, Any]:
     """The union of settings from several sources, none of which may contradict another."""
     seen: dict[str, tuple[str, Any]] = {}
     for source, settings in sources:
@@ -28,12 +26,21 @@ def agree(sources: Iterable[tuple[str, dict[str, Any]]], warn: bool = True) -> d
             first, earlier = seen.setdefault(name, (source, value))
             if earlier == value:
                 continue
-            if refusal := _refusal(name, first, earlier, source, value):
-                raise StoreError(refusal)
-            if warn and earlier.get("own") != value.get("own") and not comparable(earlier, value):
-                warnings.warn(f"cannot tell whether {name} is the same in {first} and {source}", stacklevel=2)
+            if why := refusal(name, first, earlier, source, value):
+                raise StoreError(why)
             seen[name] = first, joined(earlier, value)
     return {name: value for name, (_, value) in seen.items() if (name, value) != ("measure", "scores")}
+
+
+def require_evidence(folders: dict[str, dict[str, Any]], unchanged: Collection[str]) -> None:
+    """That folders do not contradict each other is not enough: the code that they share must be seen to be the same."""
+    for (here, a), (there, b) in combinations(folders.items(), 2):
+        for name in sorted(a.keys() & b.keys()):
+            if isinstance(a[name], dict) and name not in unchanged and not comparable(a[name], b[name]):
+                raise StoreError(
+                    f"cannot tell whether {name} is the same in {here} and {there}, since they hold no record of what "
+                    f"it does to the same inputs; run all its studies into one folder. {IF_UNCHANGED}"
+                )
 
 
 def is_own(description: Any) -> bool:
@@ -44,66 +51,45 @@ def is_own(description: Any) -> bool:
     return "own" in description or "definition" in description or bool(names_a_digest)
 
 
+def comparable(a: Description, b: Description) -> bool:
+    """Whether both have recorded what the code does to the same inputs, at every stage that both have scored."""
+    tried, scored = (a.get(key, {}).keys() & b.get(key, {}).keys() for key in ("values", "scales"))
+    return ("signature" in a and "signature" in b) or (bool(tried) and scored <= tried)
+
+
 def edited(a: Description, b: Description) -> bool:
-    """Whether built-in code did something else for one description than for the other."""
+    """Whether the code did something else to the same inputs for one description than for the other."""
     if "signature" in a and "signature" in b:
         return not isclose(a["signature"], b["signature"])  # to nine digits
-    if "edited" in a or "edited" in b:
-        return not any(isclose(ours, theirs, rel_tol=1e-8) for ours in _marks(a) for theirs in _marks(b))
-    ours, theirs = a.get("witnesses", RECORD), b.get("witnesses", RECORD)
-    return not all(isclose(ours[name], theirs[name]) for name in ours.keys() & theirs.keys())
-
-
-def comparable(a: Description, b: Description) -> bool:
-    """Whether both have recorded what the code does to the same inputs."""
-    return bool(a.get("values", {}).keys() & b.get("values", {}).keys())
+    return _differ_at_some_stage("values", a, b)
 
 
 def joined(a: Description, b: Description) -> Description:
-    """All that two descriptions of the same code have recorded, in the newer of their formats."""
-    records = {key: a.get(key, {}) | b.get(key, {}) for key in ("values", "scales") if key in a or key in b}
-    if a.get("own") == b.get("own"):
-        return b | a | records
-    return (a if a.get("own") else b) | records
+    """All that two descriptions of the same code have recorded."""
+    return b | a | {key: a[key] | b[key] for key in ("values", "scales") if key in a and key in b}
 
 
-def changed(name: str, how: str) -> str:
-    return (
-        f"settings differ: {name} {how}; use another folder or another name. If it is the same after all, "
-        "continue its study with --unchanged NAME (in Python, unchanged=[NAME])"
-    )
-
-
-def _marks(description: Description) -> list[float]:
-    """Files from before signatures mark edited code with the rounded sum of its witnesses; a new row was its own."""
-    if "edited" in description:
-        return [float(description["edited"])]
-    return [sum(description.get("witnesses", {}).values()), description.get("signature", 0.0)]
+def _differ_at_some_stage(key: str, a: Description, b: Description) -> bool:
+    return any(b.get(key, {}).get(stage, digest) != digest for stage, digest in a.get(key, {}).items())
 
 
 def _difference(a: Description, b: Description) -> str | None:
-    def differ(key: str) -> bool:
-        return key in a and key in b and a[key] != b[key]
-
-    def differ_at_some_stage(key: str) -> bool:
-        return any(b.get(key, {}).get(stage, digest) != digest for stage, digest in a.get(key, {}).items())
-
-    if differ("n_var") or differ("bounds"):
+    """In what two descriptions of a user's code differ."""
+    if any(key in a and key in b and a[key] != b[key] for key in ("n_var", "bounds")):
         return "its variables or bounds"
-    if differ_at_some_stage("values"):
-        return "its values" if "n_var" in a else "what it does"
-    if differ_at_some_stage("scales"):
+    if _differ_at_some_stage("scales", a, b):
         return "its reference point, ideal, front or directions"
-    by_bytecode = ["code"] if "code" in a and "code" in b else ["definition", "optimiser", "response"]
-    return "its code" if any(map(differ, by_bytecode)) else None
+    if edited(a, b):
+        return "its values" if "n_var" in a else "what it does"
+    return None
 
 
-def _refusal(name: str, here: str, a: Any, there: str, b: Any) -> str | None:
+def refusal(name: str, here: str, a: Any, there: str, b: Any) -> str | None:
     """Why what is `a` in one source and `b` in another is not the same; None if it is."""
-    kind = name.split()[0]
+    kind, remedy = name.split()[0], "use another folder or name"
     for one, old, other, new in ((here, a, there, b), (there, b, here, a)):
         if is_own(new) and not is_own(old):
-            return f"settings differ: {name} is built in in {one}, but your own in {other}; use another folder or name"
+            return f"settings differ: {name} is built in in {one}, but your own in {other}; {remedy}"
         if is_own(new) == is_own(old) and (corrections := lacking(old, new)):
             return (
                 f"{one} holds {name} from before a correction that {other} has: {'; '.join(corrections)}. "
@@ -111,11 +97,11 @@ def _refusal(name: str, here: str, a: Any, there: str, b: Any) -> str | None:
                 "its runs by giving their study --redo-corrected (in Python, redo_corrected=True)"
             )
     if is_own(a):
-        difference = _difference(a, b)
-        return changed(name, f"is not the same in {here} and {there}, in {difference}") if difference else None
+        how = _difference(a, b)
+        return how and f"settings differ: {name} is not the same in {here} and {there}, in {how}; {remedy}"
     ours, theirs = _definition(a), _definition(b)
     if ours != theirs:
-        return f"settings differ: {name} is {ours} in {here}, but {theirs} in {there}; use another folder or name"
+        return f"settings differ: {name} is {ours} in {here}, but {theirs} in {there}; {remedy}"
     if edited(a, b):
         return (
             f"{name} is not the same in {here} and {there}: the library's code for it is edited in one of them. "
@@ -128,4 +114,4 @@ def _definition(setting: Any) -> Any:
     """A setting without what its code did."""
     if not isinstance(setting, dict):
         return setting
-    return {key: value for key, value in setting.items() if key not in ("signature", "witnesses", "edited")}
+    return {key: setting[key] for key in ("n_var", "optimiser", "response", "corrections") if key in setting}

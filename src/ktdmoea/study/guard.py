@@ -2,28 +2,25 @@
 
 So with each result, a worker reports what the user's code does there. The result counts only if the code does
 the same in this process. Otherwise this process takes over, or, if the workers are a cluster's, refuses the study.
-A worker that has other code of this library, or another Python, is always refused.
+A worker that has another Python, or other code of this library or of the study's measure, is always refused.
 """
 
-import pickle
 import socket
 import uuid
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import lru_cache, partial
-from importlib import import_module
 from pathlib import Path
 from sysconfig import get_python_version
 from typing import Any, NamedTuple
 
-from ktdmoea.algorithms.solver import pickled
-from ktdmoea.source import DIGEST
+from ktdmoea.source import DIGEST, digest_of
 from ktdmoea.study.identity import Part, entry
 from ktdmoea.study.parcels import pack, pack_without, unpack, unpack_with, users_modules
 from ktdmoea.study.plan import Study
 from ktdmoea.study.signatures import ONE_AT_A_TIME, behaviour
-from ktdmoea.study.workers import FAILURES, Lost, Remote, Task
+from ktdmoea.study.workers import FAILURES, SAME_EVERYWHERE, Lost, Remote, Task
 
 SENDABLE = (
     "drop any pool of its own, and create any lock, file or functools.cache inside the function; "
@@ -33,9 +30,6 @@ SEEDABLE = (
     "let no call depend on an earlier one, and draw noise from np.random.normal and its like, "
     "called by that full name, or in a response from change.rng"
 )
-# A task starts as text, since another Python crashes on this one's bytecode
-IF_SAME_PYTHON = "loads(task)(*arguments) if python() == ours else f'{host()} has Python {python()}, and not {ours}'"
-TOOLS = {"loads": pickle.loads, "python": get_python_version, "ours": get_python_version(), "host": socket.gethostname}
 
 
 class Fault(NamedTuple):
@@ -57,6 +51,7 @@ class Guard:
     def __init__(self, remote: Remote | None, cluster: bool, own: list[Part], studies: list[Study]) -> None:
         self.remote, self.cluster, self.own, self.studies = remote, cluster, own, studies
         self.token, self.parcel = uuid.uuid4().hex, b""
+        self.build = _build({study.measure.rows.__module__.rpartition(".")[0] for study in studies} - {""})
         self.here: dict[int, str] = {}  # the digests in this process, by position in `own`
         self.drawn_by: dict[str, str] = {}  # the worker that gave each noisy digest
         if remote and own:
@@ -67,21 +62,21 @@ class Guard:
                 self._give_up(culprit, Fault(f"cannot be pickled and sent to workers ({error})", SENDABLE))
 
     def map(self, work: Callable[[Any], Any], items: list[Any]) -> Iterator[tuple[Any, Any]]:
-        """Each item with `work(item)`, or with a `Lost`, in any order."""
+        """Each item with `work(item)`, in any order; or with a `Lost`, if it kills a worker when nothing else runs."""
         left = {id(item): item for item in items}
         if self.remote:
             with closing(self.remote.map(partial(self._task, self.remote, work), items)) as results:
                 for item, answer in results:
                     if isinstance(answer, str):
-                        remedy = "install the same commit and Python everywhere, and " if self.cluster else ""
-                        remedy += "restart every Python process that began before an update"
-                        raise ValueError(f"a worker on {answer}, so it could give other scores; {remedy}")
+                        raise ValueError(f"a worker on {answer}, so it could give other scores; {SAME_EVERYWHERE}")
+                    if isinstance(answer, Lost) and len(items) > 1:  # another item may be to blame
+                        continue
                     observations, result = ({}, answer) if isinstance(answer, Lost) else answer
                     if not self._accepts(observations):
                         break
                     yield left.pop(id(item)), result
         for item in left.values():
-            yield item, work(item)
+            yield from self.map(work, [item]) if self.remote else [(item, work(item))]
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         [(_, result)] = self.map(lambda given: function(*given), [arguments])
@@ -89,18 +84,7 @@ class Guard:
 
     def _task(self, remote: Remote, work: Callable[[Any], Any], item: Any) -> Task:
         packed, used = pack_without(self.own, partial(work, item))
-        arguments = [self.token, remote.share(self.parcel) if used else b"", used, packed]
-
-        def task(*arguments: Any) -> Any:
-            """It travels by value, so that a worker of any release can run it. One with other code names its host."""
-            try:
-                same = import_module("ktdmoea.source").DIGEST == DIGEST
-            except ImportError:
-                same = False
-            other = f"{socket.gethostname()} has other code of ktdmoea than this process, or none"
-            return import_module("ktdmoea.study.guard")._in_worker(*arguments) if same else other
-
-        return partial(eval, IF_SAME_PYTHON, TOOLS | {"task": pickled(task), "arguments": arguments})
+        return partial(_in_worker, self.build, self.token, remote.share(self.parcel) if used else b"", used, packed)
 
     def _accepts(self, observations: dict[int, Observation | Fault]) -> bool:
         for i, observation in observations.items():
@@ -137,14 +121,25 @@ def _unpicklable(part: Part) -> bool:
     return False
 
 
+def _build(packages: Iterable[str]) -> dict[str, str]:
+    """What a worker must share with the study's process. `packages` are those that define its measure."""
+    return {"Python": get_python_version(), "ktdmoea": DIGEST} | {name: digest_of(name) for name in packages}
+
+
 @lru_cache(maxsize=32)
 def _observations(token: str) -> dict[int, Observation | Fault]:
     """What this process, as a worker, has found so far in a recent study, by position."""
     return {}
 
 
-def _in_worker(token: str, parcel: bytes | Path, used: list[int], packed: bytes) -> tuple[dict[int, Any], Any]:
-    """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain."""
+def _in_worker(build: dict[str, str], token: str, parcel: bytes | Path, used: list[int], packed: bytes) -> Any:
+    """Examine the code that a task uses, once in each study and worker, and do the task unless that is in vain.
+
+    The task comes as bytes, since another Python would crash on loading it. Such a worker answers with a text.
+    """
+    ours = _build(build.keys() - {"Python", "ktdmoea"})
+    if other := [name for name in build if ours[name] != build[name]]:
+        return f"{socket.gethostname()} has another version of {other[0]} than this process"
     with ONE_AT_A_TIME:  # unpickling may import a module that seeds the global generators
         observations = {i: _observations(token).get(i) or _examine(parcel, i) for i in used}
         _observations(token).update(observations)

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, product
+from itertools import product
 from typing import Any, NamedTuple
 
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
@@ -33,6 +33,11 @@ class Key(NamedTuple):
     def entries(self) -> tuple[str, str]:
         """The keys of its algorithm and its problem in the settings."""
         return f"algorithm {self.algorithm}", f"problem {self.problem}"
+
+    @property
+    def generations(self) -> int:
+        """After the warm-up."""
+        return (len(parse_sequence(self.sequence)) - 1) * self.tau
 
     @property
     def noise_seed(self) -> int:
@@ -71,9 +76,6 @@ class Study:
     def __post_init__(self) -> None:
         self.algorithms = [get_algorithm(a) for a in _listed("algorithms", self.algorithms)]
         self.problems = [get_problem(p) for p in _listed("problems", self.problems)]
-        for a, b in combinations(self.problems, 2):  # noisy ones could not be told apart later
-            if a.name == b.name and a.function is not b.function and not a.built_in:
-                raise name_clash(f"problem {a.name}")
         sequences = _listed("sequences", self.sequences)
         if not any(isinstance(s, Iterable) for s in sequences):  # one sequence, such as [2, 3, 2]
             sequences = [sequences]
@@ -117,8 +119,7 @@ class Job:
 
     @property
     def generations(self) -> int:
-        stages = sum((len(parse_sequence(key.sequence)) - 1) * key.tau for key in self.runs)
-        return self.protocol["warmup"] + stages
+        return self.protocol["warmup"] + sum(key.generations for key in self.runs)
 
 
 def plan(studies: Iterable[Study], done: set[Key]) -> list[Job]:
@@ -136,9 +137,9 @@ def plan(studies: Iterable[Study], done: set[Key]) -> list[Job]:
     return sorted(jobs.values(), key=lambda job: job.seed)  # so that a stopped study has whole runs
 
 
-def name_clash(entry: str) -> ValueError:
-    kind, _, name = entry.partition(" ")
-    return ValueError(f"the study has two different {kind}s called {name!r}; give each its own name= when you make it")
+def parts_of(studies: Iterable[Study]) -> list[Algorithm | Problem]:
+    """Each algorithm and problem once. Two that merely share a name are both listed."""
+    return list({id(part): part for study in studies for part in (*study.algorithms, *study.problems)}.values())
 
 
 def _listed(name: str, values: Any) -> list[Any]:

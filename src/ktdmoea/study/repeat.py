@@ -1,6 +1,5 @@
 """Computes a stored run again. It shows whether the code at hand is the code that gave that run."""
 
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -12,35 +11,35 @@ from ktdmoea.algorithms.solver import Solver
 from ktdmoea.algorithms.table import Algorithm, get_algorithm
 from ktdmoea.problems.base import Problem
 from ktdmoea.problems.table import get_problem
+from ktdmoea.progress import progress_bar
 from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
-from ktdmoea.study.agreement import StoreError, changed, comparable, is_own
+from ktdmoea.study.agreement import IF_UNCHANGED, StoreError, comparable, is_own
 from ktdmoea.study.corrections import lacking
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import Part, describe, entry
 from ktdmoea.study.measures import MEASURES, Measure
-from ktdmoea.study.plan import Key
+from ktdmoea.study.plan import Key, parts_of
 from ktdmoea.study.signatures import seeded
 from ktdmoea.study.workers import FAILURES, Lost
 
 ROUNDING = 1e-9  # scores this close come from the same populations
 
 
-def rerun(
-    key: Key, algorithm: Algorithm, problem: Problem, measure: Measure, protocol: dict[str, Any], shift: int = 0
-) -> pd.DataFrame:
-    """The global generators are seeded as in a study, unless their seeds get a `shift`."""
-    with seeded(key.run + shift):
+def rerun(key: Key, algorithm: Algorithm, problem: Problem, measure: Measure, protocol: dict[str, Any]) -> pd.DataFrame:
+    """The global generators are seeded as in a study."""
+    with seeded(key.run):
         solver = Solver(algorithm, problem, parse_sequence(key.sequence)[0], key.run, protocol["pop_size"])
         solver.step(protocol["warmup"])
-    with seeded(key.noise_seed + shift):
+    with seeded(key.noise_seed):
         rows = measure.take(solver, key.sequence, key.tau, protocol["equal_evaluations"])
     return rows.drop(columns="seconds", errors="ignore")
 
 
 def runs_in(batch: store.Batch, one_for_each: list[str] = store.KEY) -> list[Key]:
-    """Its runs; or the first for each value of some columns."""
-    return [Key(*row) for row in batch.scores[store.KEY].drop_duplicates(one_for_each).itertuples(index=False)]
+    """Its runs; or for each value of some columns the last, which has the longest τ."""
+    runs = batch.scores[store.KEY].drop_duplicates(one_for_each, keep="last")
+    return [Key(*row) for row in runs.itertuples(index=False)]
 
 
 def stored_rows(key: Key, scores: pd.DataFrame) -> pd.DataFrame:
@@ -80,54 +79,43 @@ def corrected_since(parts: Iterable[Part], settings: dict[str, Any]) -> list[str
     return [text for part in parts for text in lacking(settings[entry(part)], describe(part))]
 
 
-def check_own_code(
-    files: Iterable[store.Batch],
-    parts: list[Part],
-    measure: Measure,
-    settings: dict[str, Any],
-    trusted: set[str],
-    guard: Guard,
+def check_unsigned_code(
+    files: Iterable[store.Batch], settings: dict[str, Any], trusted: set[str], guard: Guard, progress: bool
 ) -> None:
-    """For the user's algorithms and problems that a folder holds: repeat one stored run of each sequence."""
-    own = {name for name, description in settings.items() if is_own(description)}
-    files = [batch for batch in files if own & batch.settings.keys()]
-    held = [(name, batch.settings[name]) for batch in files for name in (own - trusted) & batch.settings.keys()]
-    settled = {name for name, stored in held if comparable(stored, settings[name])}
-    tried: set[tuple[str, str]] = set()
+    """Repeat a run of each stored algorithm, problem and sequence that shares code without a signature with the study.
+
+    That is mostly the user's own. If none of its runs can be repeated, its stored values must speak for it.
+    """
+    parts, measure = parts_of(guard.studies), guard.studies[0].measure
+    doubted, confirmed, tasks, stored = set(), set(trusted), [], {}
     for batch in files:
         for key in runs_in(batch, ["problem", "sequence"]):
-            names = [name for name in key.entries if name in own]
-            cases = {(name, key.sequence) for name in names}
-            if cases <= tried or trusted.intersection(names):
+            names = [name for name in key.entries if name in settings and "signature" not in batch.settings[name]]
+            doubted.update(names)
+            confirmed.update(name for name in names if comparable(batch.settings[name], settings[name]))
+            if not names or trusted.intersection(names):
                 continue
             algorithm, problem = find(key, batch.settings, parts)
-            if algorithm is None or problem is None:
-                continue
-            if corrected_since([algorithm, problem], batch.settings):  # it cannot repeat, whatever the user's code
-                continue
-            tried |= cases
-            task = key, algorithm, problem, measure, batch.settings
-            if _repeats(task, stored_rows(key, batch.scores), " or ".join(names), guard):
-                settled.update(names)
-    for name in sorted({name for name, _ in held} - settled):
-        warnings.warn(
-            f"cannot tell whether {name} is the one that the folder holds, since its runs do not repeat; it is taken "
-            "to be. Confirm that with --unchanged NAME (in Python, unchanged=[NAME]), or use another folder",
-            stacklevel=4,
+            if algorithm and problem and not corrected_since([algorithm, problem], batch.settings):
+                tasks.append((key, algorithm, problem, measure, batch.settings))
+                stored[key] = names, stored_rows(key, batch.scores)
+                confirmed.update(names)
+    generations = {key: settings["warmup"] + key.generations for key in stored}
+    with progress_bar(sum(generations.values()), "repeating stored runs", not (progress and tasks)) as bar:
+        for (key, *_), fresh in guard.map(_attempt, tasks):
+            names, rows = stored[key]
+            if isinstance(fresh, Lost) or not same_rows(rows, fresh, ROUNDING):
+                cause = fresh.cause if isinstance(fresh, Lost) else "it is edited or noisy, or the platform differs"
+                raise StoreError(
+                    f"{' or '.join(names)} no longer gives the stored scores of {key} ({cause}); "
+                    f"use another folder or name. {IF_UNCHANGED}"
+                )
+            bar.update(generations[key])
+    if unconfirmed := sorted(doubted - confirmed):
+        raise StoreError(
+            f"cannot tell whether the folder holds the same {' and '.join(unconfirmed)}, since this study can repeat "
+            f"none of its stored runs; use another folder or name. {IF_UNCHANGED}"
         )
-
-
-def _repeats(task: tuple[Any, ...], stored: pd.DataFrame, suspects: str, guard: Guard) -> bool:
-    """True if the run is as stored, and False if it is noisy. Anything else is an error."""
-    fresh = guard.call(_attempt, task)
-    if not isinstance(fresh, Lost):
-        if same_rows(stored, fresh, ROUNDING):
-            return True
-        again = guard.call(_attempt, (*task, 1))  # with other noise
-        if isinstance(again, Lost) or not same_rows(fresh, again):
-            return False
-    cause = f" ({fresh.cause})" if isinstance(fresh, Lost) else ""
-    raise StoreError(changed(suspects, f"no longer gives the stored scores of {task[0]}{cause}"))
 
 
 def _attempt(task: tuple[Any, ...]) -> pd.DataFrame | Lost:

@@ -17,19 +17,19 @@ import loky
 import pandas as pd
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.checks import choose, whole
+from ktdmoea.checks import whole
 from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.problems.base import Problem
 from ktdmoea.progress import progress_bar
 from ktdmoea.single.run import warn_of_zeros
 from ktdmoea.study import store
-from ktdmoea.study.agreement import StoreError, agree, is_own, joined
+from ktdmoea.study.agreement import agree, comparable, is_own, joined, refusal
 from ktdmoea.study.corrections import lacking
 from ktdmoea.study.guard import Guard
 from ktdmoea.study.identity import Part, describe, entry, provenance
-from ktdmoea.study.plan import Job, Key, Study, name_clash, plan
-from ktdmoea.study.repeat import check_own_code, runs_in
-from ktdmoea.study.signatures import own_signatures, seeded, signatures
+from ktdmoea.study.plan import Job, Key, Study, parts_of, plan
+from ktdmoea.study.repeat import check_unsigned_code, runs_in
+from ktdmoea.study.signatures import frame, repeatable_values, seeded, signed, stages_of
 from ktdmoea.study.workers import FAILURES, Lost, workers
 
 TIDY_EVERY = 500  # jobs
@@ -70,25 +70,24 @@ def run_study(
     scheduler: the address of a Dask scheduler, whose workers do the work instead. Only this process writes the folder.
     progress: whether to show a bar.
     redo_corrected: move stored runs of what has since been corrected to a subfolder, and compute them again.
-    unchanged: the names of your own algorithms and problems that need not be compared with those in the folder.
+    unchanged: the algorithms and problems that you know to be those in the folder, such as noisy or costly ones.
     """
     studies, folder = list(study) if isinstance(study, Sequence) else [study], Path(folder)
     if not studies or not all(isinstance(s, Study) for s in studies):
         raise ValueError("study must be a Study, or a list of them")
     n_jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, 1024)
-    own = [part for part in _parts(studies) if is_own(describe(part))]
-    named = [unchanged] if isinstance(unchanged, str) else unchanged
-    trusted = {choose("algorithm or problem of your own", name, [part.name for part in own]) for name in named}
+    parts = parts_of(studies)
+    own = [part for part in parts if is_own(describe(part))]
+    trusted = store.entries_named(unchanged, map(entry, parts))
     with workers(n_jobs, scheduler, fresh=bool(own)) as remote, _locked(folder):
         guard = Guard(remote, bool(scheduler), own, studies)
-        trusted = {entry(part) for part in own if part.name in trusted}
-        settings, done = _take_stock(folder, studies, trusted, redo_corrected, guard)
+        settings, done = _take_stock(folder, studies, trusted, redo_corrected, guard, progress)
         failures = _compute(plan(studies, done), folder, settings, guard, progress)
     if failures:
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
     scores = store.load_results(folder).merge(wanted)
-    for problem in (part for part in _parts(studies) if isinstance(part, Problem) and "HV" in scores):
+    for problem in (part for part in parts if isinstance(part, Problem) and "HV" in scores):
         rows = scores[scores.problem == problem.name]  # a worker's warning may go unseen, so they are raised here
         warn_of_zeros(problem, rows)
         if not problem.built_in and (rows.HV > 1 + 1e-9).any():
@@ -147,18 +146,19 @@ def _results(todo: list[Job], guard: Guard) -> Iterator[JobResult]:
 
 
 def _take_stock(
-    folder: Path, studies: list[Study], trusted: set[str], redo_corrected: bool, guard: Guard
+    folder: Path, studies: list[Study], trusted: set[str], redo_corrected: bool, guard: Guard, progress: bool
 ) -> tuple[dict[str, Any], set[Key]]:
     """Check the folder against the study, and only then bring it up to date. Returns the settings and its runs."""
     stored = store.read_folder(folder)
     held = [item for batch in stored.values() for item in batch.settings.items()]
-    settings = _settings(studies, guard, {name: value for name, value in held if name in trusted and is_own(value)})
+    settings = _settings(studies, guard, trusted & dict(held).keys())
     outdated = {name for name, value in held if redo_corrected and lacking(value, settings.get(name))}
     files = {path: store.without(batch, outdated) for path, batch in stored.items()}
     kept = {str(path): batch for path, batch in files.items() if len(batch.scores)}
-    agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)], warn=False)
-    check_own_code(kept.values(), _parts(studies), studies[0].measure, settings, trusted, guard)
+    known = agree([*((path, batch.settings) for path, batch in kept.items()), ("this study", settings)])
+    check_unsigned_code(kept.values(), settings, trusted, guard, progress)
 
+    settings = {name: known[name] for name in settings}
     _bring_up_to_date(folder, stored, files, settings)
     return settings, {key for batch in files.values() for key in runs_in(batch)}
 
@@ -169,9 +169,8 @@ def _bring_up_to_date(
     """Replace each stored file by what remains of it. A file that loses runs is first copied to a subfolder."""
     copies = folder / f"before-correction-{uuid.uuid4().hex[:8]}"
     for path, batch in remaining.items():
-        # What was just recorded of the user's code serves the next comparison.
-        own = {name: joined(old, settings[name]) for name, old in batch.settings.items() if is_own(settings.get(name))}
-        updated = batch._replace(settings=batch.settings | own)
+        # What was just recorded of the code serves the next comparison.
+        updated = batch._replace(settings={name: settings.get(name, old) for name, old in batch.settings.items()})
         if len(updated.scores) < len(stored[path].scores):
             store.write(copies / path.name, stored[path])
         if not len(updated.scores):
@@ -181,27 +180,31 @@ def _bring_up_to_date(
     store.tidy(folder)
 
 
-def _parts(studies: list[Study]) -> list[Part]:
-    """Each algorithm and problem once. Two that merely share a name are both listed."""
-    return list({id(part): part for study in studies for part in (*study.algorithms, *study.problems)}.values())
-
-
-def _settings(studies: list[Study], guard: Guard, trusted: dict[str, Any]) -> dict[str, Any]:
-    """The protocol, and what each part is and does. `trusted` has stored descriptions of code that is not called."""
+def _settings(studies: list[Study], guard: Guard, uncalled: set[str]) -> dict[str, Any]:
+    """The protocol, and what each part is and does."""
     settings = agree((f"study {i}", study.protocol) for i, study in enumerate(studies, 1))
-    for part in _parts(studies):
-        name, description = entry(part), describe(part)
-        if not is_own(description):
-            description |= signatures(part)
-        elif name in trusted and not lacking(trusted[name], description):
-            description = trusted[name]
-        else:
-            description |= own_signatures(part, studies, guard.call)
-        try:
-            settings = agree(("this study", one) for one in (settings, {name: description}))
-        except StoreError:
-            raise name_clash(name) from None
+    first: dict[str, Part] = {}
+    for part in parts_of(studies):
+        name, description = entry(part), _description(part, studies, guard, uncalled)
+        if first.setdefault(name, part) != part:
+            unproven = is_own(description) and name not in uncalled and not comparable(settings[name], description)
+            if unproven or refusal(name, "", settings[name], "", description):
+                kind = name.split()[0]
+                raise ValueError(f"the study has two different {kind}s called {part.name!r}; give each its own name=")
+        settings[name] = joined(settings.get(name, {}), description)
     return settings
+
+
+def _description(part: Part, studies: list[Study], guard: Guard, uncalled: set[str]) -> dict[str, Any]:
+    description = describe(part)
+    if not is_own(description):
+        return description | signed(part)
+    if isinstance(part, Problem):
+        description |= frame(part, studies)
+    if entry(part) not in uncalled:
+        values = guard.call(repeatable_values, part, stages_of(part, studies))  # it may crash its process
+        description["values"] = {} if isinstance(values, Lost) else values
+    return description
 
 
 def _save(folder: Path, result: JobResult, settings: dict[str, Any]) -> None:

@@ -7,56 +7,56 @@ digits are the same on every platform. Built-in code is summed up in a number, a
 
 import hashlib
 import random
-import re
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ktdmoea.algorithms.solver import Solver
-from ktdmoea.algorithms.table import ALGORITHMS, Algorithm
+from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.jit import Array
 from ktdmoea.metrics.score import Scorer
 from ktdmoea.operators.variation import latin_hypercube
 from ktdmoea.problems.base import Problem
-from ktdmoea.problems.table import PROBLEMS, get_problem
 from ktdmoea.sequences import Objectives, parse_sequence
-from ktdmoea.study.agreement import RECORD, edited
-from ktdmoea.study.identity import Part, describe, entry, kind_of
+from ktdmoea.study.identity import Part
 from ktdmoea.study.plan import Study
-from ktdmoea.study.workers import FAILURES, Lost
+from ktdmoea.study.workers import FAILURES
 
 POINTS = 64
 SEQUENCE = (2, 3, 4, 6, 7, 6, 5, 3, 2)  # rises and falls, by one and by two, to new and to earlier counts
 ONE_AT_A_TIME = threading.RLock()  # threads, such as a Dask worker's, share the global generators
-ROWS = list(ALGORITHMS.values())
-ROTATED = "F2-rot30"  # the witness of every rotation
 
 
-def signatures(part: Part) -> dict[str, Any]:
-    """What built-in code does, for its stored description. Its witnesses compare it with files from before these."""
-    signature = cache(_signature)  # a row of the table is its own witness
-    stored = {"witnesses": {_in_record(witness): signature(witness) for witness in _witnesses(part)}}
-    if not _is_signed(part):
-        return stored
-    return stored | {"signature": signature(part)}
+def signed(part: Part) -> dict[str, float]:
+    """What built-in code does, for its stored description. Another package's optimiser may depend on the processor."""
+    if isinstance(part, Algorithm) and getattr(part.optimiser, "known_by_name", False):
+        return {}
+    return {"signature": _signature(part)}
 
 
-def as_recorded(part: Part) -> bool:
-    """Whether its code does what it did when the files without signatures were written."""
-    return not edited({}, signatures(part))
+def frame(problem: Problem, studies: Sequence[Study]) -> dict[str, Any]:
+    """Digests of a user's bounds, and of what the scores are measured against."""
+    with seeded(0):
+        return {"bounds": _digest(problem.lower, problem.upper), "scales": _scales(problem, studies)}
 
 
-def own_signatures(part: Part, studies: Sequence[Study], call: Callable[..., Any]) -> dict[str, Any]:
-    """What a user's code does. `call` tries it where its runs will be, since it may crash its process."""
-    stored = {}
-    if isinstance(part, Problem):
-        stored = {"bounds": _digest(part.lower, part.upper), "scales": _scales(part, studies)}
-    values = call(_repeatable_digests, part, _stages(part, studies))
-    return stored | {"values": {} if isinstance(values, Lost) else values}
+def repeatable_values(part: Part, stages: Sequence[Objectives]) -> dict[str, str]:
+    """Digests of a user's problem at each stage, or of an algorithm's short runs. What is noisy or fails has none."""
+    if isinstance(part, Algorithm):
+        trials = {"short run": partial(_short_run, part), "on WFG4": partial(_short_run, part, "WFG4")}
+    else:
+        trials = {str(stage): partial(_fixed_values, part, stage) for stage in stages}
+    digests = {}
+    for name, trial in trials.items():
+        with suppress(*FAILURES):  # the runs will report it, if it concerns them
+            first, second = (_digest(seeded(0)(trial)()) for _ in range(2))
+            if first == second:
+                digests[name] = first
+    return digests
 
 
 def behaviour(part: Part, studies: Sequence[Study], used_before: bool = False) -> str:
@@ -120,34 +120,7 @@ def _plane(X: Array, n_obj: int) -> Array:
     return np.hstack([left[:, -1:], (left[:, :-1] * (1 - position))[:, ::-1]])
 
 
-def _is_signed(part: Part) -> bool:
-    """Whether it is made of the tables' code. Other code, such as pymoo's, may depend on the processor."""
-    if isinstance(part, Problem):
-        return part.built_in
-    optimisers, kinds = {row.optimiser for row in ROWS}, {kind_of(row.response) for row in ROWS}
-    return "own" not in describe(part) and part.optimiser in optimisers and kind_of(part.response) in kinds
-
-
-def _witnesses(part: Part) -> Sequence[Part]:
-    """What is in the record, and shares its code. A problem is taken with the usual number of variables."""
-    if isinstance(part, Problem):
-        names = [re.sub(r"-(rot|M)\d+$", "", part.name), *([ROTATED] if "-rot" in part.name else [])]
-        problems = [get_problem(name) for name in names if part.built_in and name in (*PROBLEMS, ROTATED)]
-        return [problem for problem in problems if _in_record(problem) in RECORD]
-    rows = [row for row in ROWS if _in_record(row) in RECORD]
-    if part in rows:
-        return [part]
-    kin = [row for row in rows if kind_of(row.response) == kind_of(part.response)]
-    alike = [row for row in rows if row.optimiser == part.optimiser] or rows  # all optimisers share the operators
-    return [row for row in kin if row in alike][:1] or alike[:1] + kin[:1]
-
-
-def _in_record(part: Part) -> str:
-    """Its name in the record lists its corrections, so that a further one takes it out of the record."""
-    return " + ".join([entry(part), *describe(part).get("corrections", [])])
-
-
-def _stages(part: Part, studies: Sequence[Study], first: int = 0) -> list[Objectives]:
+def stages_of(part: Part, studies: Sequence[Study], first: int = 0) -> list[Objectives]:
     """The stages that the studies take a problem through, from the `first` of each sequence on."""
     labels = (label for study in studies if part in study.problems for label in study.sequences)
     return list(dict.fromkeys(stage for label in labels for stage in parse_sequence(label)[first:]))
@@ -156,32 +129,17 @@ def _stages(part: Part, studies: Sequence[Study], first: int = 0) -> list[Object
 def _scales(problem: Problem, studies: Sequence[Study]) -> dict[str, str]:
     """For each stage that is scored, a digest of what its scores are measured against."""
     parts = (problem.reference, problem.ideal, problem.front, problem.signs)
-    return {str(stage): _digest(*(part(stage) for part in parts)) for stage in _stages(problem, studies, first=1)}
+    return {str(stage): _digest(*(part(stage) for part in parts)) for stage in stages_of(problem, studies, first=1)}
 
 
 def _trials(part: Part, studies: Sequence[Study], points: int, seed: int) -> list[Array]:
     if isinstance(part, Problem):
-        return [_fixed_values(part, stage, points) for stage in _stages(part, studies)]
+        return [_fixed_values(part, stage, points) for stage in stages_of(part, studies)]
     try:
         return [_short_run(part, seed=seed)]
     except FAILURES:  # it may be made for its own study only
         study = next(study for study in studies if part in study.algorithms)
         return [_short_run(part, study.problems[0], parse_sequence(study.sequences[0]), seed, study.pop_size)]
-
-
-def _repeatable_digests(part: Part, stages: Sequence[Objectives]) -> dict[str, str]:
-    """Of a problem's values at each stage, or of an algorithm's short run. What is noisy or fails has none."""
-    if isinstance(part, Algorithm):
-        trials = {"short run": partial(_short_run, part)}
-    else:
-        trials = {str(stage): partial(_fixed_values, part, stage) for stage in stages}
-    digests = {}
-    for name, trial in trials.items():
-        with suppress(*FAILURES):  # the runs will report it, if it concerns them
-            first, second = (_digest(seeded(0)(trial)()) for _ in range(2))
-            if first == second:
-                digests[name] = first
-    return digests
 
 
 def _digest(*arrays: Array | None) -> str:
@@ -192,9 +150,3 @@ def _digest(*arrays: Array | None) -> str:
         return (np.ldexp(np.round(mantissa * 2.0**33), exponent) + 0.0).tobytes()
 
     return hashlib.sha256(repr([None if a is None else rounded(a) for a in arrays]).encode()).hexdigest()[:16]
-
-
-if __name__ == "__main__":
-    parts: list[Part] = [*ROWS, *map(get_problem, PROBLEMS)]
-    names = ", ".join(entry(part) for part in parts if not as_recorded(part)) or "nothing"
-    print(f"Each stored file holds its own signatures, so none need recording. Edited since the record: {names}.")

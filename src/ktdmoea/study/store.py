@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES, PROBLEM_ALIASES
-from ktdmoea.study.agreement import StoreError, agree
+from ktdmoea.study.agreement import StoreError, agree, require_evidence
 from ktdmoea.study.labels import labelled
 
 # 2 allows further columns, and 3 describes users' code by what it does. A file gets the lowest that it can have.
@@ -45,17 +45,24 @@ def load_results(
     *more: str | os.PathLike[str],
     algorithms: Iterable[str] | None = None,
     problems: Iterable[str] | None = None,
+    unchanged: Iterable[str] = (),
 ) -> pd.DataFrame:
     """The scores in a results `folder`, or in `more` too: a row per run, change and moment. Subfolders are not read.
 
     Folders must agree on their settings, so that what is loaded together can be compared. If `algorithms`
-    or `problems` are named, only those are loaded, and only they must agree.
+    or `problems` are named, only those are loaded, and only they must agree. `unchanged` names those that you know
+    to be the same in all folders, where the files cannot show it.
     """
     files = {path: batch for source in (folder, *more) for path, batch in read_results(Path(source)).items()}
-    return select(files, algorithms, problems)
+    return select(files, algorithms, problems, unchanged)
 
 
-def select(files: dict[Path, Batch], algorithms: Iterable[str] | None, problems: Iterable[str] | None) -> pd.DataFrame:
+def select(
+    files: dict[Path, Batch],
+    algorithms: Iterable[str] | None,
+    problems: Iterable[str] | None,
+    unchanged: Iterable[str] = (),
+) -> pd.DataFrame:
     """The scores of some algorithms and problems (None is all), without the metrics that none of them has."""
     names, unwanted = {name for batch in files.values() for name in batch.settings}, set()
     for kind, given, aliases in (("algorithm", algorithms, ALGORITHM_ALIASES), ("problem", problems, PROBLEM_ALIASES)):
@@ -67,8 +74,21 @@ def select(files: dict[Path, Batch], algorithms: Iterable[str] | None, problems:
     if not files:
         raise StoreError("the results hold no run of these algorithms on these problems")
     scores, settings, *_ = merge(files)
+    folders = defaultdict(list)
+    for path, batch in files.items():
+        folder = path.parent.parent if path.parent.name == "parts" else path.parent
+        folders[folder.resolve()].append((str(path), batch.settings))
+    require_evidence({str(folder): agree(own) for folder, own in folders.items()}, entries_named(unchanged, names))
     absent = [metric for metric in ("HV", "GD", "MS") if scores[metric].isna().all()]
     return labelled(scores.drop(columns=absent), settings)
+
+
+def entries_named(given: Iterable[str], entries: Iterable[str]) -> set[str]:
+    """Those of the `entries`, such as "problem F2", that have one of the `given` names, such as "F2"."""
+    names = {entry: entry.partition(" ")[2] for entry in entries if " " in entry}
+    given = [given] if isinstance(given, str) else given
+    chosen = {choose("algorithm or problem", name, sorted(set(names.values()))) for name in given}
+    return {entry for entry, name in names.items() if name in chosen}
 
 
 def read_results(folder: Path) -> dict[Path, Batch]:

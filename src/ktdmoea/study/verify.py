@@ -15,13 +15,14 @@ import pandas as pd
 from ktdmoea.algorithms.table import Algorithm
 from ktdmoea.checks import whole
 from ktdmoea.problems.base import Problem
+from ktdmoea.sequences import parse_sequence
 from ktdmoea.study import store
-from ktdmoea.study.agreement import edited, is_own
+from ktdmoea.study.agreement import comparable, edited, is_own
 from ktdmoea.study.identity import Part, describe, entry, provenance
 from ktdmoea.study.measures import Measure
 from ktdmoea.study.plan import Key
 from ktdmoea.study.repeat import ROUNDING, corrected_since, find, find_measure, rerun, runs_in, same_rows, stored_rows
-from ktdmoea.study.signatures import signatures
+from ktdmoea.study.signatures import repeatable_values, signed
 
 STRAY_SHARE = 0.1  # a run that has drifted is in effect a new seed, so a few fall outside by chance
 # The built-in problems that call the C library's pow, exp, sin or cos. All others are plain arithmetic.
@@ -66,7 +67,7 @@ class Verification:
             lines += [f"{len(self.within)} runs pass a looser check: a short run repeats, and the scores are typical."]
             lines += [f"OUTSIDE the stored spread: {key}" for key in self.outside]
         if self.skipped:
-            lines += [f"Not re-run, since their code is not in this package: {', '.join(sorted(self.skipped))}."]
+            lines += [f"Not re-run, since their code was not given: {', '.join(sorted(self.skipped))}."]
         lines += [f"Runs from before a correction were not re-run: {text}." for text in sorted(self.corrected)]
         if not self.ok:
             return "\n".join([*lines, "NOT verified."])
@@ -111,9 +112,9 @@ def edited_since(batches: list[store.Batch], own: Iterable[Part | Measure] = ())
     for batch in batches:
         for key in runs_in(batch, ["problem"]):
             for name, part in zip(key.entries, find(key, batch.settings, own), strict=True):
-                if part and not is_own(batch.settings[name]) and not corrected_since([part], batch.settings):
+                if part and "signature" in batch.settings[name] and not corrected_since([part], batch.settings):
                     stored[name, str(batch.settings[name])] = part, batch.settings[name]
-    return {entry(part) for part, description in stored.values() if edited(description, signatures(part))}
+    return {entry(part) for part, description in stored.values() if edited(description, signed(part))}
 
 
 def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -> None:
@@ -135,12 +136,18 @@ def _check(key: Key, batch: store.Batch, own: list[Any], report: Verification) -
     if scoring and same_rows(stored, fresh, ROUNDING):
         report.platforms |= scoring
         report.within.append(key)
-    elif search and not any(edited(batch.settings[entry(part)], signatures(part)) for part in (algorithm, problem)):
+    elif search and all(_does_as_stored(part, key, batch.settings[entry(part)]) for part in (algorithm, problem)):
         report.platforms |= search
         cell = batch.scores[(batch.scores[["problem", "sequence", "tau"]] == list(key[1:4])).all(axis=1)]
         (report.within if _within_spread(fresh, cell) else report.outside).append(key)
     else:
         report.different.append(key)
+
+
+def _does_as_stored(part: Part, key: Key, stored: dict[str, Any]) -> bool:
+    """By the short trials, which give the same on every platform."""
+    now: Any = {"values": repeatable_values(part, parse_sequence(key.sequence))} if is_own(stored) else signed(part)
+    return comparable(stored, now) and not edited(stored, now)
 
 
 def excuses(platforms: list[dict[str, str]], algorithm: Algorithm, problem: Problem) -> tuple[set[str], set[str]]:

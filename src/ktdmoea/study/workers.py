@@ -1,6 +1,6 @@
 """Other processes for a study's jobs: local ones, or the workers of a Dask cluster.
 
-Both give, for every item, what its task returned, or a `Lost` if the worker could not finish it.
+Both give, for every item, what its task returned, or a `Lost` if a worker died meanwhile.
 """
 
 import sys
@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import loky
-from loky.backend import resource_tracker
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")  # the cores are taken
 FAILURES = (Exception, SystemExit)  # `sys.exit()` in a user's function fails its run, and does not end the study
+SAME_EVERYWHERE = "install the same commit and Python everywhere, and restart every process that began before an update"
 
 
 class Lost(NamedTuple):
@@ -29,6 +29,7 @@ class Lost(NamedTuple):
         return cls(f"{type(error).__name__}: {error}")
 
 
+WORKER_DIED = Lost("its worker died")
 Task = partial[Any]
 Results = Generator[tuple[Any, Any], None, None]
 
@@ -54,14 +55,9 @@ def workers(n_jobs: int, scheduler: str | None, fresh: bool) -> Iterator[Remote 
         yield None
 
 
-def _in_file(files: ExitStack, data: bytes) -> Path | bytes:
-    try:
-        folder = files.enter_context(TemporaryDirectory(prefix="ktdmoea-"))
-        resource_tracker.register(folder, "folder")  # which removes it if this process is killed
-        files.callback(resource_tracker.unregister, folder, "folder")
-        (file := Path(folder, "parcel")).write_bytes(data)
-    except OSError:  # without room for a file, they go with each task
-        return data
+def _in_file(files: ExitStack, data: bytes) -> Path:
+    file = Path(files.enter_context(TemporaryDirectory(prefix="ktdmoea-")), "parcel")
+    file.write_bytes(data)
     return file
 
 
@@ -76,7 +72,7 @@ def _pool(n_jobs: int) -> Any:
 
 
 def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) -> Results:
-    """A worker that dies takes the whole pool with it. The items then under way are tried again one at a time."""
+    """A worker that dies takes the whole pool with it, so all items then under way are lost."""
 
     def submit(item: Any) -> Any:
         try:
@@ -88,7 +84,7 @@ def _on_cores(n_jobs: int, task_for: Callable[[Any], Task], items: list[Any]) ->
     try:
         for item, future in _in_turn(submit, items, lambda: n_jobs, under_way):
             broken = isinstance(future.exception(), loky.BrokenProcessPool)
-            yield item, _alone(task_for(item)) if broken else future.result()
+            yield item, WORKER_DIED if broken else future.result()
     finally:
         if under_way:  # after Ctrl-C or an error
             _pool(n_jobs).shutdown(kill_workers=True)
@@ -107,14 +103,6 @@ def _in_turn(submit: Callable[[Any], Any], items: list[Any], cores: Callable[[],
             yield under_way.pop(future), future
 
 
-def _alone(task: Task) -> Any:
-    with loky.ProcessPoolExecutor(1, env=ONE_THREAD) as pool:
-        try:
-            return pool.submit(task).result()
-        except loky.BrokenProcessPool as error:
-            return Lost(f"its worker died ({Lost.because_of(error).cause.strip().splitlines()[0]})")
-
-
 def _dask_client(scheduler: str) -> Any:
     try:
         from distributed import Client
@@ -131,6 +119,8 @@ def _dask_client(scheduler: str) -> Any:
 
 
 def _on_dask(client: Any, say: Callable[[str], None], task_for: Callable[[Any], Task], items: list[Any]) -> Results:
+    from distributed import KilledWorker
+
     def cores() -> int:
         if not (threads := sum(client.nthreads().values())) and items:
             say(f"ktdmoea: waiting for a worker to join the scheduler at {client.scheduler.address}")
@@ -142,8 +132,10 @@ def _on_dask(client: Any, say: Callable[[str], None], task_for: Callable[[Any], 
 
     try:
         for item, future in _in_turn(submit, items, cores, {}):
-            error = future.exception()  # such as a job that has killed several workers
-            yield item, Lost.because_of(error) if error else future.result()
+            error = future.exception()
+            if error and not isinstance(error, KilledWorker):  # a task catches the errors of its runs
+                raise ValueError(f"the cluster cannot run this study ({error!r}); {SAME_EVERYWHERE}") from error
+            yield item, WORKER_DIED if error else future.result()
     except Exception as error:
         if client.status == "running" and not isinstance(error, CancelledError | OSError):
             raise
