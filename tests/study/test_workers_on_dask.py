@@ -211,6 +211,10 @@ def test_a_lost_scheduler_says_that_the_study_continues(cluster, tmp_path, monke
         kt.run_study(STUDY, tmp_path, scheduler=cluster.scheduler_address, progress=False)
 
 
+def once_grown(item):
+    return Event("grown").wait(30) and item
+
+
 def test_few_jobs_are_under_way_and_new_workers_get_some(cluster):
     """No job ends before five are submitted, which takes a cluster of three."""
     submitted, held = [], []
@@ -221,7 +225,7 @@ def test_few_jobs_are_under_way_and_new_workers_get_some(cluster):
             threading.Timer(0.3, cluster.scale, [3]).start()
         if len(submitted) == 5:
             Event("grown", client).set()
-        return partial(lambda item: Event("grown").wait(30) and item, item)
+        return partial(once_grown, item)
 
     cluster.scale(1)
     with Client(cluster) as client:

@@ -3,6 +3,8 @@
 Both give, for every item, what its task returned, or a `Lost` if a worker died meanwhile.
 """
 
+import operator
+import pickle
 import sys
 import warnings
 from collections.abc import Callable, Generator, Iterator
@@ -119,6 +121,7 @@ def _dask_client(scheduler: str) -> Any:
 
 
 def _on_dask(client: Any, say: Callable[[str], None], task_for: Callable[[Any], Task], items: list[Any]) -> Results:
+    from dask.task_spec import Task as DaskTask
     from distributed import KilledWorker
 
     def cores() -> int:
@@ -128,7 +131,8 @@ def _on_dask(client: Any, say: Callable[[str], None], task_for: Callable[[Any], 
 
     def submit(item: Any) -> Any:
         task = task_for(item)
-        return client.get_executor(pure=False).submit(task.func, *task.args)  # so that Dask sees what is shared
+        function = DaskTask(None, pickle.loads, pickle.dumps(task.func))  # or a worker without it would die on receipt
+        return client.get_executor(pure=False).submit(operator.call, function, *task.args)  # Dask sees what is shared
 
     try:
         for item, future in _in_turn(submit, items, cores, {}):
