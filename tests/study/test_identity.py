@@ -234,6 +234,15 @@ def test_changed_values_or_scales_are_refused(tmp_path):
         study(problem_of(shifted), tmp_path, 2)
 
 
+@pytest.mark.parametrize("unchanged", [(), "custom"])
+def test_other_integer_variables_make_another_problem(tmp_path, unchanged):
+    study(problem_of(corners, integer=[True, False, False]), tmp_path)
+    for other in (False, [False, True, False]):
+        with pytest.raises(ValueError, match="problem custom.*its variables or bounds"):
+            study(problem_of(corners, integer=other), tmp_path, 2, unchanged=unchanged)
+    assert study(problem_of(corners, integer=[True, False, False]), tmp_path, 2, unchanged=unchanged).run.max() == 2
+
+
 def test_a_response_may_log(tmp_path):
     log = logging.getLogger("response")
     mine = kt.Algorithm("mine", "archive", lambda change: log.debug("change") or change.X)

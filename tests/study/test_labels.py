@@ -34,6 +34,7 @@ def test_each_difference_gives_other_settings(tmp_path, monkeypatch):
         problem_of(corners),
         problem_of(corners, reference=5),
         problem_of(corners, ideal=-1),
+        problem_of(corners, integer=True),
         problem_of(lambda X, m: corners(X, m) + 0.1),
         kt.Problem.from_function(corners, 0, [0.9] * 3, reference=4),
     ]
@@ -49,3 +50,12 @@ def test_noisy_code_is_never_taken_for_the_same(tmp_path):
     rng = np.random.default_rng(0)
     noisy = problem_of(lambda X, m: corners(X, m) + rng.uniform(0, 0.01))
     assert label(tmp_path / "one", noisy) != label(tmp_path / "other", noisy)
+
+
+def test_a_file_without_the_record_of_a_stage_opens(tmp_path):
+    label(tmp_path, problem_of(corners), sequences=["2-3", "3-2"])
+    batch = store.read(path := store.files_in(tmp_path)[0])
+    del batch.settings["problem custom"]["scales"]["2"]
+    store.write(path, batch)
+    texts = kt.load_results(tmp_path).groupby("sequence").settings.first()
+    assert texts.str.contains("unconfirmed").to_dict() == {"2-3": False, "3-2": True}

@@ -60,5 +60,5 @@ def test_what_cannot_be_pickled_is_named_with_its_remedy(tmp_path):
     problem = problem_of(lambda X, m: lock and corners(X, m))
     with pytest.warns(UserWarning, match="problem custom cannot be pickled.*jobs=1"):
         assert len(study(problem, tmp_path, jobs=2)) == 2
-    with pytest.raises(ValueError, match="solver cannot be pickled.*initial="):
+    with pytest.raises(pickle.PicklingError, match="solver cannot be pickled.*initial="):
         pickle.dumps(kt.Solver("NSGA-II", problem, pop_size=8))

@@ -29,9 +29,9 @@ def _of_problem(description: dict[str, Any], sequence: str, rows: pd.DataFrame) 
         return [n_var, f"built-in code {_short(format(description['signature'], '.9g'), corrections)}"]
     stages = [str(stage) for stage in parse_sequence(sequence)]
     values = [description.get("values", {}).get(stage) for stage in stages]
-    if None in values:
+    scales = [description.get("scales", {}).get(stage) for stage in stages[1:]]
+    if None in values + scales:
         return [n_var, f"unconfirmed code {_short(int(pd.util.hash_pandas_object(rows, index=False).sum()))}"]
-    scales = [description["scales"][stage] for stage in stages[1:]]
     bounds = description["bounds"]
     return [n_var, f"bounds {_short(bounds)}", f"reference {_short(scales)}", f"code {_short(values, corrections)}"]
 

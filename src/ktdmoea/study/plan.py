@@ -58,7 +58,7 @@ class Study:
     pop_size: the number of solutions, N.
     warmup: the generations before the first change. They are not scored.
     equal_evaluations: a stage may spend τN evaluations, so a costly response leaves fewer generations.
-    measure: what is recorded of a run. "generations" gives HV within each stage.
+    measure: what is recorded of a run. "IGD" adds IGD and IGD+, and "generations" gives HV within each stage.
 
     For a study that is not one full grid, give `run_study` a list of these.
     """

@@ -5,7 +5,6 @@ import os
 import sys
 import time
 import uuid
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
@@ -18,7 +17,6 @@ import pandas as pd
 
 from ktdmoea.algorithms.solver import Solver
 from ktdmoea.checks import whole
-from ktdmoea.metrics.hypervolume import BEYOND_IDEAL
 from ktdmoea.problems.base import Problem
 from ktdmoea.progress import progress_bar
 from ktdmoea.single.run import warn_of_zeros
@@ -87,11 +85,9 @@ def run_study(
         raise RunsFailed(failures)
     wanted = pd.DataFrame({key for s in studies for _, _, key in s.cells()}, columns=store.KEY)
     scores = store.load_results(folder).merge(wanted)
-    for problem in (part for part in parts if isinstance(part, Problem) and "HV" in scores):
-        rows = scores[scores.problem == problem.name]  # a worker's warning may go unseen, so they are raised here
-        warn_of_zeros(problem, rows)
-        if not problem.built_in and (rows.HV > 1 + 1e-9).any():
-            warnings.warn(BEYOND_IDEAL, stacklevel=2)
+    for part in parts:
+        if isinstance(part, Problem):  # a worker's warning may go unseen, so they are raised here
+            warn_of_zeros(part, scores[scores.problem == part.name])
     return scores
 
 

@@ -39,9 +39,10 @@ def signed(part: Part) -> dict[str, float]:
 
 
 def frame(problem: Problem, studies: Sequence[Study]) -> dict[str, Any]:
-    """Digests of a user's bounds, and of what the scores are measured against."""
+    """Digests of a user's bounds and integer variables, and of what the scores are measured against."""
+    bounds = _digest(problem.lower, problem.upper, *np.flatnonzero(problem.integer))
     with seeded(0):
-        return {"bounds": _digest(problem.lower, problem.upper), "scales": _scales(problem, studies)}
+        return {"bounds": bounds, "scales": _scales(problem, studies)}
 
 
 def repeatable_values(part: Part, stages: Sequence[Objectives]) -> dict[str, str]:
