@@ -5,6 +5,7 @@ Under OUT/runs, each version of the code has a folder of its own, so that an edi
 """
 
 import argparse
+import shutil
 import signal
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ from typing import Any
 import filelock
 
 import ktdmoea as kt
+from ktdmoea.output import whole_file
 from report.running import differences, kernel, opening, recompute, saving
 from report.running.checkout import CHECKOUT, CONTENTS, contents
 from report.running.outcome import Outcome
@@ -44,7 +46,7 @@ def load_code(sizes: dict[str, int]) -> None:
 def on_stored_runs(source: Path, settings: dict[str, Any]) -> Outcome:
     """It may stop after it has read them, as when it ranks live runs of edited code beside them."""
     with TemporaryDirectory() as folder:
-        _, failure, outcome = kernel.run(source, settings | {"figures": folder})
+        _, failure, outcome = kernel.run(source, settings | {"figures": folder}, borrow=True)
     if not (outcome and outcome.read):
         raise ValueError(failure or f"{source.name} reads no stored runs with these parameters; `make all` executes it")
     return outcome
@@ -58,6 +60,16 @@ def remove_outdated(out: Path, home: Path) -> None:
                 (out / "figures" / name).unlink(missing_ok=True)
             (out / "notebooks" / f"{log.stem}.ipynb").unlink(missing_ok=True)
             log.unlink()
+
+
+def publish(names: list[str], home: Path, out: Path, log: Path) -> None:
+    """A figure is in the log before it is in OUT, so that a stop at any point leaves none that an edit would miss."""
+    with log.open("a", encoding="utf-8") as file:
+        file.writelines(f"{name}\n" for name in names)
+    for name in names:
+        (figure := out / "figures" / name).parent.mkdir(parents=True, exist_ok=True)
+        with whole_file(figure) as draft:
+            shutil.copyfile(home / "figures" / name, draft)
 
 
 def rerun(notebook: str, out: Path, jobs: int | None, scheduler: str | None, **parameters: Any) -> None:
@@ -82,6 +94,8 @@ def compute_and_execute(
     stored = on_stored_runs(source, settings)
     extent = stored.extent._replace(**sizes)  # type: ignore[arg-type]
     wanted = recompute.look_up(stored.read, Runs(stored.results), extent)
+    if any(one.unstored for one in wanted):  # its checks then saw borrowed runs
+        stored.tested.clear()
     (home := out / "runs" / version()).mkdir(parents=True, exist_ok=True)
     remove_outdated(out, home)
     target.unlink(missing_ok=True)
@@ -97,10 +111,11 @@ def compute_and_execute(
     print(f"{summary}\nExecuting the notebook on them", flush=True)
 
     require_same_code()
-    settings |= {"results": results, "figures": out / "figures"}
+    settings |= {"results": results, "figures": home / "figures"}
+    (log := home / f"{source.stem}.written").touch()  # its name stands for the notebook
     origin = f"Its runs are computed anew. {summary}"
     outcome: Any = saving.execute(source, target, settings, origin, stored, differences.as_markdown(effects))
-    (home / f"{source.stem}.written").write_text("\n".join(outcome.written), "utf-8")
+    publish(outcome.written, home, out, log)
     print(opening.what_was_run(outcome), *opening.statements(outcome, stored), sep="\n\n", end="\n\n")
     print(f"Read {target}. Its figures are in {out / 'figures'}, and its runs in {results}.")
 
@@ -110,7 +125,7 @@ def main() -> None:
     parser.add_argument("--notebook", default="")
     parser.add_argument("--out", type=Path, default=Path("rerun"))
     parser.add_argument("--alpha", type=float)
-    for name in ("results", "problems", "taus", "scheduler"):
+    for name in ("results", "problems", "taus", "thetas", "scheduler"):
         parser.add_argument(f"--{name}")
     for name in ("runs", "seed", "jobs", *SIZES):
         parser.add_argument(f"--{name}", type=int)
