@@ -62,7 +62,7 @@ def parser() -> Parser:
 
     add = command("rank", "rank algorithms by Friedman and Nemenyi tests").add_argument
     add("sources", nargs="+", type=Path, metavar="SOURCE", help="results folders, or one table as CSV or .xlsx")
-    add("--metric", type=name, help="HV (default), GD or MS; or the indicator to rank in the CSV")
+    add("--metric", type=name, help="the indicator to rank, such as HV (default), GD, MS or IGD")
     add("--moment", default="last", help="first or last (default) generation")
     add(
         "--algorithms",
@@ -91,6 +91,7 @@ def parser() -> Parser:
     add("--ignore-columns", type=names, metavar="A,B", help="leave out these columns of the CSV")
     add("--ignore-rows", type=names, metavar="A,B", help="leave out the CSV's rows with these labels")
     add("--keep-rows", type=names, metavar="A,B", help="rank these rows, although they look like summaries")
+    add("--accept-incomplete", action="store_true", help="rank a CSV although runs are lost or cut short")
     add("--out", type=Path, metavar="FOLDER", help="write the diagram (PDF, PNG) and the tables (CSV, LaTeX)")
     add("--sheet", type=name, help="the workbook's sheet, if it has several")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the CSV's decimal mark, if it is ambiguous")

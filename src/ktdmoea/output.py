@@ -1,13 +1,22 @@
-"""Files are written whole or not at all."""
+"""Files are written whole or not at all, and none in place of another."""
 
 import errno
 import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+
+def require_own_files(outputs: Sequence[Path], inputs: Sequence[Path] = ()) -> None:
+    """No output may be an input or another output, under any spelling or through a link."""
+    for place, path in enumerate(outputs):
+        for other in [*inputs, *outputs[:place]]:
+            both_exist = path.exists() and other.exists()
+            if path.samefile(other) if both_exist else os.path.realpath(path) == os.path.realpath(other):
+                raise ValueError(f"writing {path} would replace {other}; choose another name or folder for the output")
 
 
 @contextmanager

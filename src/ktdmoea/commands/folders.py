@@ -8,12 +8,11 @@ import pandas as pd
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.study import store
-from ktdmoea.tables.notes import Note
 
 
 def shared_runs(
     folders: Sequence[Path], algorithms: Sequence[str] | None, filters: Mapping[str, Sequence[object]]
-) -> tuple[pd.DataFrame, list[Note]]:
+) -> tuple[pd.DataFrame, list[str]]:
     """The scores in the folders, cut to the problems and runs of every folder and the settings of every algorithm.
 
     Only the algorithms and problems that are then left must agree between the folders.
@@ -34,7 +33,7 @@ def shared_runs(
     if len(wanted) < total:
         settings = "; ".join(f"{s} at tau {t}" for s, t in wanted[["sequence", "tau"]].drop_duplicates().to_numpy())
         shared = f"{wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"
-        notes.append(Note(f"using what all share: {shared}"))
+        notes.append(f"using what all share: {shared}")
     files = {path: batch for part in held for path, batch in part.items()}
     scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique())
     return scores.merge(wanted.drop_duplicates()), notes

@@ -7,15 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from ktdmoea.checks import choose
 from ktdmoea.names import PROBLEM_ALIASES
+from ktdmoea.output import require_own_files
 from ktdmoea.ranking import export, statistics
-from ktdmoea.ranking.budgets import unequal_budgets
-from ktdmoea.ranking.directions import direction
+from ktdmoea.ranking.directions import is_higher_better
+from ktdmoea.ranking.scores import metric_in, rank_study
 from ktdmoea.sequences import label, parse_sequence
-from ktdmoea.tables.notes import Doubt, Note
 from ktdmoea.tables.options import Options
-from ktdmoea.tables.reader import Blocks, read_csv
+from ktdmoea.tables.reader import read_csv
+
+# No document has the name of the diagram, which its PDF would replace.
+RANKS = ["ranks.pdf", "ranks.png", "ranks.csv", "ranks-table.tex", "ranks-fragment.tex", "nemenyi.csv"]
+MEANS = ["means.tex", "means-fragment.tex", "means.csv"]
 
 
 def main(given: Namespace) -> None:
@@ -26,37 +29,32 @@ def main(given: Namespace) -> None:
     folders = all(source.is_dir() for source in given.sources)
     if given.against and not (folders and given.out):
         raise ValueError("--against is for the table of means: a CSV or .xlsx file gets none, and folders need --out")
-    scores = None
+    if given.out:
+        outputs = RANKS + MEANS if folders else RANKS
+        require_own_files([given.out / name for name in outputs], given.sources)
     if folders:
         _check_for_folders(options)
-        scores, (table, metric, notes) = _from_folders(given)
+        scores, ranking, notes = _from_folders(given)
     else:
         _check_for_a_file(given)
-        table, metric, notes = read_csv(
+        table, metric, higher, notes = read_csv(
             given.sources[0], given.metric, given.moment, encoding=given.encoding, sheet=given.sheet, **options
         )
-    higher, reason, doubt = direction(metric, given.better)
-    ranking = statistics.friedman(table, higher, given.alpha, given.tolerance)
-    if scores is not None:
-        ranking = dataclasses.replace(ranking, budgets=unequal_budgets(scores))
-    notes.append(Note(f"{'higher' if higher else 'lower'} is better, {reason}"))
-    if doubt:
-        notes.append(Doubt(doubt))
+        ranking = statistics.friedman(table, higher, given.alpha, given.tolerance)
+        ranking = dataclasses.replace(ranking, metric=metric or "score")
     if given.tolerance:
-        notes.append(Note(f"scores within {given.tolerance:g} of each other are tied"))
-    facts = [note for note in notes if not isinstance(note, Doubt)]
-    doubts = [note for note in notes if isinstance(note, Doubt)]
-    print(*facts, f"{metric or 'score'}: {ranking}", *doubts, sep="\n")
+        notes.append(f"scores within {given.tolerance:g} of each other are tied")
+    print(*(f"note: {note}" for note in notes), f"{ranking.metric}: {ranking}", sep="\n")
     if given.out:
         given.out.mkdir(parents=True, exist_ok=True)
-        if scores is not None:
-            _write_means(scores, metric, given)
-        _write_ranks(ranking, metric or "score", given.out)
+        if folders:
+            _write_means(scores, ranking.metric, given)
+        _write_ranks(ranking, given.out)
 
 
 def _check_for_folders(options: dict[str, Any]) -> None:
     for name in options:
-        if name.endswith(("column", "columns", "rows")):
+        if name.endswith(("column", "columns", "rows", "incomplete")):
             raise ValueError(f"{Options().named(name)} is for a CSV file; folders take --blocks and --problems")
 
 
@@ -68,7 +66,7 @@ def _check_for_a_file(given: Namespace) -> None:
             raise ValueError(f"--{name} is for folders; a CSV file takes --block-columns and --ignore-rows")
 
 
-def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
+def _from_folders(given: Namespace) -> tuple[pd.DataFrame, statistics.Ranking, list[str]]:
     from ktdmoea.commands.folders import shared_runs
 
     filters: dict[str, list] = {
@@ -77,38 +75,41 @@ def _from_folders(given: Namespace) -> tuple[pd.DataFrame, Blocks]:
         "tau": [] if given.tau is None else [given.tau],
     }
     scores, notes = shared_runs(given.sources, given.algorithms, filters)
-    metric = choose("metric", given.metric or "HV", [m for m in statistics.HIGHER_IS_BETTER if m in scores])
+    metric = metric_in(scores, given.metric)
+    is_higher_better(metric, given.better, "--better higher or --better lower")  # to word the advice for the command
     by = {"run": statistics.PER_RUN, "problem": statistics.PER_PROBLEM}.get(given.blocks, statistics.PER_CHANGE)
-    notes.append(Note(f"{given.moment} generation; a block is the mean for one {', '.join(by)}"))
-    return scores, Blocks(statistics.blocks(scores, metric, given.moment, by), metric, notes)
+    notes.append(f"{given.moment} generation; a block is the mean for one {', '.join(by)}")
+    return scores, rank_study(scores, metric, given.moment, by, given.alpha, given.tolerance, given.better), notes
 
 
-def _write_means(scores: pd.DataFrame, metric: str | None, given: Namespace) -> None:
+def _write_means(scores: pd.DataFrame, metric: str, given: Namespace) -> None:
     from ktdmoea.ranking.score_table import score_table
 
     test = {name: getattr(given, name) for name in ("against", "alpha", "tolerance", "better")}
     means = score_table(scores, metric, given.moment, **test)
-    means.to_latex(given.out / "means.tex")
-    means.to_latex(given.out / "means-fragment.tex", fragment=True)
-    means.to_csv(given.out / "means.csv")
-    print(f"wrote means.tex, means-fragment.tex and means.csv to {given.out}: {means.caption}")
+    document, fragment, numbers = (given.out / name for name in MEANS)
+    means.to_latex(document)
+    means.to_latex(fragment, fragment=True)
+    means.to_csv(numbers)
+    print(f"wrote {', '.join(MEANS)} to {given.out}: {means.caption}")
 
 
-def _write_ranks(ranking: statistics.Ranking, metric: str, out: Path) -> None:
+def _write_ranks(ranking: statistics.Ranking, out: Path) -> None:
     from ktdmoea import style
     from ktdmoea.ranking.diagram import rank_figure
 
-    style.save(rank_figure({metric: ranking}), out / "ranks.pdf", out / "ranks.png")
+    pdf, png, numbers, document, fragment, pairs = (out / name for name in RANKS)
+    style.save(rank_figure({ranking.metric: ranking}), pdf, png)
     summary = ranking.summary().reset_index()
-    export.write_csv(summary, out / "ranks.csv")
-    export.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), out / "nemenyi.csv")
+    export.write_csv(summary, numbers)
+    export.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), pairs)
     shown = summary.map(_as_text)
-    caption = f"{metric}: " + "; ".join(str(ranking).splitlines()[:2])
+    caption = f"{ranking.metric}: " + "; ".join(str(ranking).splitlines()[:2])
     if ranking.budgets:
         caption += f". {ranking.budgets}"
-    export.write_latex(shown, out / "ranks.tex", caption)
-    export.write_fragment(shown, out / "ranks-fragment.tex", caption)
-    print(f"wrote ranks.pdf, ranks.png, ranks.csv, ranks.tex, ranks-fragment.tex and nemenyi.csv to {out}")
+    export.write_latex(shown, document, caption)
+    export.write_fragment(shown, fragment, caption)
+    print(f"wrote {', '.join(RANKS)} to {out}")
 
 
 def _as_text(cell: str | float) -> str:

@@ -1,13 +1,16 @@
 """`ktdmoea run`."""
 
 import os
+import re
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
 import ktdmoea as kt
 from ktdmoea.commands.study_file import own_or_name
+from ktdmoea.output import require_own_files
 from ktdmoea.ranking import export
 from ktdmoea.sequences import positions
 from ktdmoea.single.run import Result
@@ -20,8 +23,12 @@ def main(given: Namespace) -> None:
     outputs = [path for path in (given.scores, given.populations, given.plot) if path]
     for path in outputs:
         writable = os.access(path if path.exists() else path.parent, os.W_OK)
-        if path.is_dir() or not path.parent.is_dir() or not writable or outputs.count(path) > 1:
-            raise ValueError(f"cannot write {path}; name a file of its own in a folder that exists and is writable")
+        if path.is_dir() or not path.parent.is_dir() or not writable:
+            raise ValueError(f"cannot write {path}; name a file in a folder that exists and is writable")
+    modules = [name.partition(":")[0].removesuffix(".py") for name in (given.algorithm, given.problem) if ":" in name]
+    require_own_files(outputs, [Path(f"{module}.py") for module in modules])
+    if given.populations:
+        _check_headings(problem.objective_names or [])
     if given.plot:
         from ktdmoea import style  # before the run, since matplotlib may refuse the user's settings
         from ktdmoea.single.plot import run_figure
@@ -38,6 +45,12 @@ def main(given: Namespace) -> None:
         style.save(run_figure(result), given.plot)  # not through pyplot, which would load a backend
 
 
+def _check_headings(names: Sequence[str]) -> None:
+    for number, name in enumerate(names, 1):
+        if name in ("change", "moment") or (re.fullmatch(r"f\d+", name) and name != f"f{number}"):
+            raise ValueError(f"--populations has another use for the heading {name}; rename objective {number}")
+
+
 def _populations(result: Result) -> pd.DataFrame:
     """A row per solution. An objective that has a name is also given as f1, f2 and so on."""
     named, numbered = {}, {}
@@ -50,4 +63,4 @@ def _populations(result: Result) -> pd.DataFrame:
     for heading, values in pd.concat(numbered).items():
         if heading not in table:
             table[heading] = values.to_numpy()
-    return table.reset_index(["change", "moment"], allow_duplicates=True)  # an objective may have such a name
+    return table.reset_index(["change", "moment"])

@@ -1,19 +1,28 @@
 """Critical-difference diagrams, drawn by scikit-posthocs."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Protocol
 
 import pandas as pd
 import scikit_posthocs
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ktdmoea.ranking.statistics import Ranking, format_p
 from ktdmoea.style import grid, ink, palette, styled
 
 
+class Ranks(Protocol):
+    """What a diagram shows of a `Ranking`."""
+
+    @property
+    def mean_ranks(self) -> pd.Series: ...
+    @property
+    def test(self) -> str: ...
+    def relation(self, a: str, b: str) -> int: ...
+
+
 @styled()
-def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = False) -> dict[str, Any]:
+def draw_ranks(ranking: Ranks, ax: Axes, title: str = "", *, brief: bool = False) -> dict[str, Any]:
     """Mean ranks, best on the left. A bar joins those that do not differ. `brief` leaves out the numbers."""
     ranks, k = ranking.mean_ranks, len(ranking.mean_ranks)
     # In place of p-values, 1 where `relation` sees no difference, so that the bars heed Friedman's test too.
@@ -41,14 +50,12 @@ def draw_ranks(ranking: Ranking, ax: Axes, title: str = "", *, brief: bool = Fal
         elbow.set(data=([edge, *elbow.get_xdata()[1:]], [height, height, 0]), clip_on=False)
     ax.spines["top"].set_visible(True)
     ax.set(xlim=(0.9, k + 0.1), ylim=(-0.6 * len(bars) - left - 0.4, 0), xticks=range(1, k + 1, 1 + k // 16))
-    test = f"p {format_p(ranking.p_value, '= ')}, W = {ranking.kendall_w:.2f}, CD = {ranking.critical_difference:.2f}"
-    test += f", {len(ranking.table)} blocks" + ("\n(too few for any significant gap)" if ranking.too_few_blocks else "")
-    ax.set_title(title if brief else f"{title}\n{test}".strip())
+    ax.set_title(title if brief else f"{title}\n{ranking.test}".strip())
     return artists
 
 
 @styled()
-def rank_figure(rankings: Mapping[str, Ranking], columns: int = 1, title: str = "") -> Figure:
+def rank_figure(rankings: Mapping[str, Ranks], columns: int = 1, title: str = "") -> Figure:
     """One titled diagram per ranking, row by row."""
     rows, names = -(-len(rankings) // columns), [r.mean_ranks.index for r in rankings.values()]
     width = 2.5 + 0.15 * max(len(name) for index in names for name in index)

@@ -1,9 +1,6 @@
 """Whether higher or lower scores are better, from the name of the indicator."""
 
-from typing import NamedTuple
-
-from ktdmoea.checks import fold, words
-from ktdmoea.tables.options import Options
+from ktdmoea.checks import choose, fold, words
 
 
 def _names(text: str) -> set[str]:
@@ -11,8 +8,7 @@ def _names(text: str) -> set[str]:
 
 
 HIGHER = _names(
-    "HV hypervolume MHV HVR hypervolume-ratio MS MMS maximum-spread PD CPF ONVG coverage "
-    "accuracy acc AUC reward precision recall"
+    "HV hypervolume MHV HVR hypervolume-ratio MS MMS maximum-spread PD CPF ONVG coverage accuracy acc AUC reward recall"
 )
 LOWER = _names(
     "GD GD+ GDp MGD generational-distance IGD IGD+ IGDp IGDX MIGD MIGD+ inverted-generational-distance "
@@ -20,48 +16,24 @@ LOWER = _names(
     "spacing SP DeltaP Δp Hausdorff HVD HV-difference HV-gap hypervolume-difference error-ratio "
     "error loss regret RMSE MSE MAE ERT time runtime seconds cost rank"
 )
-_SPREAD = "Deb's spread is better when lower, but other tools give that name to the extent of the front"
-DISPUTED = {
-    "nhv": "in jMetal it is 1 - HV / HV of the front, which is better when lower; elsewhere it is HV on a scale to 1",
-    "spread": _SPREAD,
-    "gspread": _SPREAD,
-    "generalizedspread": _SPREAD,
-    "f1": "the F1 score is better when higher, but f1 may be a first objective",
-    "r2": "the R2 indicator is better when lower, and the coefficient of determination when higher",
-}
+DISPUTED = _names("NHV spread GSpread generalized-spread F1 R2 precision")  # higher in some tools, lower in others
 _NEUTRAL = _names("mean median avg average total overall final last best value score scores results table")
-_NEUTRAL |= _names("indicator metric test val")
-_FAULTS = ("err", "error", "errors", "loss", "regret")  # a name that ends so is better when lower, whatever it is of
-
-
-class Direction(NamedTuple):
-    higher: bool
-    reason: str
-    warning: str | None = None
+_NEUTRAL |= _names("indicator metric train test val")
 
 
 def indicator(name: str) -> str | None:
     """The known indicator in a name such as `IGD+` or `mean_hv`."""
-    return next((key for key in (fold(name), _core(name)) if key in HIGHER | LOWER | DISPUTED.keys()), None)
+    core = "".join(word for word in words(name) if word not in _NEUTRAL)
+    return next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED), None)
 
 
-def _core(name: str) -> str:
-    return "".join(word for word in words(name) if word not in _NEUTRAL)
-
-
-def direction(metric: str | None, better: str | None = None, options: Options | None = None) -> Direction:
-    """`better` is the user's own choice: "higher", "lower" or None. The `options` word the remedy."""
+def is_higher_better(metric: str | None, better: str | None, remedy: str = "better='higher' or better='lower'") -> bool:
+    """`better` is the user's own choice. Without it, the metric must be a known indicator."""
     if better:
-        return Direction(better == "higher", "as --better says")
-    key, higher = indicator(metric or ""), True
-    if key in HIGHER | LOWER and key == fold(metric or "") and metric != "ms":  # ms may be milliseconds
-        return Direction(key in HIGHER, f"as is usual for {metric}; --better changes that")
-    if key in DISPUTED:
-        doubt = f"tools disagree on the direction of {metric}: {DISPUTED[key]}"
-    elif key or _core(metric or "").endswith(_FAULTS):
-        doubt, higher = f"the direction of {metric} is only guessed from its name", key in HIGHER
-    else:
-        doubt = f"the direction of {metric} is not known" if metric else "the table does not name its indicator"
-    taken, other = ("higher", "lower") if higher else ("lower", "higher")
-    remedy = (options or Options()).written("better", [other])
-    return Direction(higher, "by a guess", f"{doubt}. Taking {taken} scores as better; pass {remedy} if they are not")
+        return choose("value of better", better, ["higher", "lower"]) == "higher"
+    if not metric:
+        raise ValueError(f"the table does not name its indicator, so its direction is not known; pass {remedy}")
+    key = indicator(metric)
+    if key not in HIGHER | LOWER or (key == "ms" and "MS" not in metric):  # ms may be milliseconds
+        raise ValueError(f"the name {metric} does not tell whether higher or lower scores are better; pass {remedy}")
+    return key in HIGHER

@@ -18,23 +18,25 @@ def rank_sum(
 ) -> pd.DataFrame:
     """Mean, standard deviation, and how `reference` fares by Wilcoxon's rank-sum test.
 
-    `per_run` has a column per algorithm, and `run` as one level of its index. A difference counts only if
-    the means or the medians are more than `tolerance` apart.
+    `per_run` has a column per algorithm, and `run` as one level of its index. NaN is a run that an algorithm does
+    not have. A difference counts only if the means or the medians are more than `tolerance` apart.
     """
     cell = [name for name in per_run.index.names if name != "run"]
     own = per_run.columns.get_loc(reference)
     groups = per_run.groupby(cell, sort=False)
-    if (sizes := groups.size()).nunique() > 1:
+    sizes = groups.size()
+    if sizes.nunique() > 1 or (len(sizes) > 1 and per_run.isna().any(axis=None)):
         tables = [rank_sum(group, reference, higher_is_better, alpha, tolerance) for _, group in groups]
         return pd.concat(tables, ignore_index=True)
     by_cell = per_run.to_numpy()[groups.ngroup().to_numpy().argsort(kind="stable")]
     runs = by_cell.reshape(len(sizes), -1, per_run.shape[1]).swapaxes(0, 1)  # run, cell, algorithm
-    ranked = np.where(runs == np.inf, -np.inf, runs) if higher_is_better else runs  # Inf is last, as in `rank`
-    side, p = rank_sum_test(ranked[..., [own]], ranked)
-    means, medians = runs.mean(axis=0), np.median(runs, axis=0)
+    samples = [sample[~np.isnan(sample).all(axis=1)] for sample in np.moveaxis(runs, 2, 0)]
+    side, p = np.stack([rank_sum_test(samples[own], sample) for sample in samples], axis=2)
+    means = np.column_stack([sample.mean(axis=0) for sample in samples])
+    medians = np.column_stack([np.median(sample, axis=0) for sample in samples])
+    spreads = np.column_stack([pd.DataFrame(sample).std() for sample in samples])
     apart = np.fmax(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
     outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
-    spreads = runs.std(axis=0, ddof=1) if len(runs) > 1 else means * np.nan
     table = sizes.index.repeat(per_run.shape[1]).to_frame(index=False).assign(algorithm=list(per_run) * len(sizes))
     columns = {"mean": means, "std": spreads, "p": p, "reference is": outcomes}
     return table.assign(**{name: values.ravel() for name, values in columns.items()})
@@ -101,7 +103,7 @@ def marked(
     rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
     for row, places, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
         form = digits or f".{places}f"
-        best = max(means[means < np.inf], default=0) if higher_is_better else min(means)  # Inf is last
+        best = max(means) if higher_is_better else min(means)
         for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
             cell = f"{mean:{form}} ({spread:.1e})".removesuffix(" (nan)")
             cell += "" if name == reference else f" {MARKS[outcome]}"

@@ -14,8 +14,8 @@ from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking.export import Bold, write_csv, write_fragment, write_latex
 from ktdmoea.ranking.rank_sum import marked, rank_sum
-from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_ranks, blocks
-from ktdmoea.tables.rank import rank
+from ktdmoea.ranking.scores import rank_study
+from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_means
 
 
 @dataclass(frozen=True)
@@ -65,14 +65,13 @@ def score_table(
     if not isinstance(scores, pd.DataFrame) or not set(scores) >= STUDY_COLUMNS:
         raise ValueError(f"scores must be a study's, with the columns {', '.join(sorted(STUDY_COLUMNS))}")
     by = [*PER_RUN, *([by] if isinstance(by, str) else by)]
-    ranking = rank(scores, metric, moment, by=by, alpha=alpha, tolerance=tolerance, better=better)
-    per_run, higher = _without_noise(ranking.table), ranking.higher_is_better
+    ranking = rank_study(scores, metric, moment, PER_CHANGE, alpha, tolerance, better)
+    per_run, higher = _without_noise(block_means(scores, ranking.metric, moment, by)), ranking.higher_is_better
     if not against:  # of equal ranks, the first by name, so that the order of the rows does not matter
-        ranks = block_ranks(blocks(scores, ranking.metric, moment, PER_CHANGE), higher, tolerance)
-        against = ranks.mean().sort_index().idxmin()
+        against = ranking.mean_ranks.sort_index().idxmin()
     against = choose("algorithm", against, per_run.columns, ALGORITHM_ALIASES)
     tests = rank_sum(per_run[[*per_run.columns.drop(against), against]], against, higher, alpha, tolerance)
-    runs = sorted(set(per_run.index.droplevel("run").value_counts()))
+    runs = np.unique(per_run.groupby([name for name in per_run.index.names if name != "run"]).count())
     caption = (
         f"{ranking.metric} at the {moment} generation, averaged over the changes; {'higher' if higher else 'lower'} is "
         f"better. Mean (standard deviation) of {' or '.join(map(str, runs))} runs. The best mean, and any that rounds "
@@ -95,4 +94,4 @@ def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
     repeats_the_last = np.isclose(values[1:], values[:-1], rtol=NOISE, atol=0)
     kept = np.delete(values, 1 + np.flatnonzero(repeats_the_last))
     nearest_below = kept.searchsorted(table, "right") - 1
-    return pd.DataFrame(kept[nearest_below], table.index, table.columns)
+    return table.mask(table.notna(), kept[nearest_below])

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import special
 
 from ktdmoea.checks import choose
-from ktdmoea.tables.notes import Note
+from ktdmoea.ranking.runs import first_gap, lost_run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,7 +22,8 @@ PER_PROBLEM = ("problem",)
 SCORE_KEY = ["problem", "sequence", "tau", "run", "change"]  # what tells one algorithm's scores at a moment apart
 STUDY_COLUMNS = {*SCORE_KEY, "algorithm", "moment"}
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
-NOISE = 1e-14  # scores that differ by this share or less differ only by floating-point rounding
+NOISE = 4 * np.finfo(float).eps  # scores that differ by this share or less differ only by floating-point rounding
+LEAST_P = 1e-300  # a smaller p-value is given as this bound
 TOO_FEW = (
     "Too few blocks for any gap to be significant. Add problems or runs, or make each run a block:\n"
     'by=["problem", "run"] in Python, --blocks run for a folder, or --block-columns problem,run for a file.\n'
@@ -55,6 +56,13 @@ class Ranking:
         """The effect size: 0 if the blocks do not agree on an order at all, 1 if they agree in full."""
         return self.statistic / (len(self.table) * (len(self.mean_ranks) - 1))
 
+    @property
+    def test(self) -> str:
+        """The test's numbers, as a diagram's title has them."""
+        text = f"p {format_p(self.p_value, '= ')}, W = {self.kendall_w:.2f}, CD = {self.critical_difference:.2f}"
+        text += f", {len(self.table)} blocks"
+        return f"{text}\n(too few for any significant gap)" if self.too_few_blocks else text
+
     def relation(self, a: str, b: str) -> int:
         """1 if a is significantly better than b, -1 if it is significantly worse, and otherwise 0."""
         lead = self.mean_ranks[b] - self.mean_ranks[a]
@@ -73,8 +81,10 @@ class Ranking:
 
         n, k = self.table.shape
         means = self.mean_ranks[self.table.columns].to_numpy()
-        gaps = np.abs(means[:, None] - means)
-        p = studentized_range.sf(gaps / np.sqrt(k * (k + 1) / (12 * n)), k, np.inf)
+        q = np.abs(means[:, None] - means) / np.sqrt(k * (k + 1) / (12 * n))
+        # scipy takes 1 - cdf, which rounds to 0. So far out, Bonferroni's upper bound is close to the p-value.
+        bound = k * (k - 1) / 2 * special.erfc(q / 2)
+        p = np.where(bound < 1e-10, np.maximum(bound, LEAST_P), studentized_range.sf(q, k, np.inf))
         return pd.DataFrame(p, self.table.columns, self.table.columns)
 
     def summary(self) -> pd.DataFrame:
@@ -107,18 +117,18 @@ class Ranking:
             f"Nemenyi critical difference = {self.critical_difference:.3f} at {self.alpha:g}\n"
             + (TOO_FEW if self.too_few_blocks else "")
             + self.summary().to_string(float_format="{:.3g}".format, na_rep="")
-            + (f"\n{Note(self.budgets)}" if self.budgets else "")
+            + (f"\nnote: {self.budgets}" if self.budgets else "")
         )
 
 
 def format_p(p: float, equals: str = "") -> str:
-    return "< 1e-300" if p < 1e-300 else f"{equals}{p:.2g}"
+    return f"< {LEAST_P}" if p < LEAST_P else f"{equals}{p:.2g}"
 
 
 def block_ranks(table: pd.DataFrame, higher_is_better: bool = True, tolerance: float = 0.0) -> pd.DataFrame:
     """Ranks within each row: 1, plus 1 for each better score, plus a half for each other one within the tolerance."""
-    values = table.to_numpy(dtype=float)  # Inf marks a target never reached, so it is last in either direction
-    values = np.nan_to_num(np.where(values == np.inf, -np.inf, values if higher_is_better else -values), nan=np.nan)
+    values = table.to_numpy(dtype=float)
+    values = np.nan_to_num(values if higher_is_better else -values, nan=np.nan)  # so that infinite scores can tie
     ranks = np.full(values.shape, (values.shape[1] + 1) / 2)
     for other in values.T[:, :, None]:
         tied = np.abs(other - values) <= tolerance + NOISE * np.maximum(np.abs(other), np.abs(values))
@@ -137,7 +147,13 @@ def friedman(
         raise ValueError(f"tolerance must be a finite number of at least 0, not {tolerance!r}")
     if k < 2 or n < 1:
         raise ValueError(f"ranking needs at least two algorithms and one block; found {k} and {n}")
-    require_complete(table)
+    if gap := first_gap(table.isna()):
+        raise ValueError(f"{gap}; supply it, or leave out that algorithm or block")
+    if higher_is_better and (infinite := table.eq(np.inf).any()).any():
+        raise ValueError(
+            f"{infinite.idxmax()} has a score of Inf, and higher is better; "
+            "write -Inf for a failure, or a large number for a perfect score"
+        )
     ranks = block_ranks(table, higher_is_better, tolerance)
     # With ties, as in scipy's friedmanchisquare, which however refuses two algorithms.
     centred = ranks.to_numpy() - (k + 1) / 2
@@ -149,7 +165,12 @@ def friedman(
 
 
 def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
-    """A row per block and a column per algorithm. Every algorithm must have every run."""
+    """A row per block and a column per algorithm. If `by` has the runs, only those that all algorithms have count."""
+    return block_means(scores, metric, moment, by).dropna()
+
+
+def block_means(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) -> pd.DataFrame:
+    """The same with every run. An algorithm may have fewer runs than another throughout, but may not have lost any."""
     moment = choose("moment", moment, ["first", "last"])
     held = [str(name) for name in scores.moment.unique()]
     if held and moment not in held:
@@ -161,21 +182,12 @@ def blocks(scores: pd.DataFrame, metric: str, moment: str, by: Sequence[str]) ->
     named = list(dict.fromkeys(choose("column for by", name, columns) for name in by if isinstance(name, str)))
     groupers = [grouper for grouper in by if not isinstance(grouper, str)]
     key = list(dict.fromkeys([*SCORE_KEY, *named]))
+    scores = scores.astype({metric: float} | dict.fromkeys(scores.select_dtypes("category"), object))
     table = scores.pivot(index=key, columns="algorithm", values=metric)[list(scores.algorithm.unique())]
-    require_complete(table)
+    lost = first_gap(table.isna()) if scores[metric].isna().any() else lost_run(table, ["run"])
+    if lost:
+        raise ValueError(f"{lost}; complete the study, or leave out that algorithm or problem")
     return table.groupby([*named, *groupers], dropna=False).mean()
-
-
-def require_complete(table: pd.DataFrame) -> None:
-    missing = np.argwhere(np.isnan(table.to_numpy(dtype=float)))
-    if len(missing):
-        row, column = missing[0]
-        labels = table.index.to_frame(allow_duplicates=True).astype(str).iloc[row]
-        place = ", ".join(f"{name or 'row'} {label}" for name, label in labels.items())
-        raise ValueError(
-            f"the table is incomplete: {table.columns[column]} has no finite value for {place} "
-            f"({len(missing)} missing in all); supply them, or leave out that algorithm or block"
-        )
 
 
 @cache

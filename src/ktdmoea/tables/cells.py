@@ -131,6 +131,11 @@ def is_numeric(column: pd.Series) -> bool:
     return starts or any(map(is_score, distinct)) or all(is_void(c) or fold(c) == "div0" for c in distinct)
 
 
+def has_fractions(column: pd.Series) -> bool:
+    """Whether a column holds numbers, of which some are not whole."""
+    return bool((numbers(column.drop_duplicates().to_frame(), ".") % 1 > 0).any(axis=None))
+
+
 def one_spelling(column: pd.Series) -> pd.Series:
     """Labels that differ only in letter case get the spelling that comes first."""
     return column.groupby(column.str.casefold()).transform("first")

@@ -10,13 +10,18 @@ import pandas as pd
 from ktdmoea.checks import choose, fold, words
 from ktdmoea.ranking.directions import indicator
 from ktdmoea.tables import layout
-from ktdmoea.tables.cells import is_numeric, one_spelling
-from ktdmoea.tables.doubts import AVERAGES, MARGIN, SPREADS, STATISTIC, is_summary, left_out
-from ktdmoea.tables.notes import Note
+from ktdmoea.tables.cells import is_numeric, is_score, one_spelling
+from ktdmoea.tables.names import ALGORITHM, BLOCK, METRIC, RUN, SIZE, find, named
 from ktdmoea.tables.options import Options
+from ktdmoea.tables.summaries import AVERAGES, MOST_DROPPED, SPREADS, STATISTIC
 
-MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
+
+
+def without_margins(cells: pd.DataFrame) -> pd.DataFrame:
+    """pandas calls both the last row and the last column of a pivot table `All`."""
+    has_margins = len(cells) > 1 and cells.columns[-1] == "All" == cells.iloc[-1, 0]
+    return cells.iloc[:-1, :-1] if has_margins else cells
 
 
 def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
@@ -41,13 +46,13 @@ def one_header_row(cells: pd.DataFrame) -> pd.DataFrame:
 
 def with_merged_labels(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
     """A blank name or size repeats the one above it, as under a merged cell."""
-    known = layout.BLOCK | layout.ALGORITHM | layout.METRIC | layout.SIZE
-    merged = [c for c in cells if c in options.labels or c == cells.columns[0] or layout.named(c, known)]
-    merged = [c for c in merged if layout.is_label(cells, c, options) and not layout.named(c, layout.RUN)]
+    known = BLOCK | ALGORITHM | METRIC | SIZE
+    merged = [c for c in cells if c in options.labels or c == cells.columns[0] or named(c, known)]
+    merged = [c for c in merged if layout.is_label(cells, c, options) and not named(c, RUN)]
     return cells.assign(**{c: cells[c].mask(cells[c] == "").ffill().fillna("") for c in merged})
 
 
-def without_ignored(cells: pd.DataFrame, options: Options, notes: list[Note]) -> tuple[pd.DataFrame, Options]:
+def without_ignored(cells: pd.DataFrame, options: Options, notes: list[str]) -> tuple[pd.DataFrame, Options]:
     """Leave out the rows that the user names. A number is looked for in the first column of labels that has it."""
     labels = cells[[c for c in cells if c == cells.columns[0] or layout.is_label(cells, c, options)]]
     texts = {*labels.to_numpy().flat, *cells.columns, UNLABELLED}
@@ -60,19 +65,19 @@ def without_ignored(cells: pd.DataFrame, options: Options, notes: list[Note]) ->
             cells = cells.drop(columns=name)
         else:
             holding = [c for c in labels if name in labels[c].array]
-            holding.sort(key=lambda c: layout.named(c, layout.RUN) or c == "row")
+            holding.sort(key=lambda c: named(c, RUN) or c == "row")
             cells = cells[~cells[holding[:1] if name.isdigit() else holding].eq(name).any(axis=1)]
-        notes.append(Note(f"left out the row {name}"))
+        notes.append(f"left out {name}")
     if cells.empty:
         raise ValueError("every row was left out; ignore fewer")
     return cells, options
 
 
-def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
+def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
     """Where columns or rows give an average and a spread of the same thing, keep the average."""
     asked = {fold(name or "?") for name in (metric, options.value_column, *options.algorithms)}
     if (twins := _twins(cells.columns)) and not asked & set(map(fold, twins)):
-        notes.append(Note(f"of the columns {', '.join(twins)}, using the averages"))
+        notes.append(f"of the columns {', '.join(twins)}, using the averages")
         dropped = [name for name, stem in twins.items() if stem is None]
         cells = cells.drop(columns=dropped).rename(columns={name: stem for name, stem in twins.items() if stem})
     for column in [c for c in cells if c != options.metric_column and not is_numeric(cells[c])]:
@@ -82,7 +87,7 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
         if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
             kept = {name: stem for name, stem in twins.items() if stem is not None}
             others = labels[~labels.isin(kept)].unique()
-            notes.append(Note(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}"))
+            notes.append(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}")
             cells = cells.assign(**{column: labels.map(kept)})[labels.isin(kept)]
             return cells if any(kept.values()) else cells.drop(columns=column)
     return cells
@@ -103,17 +108,17 @@ def _twins(names: Iterable[str]) -> dict[str, str | None]:
 
 
 def one_indicator(
-    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[Note]
+    cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[str]
 ) -> tuple[pd.DataFrame, str | None]:
-    """The rows of one moment and one indicator, if the table holds several."""
+    """The rows of one moment and one indicator, if the table holds several; and that indicator, if a column names it."""
     free = [c for c in cells if c not in (*options.labels, options.algorithm_column)]
-    if name := layout.find(free, {"moment"}):
+    if name := find(free, {"moment"}):
         cells = cells[cells[name] == choose("moment", moment, cells[name].unique())].drop(columns=name)
-        notes.append(Note(f"using the {moment} generation"))
-    texts = [c for c in free if c in cells and not layout.named(c, layout.ALGORITHM | layout.BLOCK)]
+        notes.append(f"using the {moment} generation")
+    texts = [c for c in free if c in cells and not named(c, ALGORITHM | BLOCK)]
     texts = [c for c in texts if not is_numeric(cells[c])]
     by_content = (c for c in texts if _lists_indicators(cells[c].unique(), metric or "HV"))
-    if name := options.metric_column or layout.find(texts, layout.METRIC) or next(by_content, None):
+    if name := options.metric_column or find(texts, METRIC) or next(by_content, None):
         column = one_spelling(cells[name])
         held = list(column.unique())
         if not metric and len(held) > 1 and "hv" not in map(fold, held):
@@ -123,8 +128,9 @@ def one_indicator(
             )
         metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
         cells = cells[column == metric].drop(columns=name)
-        notes.append(Note(f"using the rows in which {name} is {metric}"))
-    return cells, metric
+        notes.append(f"using the rows in which {name} is {metric}")
+        return cells, metric
+    return cells, None
 
 
 def _lists_indicators(names: Collection[str], wanted: str) -> bool:
@@ -133,24 +139,22 @@ def _lists_indicators(names: Collection[str], wanted: str) -> bool:
     return bool(known) and (2 * len(known) >= len(names) or fold(wanted) in map(fold, names))
 
 
-def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[Note]) -> pd.DataFrame:
-    """Leave out rows such as `Average rank`."""
-    labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
-    summaries = set(filter(is_summary, set(labels.to_numpy().flat)))
-    if summaries:  # these are summaries only in such company, and the quartiles only as pandas' describe has them
-        first = set(cells.iloc[:, 0])
-        summaries |= {label for label in first if fold(label) in ("min", "max", "range", "count")}
-        summaries |= {"25%", "50%", "75%"} if "count" in first else set()
-    if algorithm and cells[algorithm].is_unique:  # a pivot table with a row per algorithm
-        summaries.add(MARGIN)
-    found = labels.isin(summaries - {*options.keep_rows, *options.algorithms})
-    if algorithm in found:  # an algorithm may be called Median, but it then has more than a line at the end
-        found[algorithm] &= cells.index.isin(cells.index[-2:]) & ~cells[algorithm].duplicated(keep=False)
-    names, dropped = list(dict.fromkeys(labels.to_numpy()[found.to_numpy()])), found.any(axis=1)
-    footer = dropped[::-1].cummin()[::-1]
-    if dropped.all() or (dropped & ~footer).mean() > MOST_DROPPED:
-        trouble = f"{dropped.sum()} of the {len(cells)} rows look like summaries ({', '.join(names)})"
-        leave = [] if dropped.all() else names
-        raise options.stop(trouble, keep_rows=("to rank them too", names), ignore_rows=("if they are", leave))
-    notes += [left_out("row", name, options) for name in names]
-    return cells[~dropped]
+def without_unlabelled(
+    cells: pd.DataFrame, scores: list[str], key: list[str], as_written: pd.DataFrame, options: Options
+) -> pd.DataFrame:
+    """A row that lacks a label of its own may hold spreads, padding or one more run. Only the user can tell."""
+    if not key:
+        return cells
+    blank = as_written.reindex(cells.index, columns=list(dict.fromkeys([*key, cells.columns[0]]))).eq("")
+    unfilled = cells[key].eq("").any(axis=1)
+    bare = unfilled | (blank.any(axis=1) & cells.duplicated([*key, *filter(None, [options.step_column])]))
+    if UNLABELLED in map(fold, options.ignore_rows):
+        return cells[~bare]
+    if (faulty := unfilled if UNLABELLED in options.keep_rows else bare).any():
+        may_be_runs = not unfilled.any() and cells.loc[bare, scores].map(is_score).all(axis=None)
+        raise options.stop(
+            f"line {faulty.idxmax()}, column {blank[faulty].iloc[0].idxmax()}: the label is missing; fill it in",
+            ignore_rows=("if such rows hold spreads or nothing", [UNLABELLED]),
+            keep_rows=("if they are further runs", [UNLABELLED] if may_be_runs else []),
+        )
+    return cells

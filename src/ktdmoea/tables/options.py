@@ -21,6 +21,7 @@ class Options:
     better: str | None = None
     decimal: str | None = None
     step_column: str | None = None
+    accept_incomplete: bool = False
 
     @property
     def labels(self) -> list[str]:
@@ -31,6 +32,9 @@ class Options:
 
     def written(self, option: str, names: list[str]) -> str:
         return f"{self.named(option)} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
+
+    def accepting(self) -> str:
+        return self.named("accept_incomplete")
 
     def adding(self, option: str, names: Iterable[str]) -> str:
         """An option as it is typed, with these names after those that it has. If it takes one, each is offered."""
@@ -49,6 +53,9 @@ class Keywords(Options):
 
     def named(self, option: str) -> str:
         return option
+
+    def accepting(self) -> str:
+        return "accept_incomplete=True"
 
     def written(self, option: str, names: list[str]) -> str:
         return f"{option}={names if option.endswith('s') else names[0]!r}"

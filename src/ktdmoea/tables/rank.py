@@ -1,6 +1,5 @@
 """`kt.rank`: from a study's scores, or any long or wide table, to a ranking."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,10 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ktdmoea.checks import choose
-from ktdmoea.ranking.budgets import unequal_budgets, unequal_settings
-from ktdmoea.ranking.directions import direction
-from ktdmoea.ranking.statistics import PER_CHANGE, SCORE_KEY, STUDY_COLUMNS, Ranking, blocks, friedman
-from ktdmoea.tables.notes import Doubt
+from ktdmoea.ranking.scores import rank_study
+from ktdmoea.ranking.statistics import PER_CHANGE, STUDY_COLUMNS, Ranking, friedman
 from ktdmoea.tables.options import Keywords
 from ktdmoea.tables.reader import read_frame
 
@@ -41,23 +38,11 @@ def rank(
         raise ValueError(f"scores must be a DataFrame, not a {type(scores).__name__}")
     options = {choose("option", key, vars(Keywords())): value for key, value in options.items()}
     better = options.pop("better", better)
-    better = better and choose("value of better", better, ["higher", "lower"])
     by = [by] if isinstance(by, str) else by
     if set(scores) >= STUDY_COLUMNS:
         if options:
             raise ValueError(f"{next(iter(options))}= is not for a study's scores; select their rows with pandas")
-        metric = choose("metric", metric or "HV", [c for c in scores.select_dtypes("number") if c not in SCORE_KEY])
-        table = blocks(scores, metric, moment, by)
-        notes = unequal_settings(scores)
-        budgets = "" if notes else unequal_budgets(scores)  # under other settings, the warm-ups differ too
-    else:
-        options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
-        table, metric, notes = read_frame(scores, metric, moment, better=better, **options)
-        budgets = ""
-    higher, _, doubt = direction(metric, better, Keywords())
-    if doubt:
-        notes.append(Doubt(doubt))
-    for note in notes:
-        if isinstance(note, Doubt):
-            warnings.warn(note.text, stacklevel=2)
-    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "", budgets=budgets)
+        return rank_study(scores, metric, moment, by, alpha, tolerance, better)
+    options.setdefault("block_columns", [] if by is PER_CHANGE else list(by))
+    table, metric, higher, _ = read_frame(scores, metric, moment, better=better, **options)
+    return replace(friedman(table, higher, alpha, tolerance), metric=metric or "")

@@ -8,13 +8,8 @@ from pathlib import Path
 def read_text(path: Path, encoding: str | None = None) -> str:
     """Decode UTF-8, UTF-16 or UTF-32. A legacy code page cannot be told from the bytes, so it must be named."""
     raw = path.read_bytes()
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"%PDF", b"\x1f\x8b")):
-        raise ValueError(f"{path} is not a text file; export it as text, or name a results folder")
-    found = json.detect_encoding(raw)  # by its byte-order mark or first bytes
-    if found == "utf-8" and raw.count(0) > len(raw) / 4:
-        found = "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
     try:
-        text = raw.decode(encoding or found)
+        text = raw.decode(encoding or json.detect_encoding(raw))
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}; try cp1252 or utf-8") from None
     except UnicodeDecodeError as error:
