@@ -24,7 +24,7 @@ RANK = "rank HV.csv --out ."
     [
         *((f"{RUN} --{option} a.csv", "a.csv") for option in ("scores", "populations")),
         (f"{RUN} --plot a.png", "a.png"),
-        *((RANK, name) for name in ("ranks.pdf", "ranks.png", "ranks.csv", "ranks.tex", "nemenyi.csv")),
+        *((RANK, name) for name in ("ranks.pdf", "ranks.png", "ranks.csv", "ranks-table.tex", "nemenyi.csv")),
     ],
 )
 def test_a_full_disk_leaves_the_earlier_file(line, name, tmp_path, monkeypatch, capsys):

@@ -16,12 +16,8 @@ from tests.helpers.scores import made_up, study
 from tests.helpers.tables import WIDE
 
 
-def test_abbreviations_keep_their_meaning(rank):
-    assert rank(WIDE, "--algorithm Ant,Bee --met GD")[0] == 0
-
-
 def test_an_ascii_locale_and_no_numba(tmp_path):
-    (path := tmp_path / "scores.csv").write_text(WIDE.replace("Ant", "θ-DEA"), "utf-8")
+    (path := tmp_path / "HV.csv").write_text(WIDE.replace("Ant", "θ-DEA"), "utf-8")
     code = "import sys, ktdmoea.cli as c; sys.exit(c.main() or 'numba' in sys.modules)"
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [sys.executable, "-c", code, "rank", path, "--algorithms", "θ-DEA,Bee", "--out", tmp_path]
@@ -57,3 +53,17 @@ def test_the_command_and_python_agree_on_every_option_of_the_table(tmp_path, mon
         assert pd.read_csv("out/means.csv")[f"{against} is"][0] == outcome
         kt.score_table(scores, **options).to_latex("means-fragment.tex", fragment=True)
         assert Path("out/means-fragment.tex").read_text() == Path("means-fragment.tex").read_text()
+
+
+@pytest.mark.parametrize("name", ["ranks.csv", "nemenyi.csv"])
+def test_no_output_replaces_the_input(name, rank, tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path)
+    status, said = rank(WIDE, f"--metric HV --out {tmp_path / 'link'}", name)
+    assert status == 2 and "would replace" in said and (tmp_path / name).read_text() == WIDE
+    assert not (tmp_path / "ranks.pdf").exists()
+
+
+def test_no_document_compiles_to_the_name_of_the_diagram(rank, tmp_path):
+    assert rank(WIDE, f"--metric HV --out {tmp_path}")[0] == 0
+    assert {path.name for path in tmp_path.glob("*.tex")} == {"ranks-table.tex", "ranks-fragment.tex"}
+    assert [path.name for path in tmp_path.glob("*.pdf")] == ["ranks.pdf"]

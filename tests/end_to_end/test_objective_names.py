@@ -95,25 +95,16 @@ def test_a_subclass_may_have_fewer_names_of_its_own(own, wanted):
     assert list(kt.run("NSGA-II", problem, [2, 3], **SMALL).stages[0].last.to_frame())[2:] == wanted
 
 
-@pytest.mark.parametrize("names", [None, ["cost", "change", "mass"]])
+@pytest.mark.parametrize("names", [None, NAMES])
 def test_the_command_heads_each_objective_with_its_own_name(names, tmp_path, monkeypatch):
     problem = from_objectives(objective_names=names)
     monkeypatch.setattr(kt, "get_problem", lambda *_: problem, raising=False)
     command = "run nsga2 pool --sequence [0,1]-[0,2]-[1,2] --tau 2 --pop-size 9 --warmup 1 --populations"
     assert main([*command.split(), str(tmp_path / "p.csv")]) == 0
     table = pd.read_csv(tmp_path / "p.csv")
-    assert list(table)[4:] == [*(["cost", "mass", "change.1"] if names else []), "f1", "f3", "f2"]
+    assert list(table)[4:] == [*(["cost", "mass", "profit"] if names else []), "f1", "f3", "f2"]
     assert table.iloc[:, 5].to_numpy() == pytest.approx(1 - table.x2) and list(table.change.unique()) == [1, 2]
     assert table.f3.equals(table.iloc[:, 5]) and table.f1.isna().equals(table.change == 2)
-
-
-def test_a_number_does_not_replace_an_objective_of_that_name(tmp_path, monkeypatch):
-    problem = from_function(objective_names=["f3", "profit", "mass"])
-    monkeypatch.setattr(kt, "get_problem", lambda *_: problem, raising=False)
-    command = "run nsga2 own --sequence 2,3 --tau 2 --pop-size 9 --warmup 1 --populations"
-    assert main([*command.split(), str(tmp_path / "p.csv")]) == 0
-    table = pd.read_csv(tmp_path / "p.csv")
-    assert list(table)[4:] == ["f3", "profit", "mass", "f1", "f2"] and table.f3.equals(table.x1)
 
 
 def test_what_was_pickled_without_names_still_works():

@@ -30,3 +30,8 @@ def test_latex_compiles_with_any_name(tmp_path):
     export.write_latex(pd.DataFrame({"a_b": ODD_NAMES, "c": 1}), tmp_path / "t.tex", "100% {")
     subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "t.tex"], cwd=tmp_path, check=True)
     assert "50% &" in pypdf.PdfReader(tmp_path / "t.pdf").pages[0].extract_text()
+
+
+def test_a_heading_stays_text_in_csv(tmp_path):
+    export.write_csv(pd.DataFrame({"=1+1": [1], "@A": [2], "B": [3]}), tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_text().splitlines()[0] == "'=1+1,'@A,B"

@@ -58,13 +58,13 @@ def test_small_and_infinite_scores_show():
     assert list(kt.score_table(scores, "GD", against="Oak").cells.Fir[:2]) == ["5.0100e-07 (1.6e-08) =", "inf +"]
 
 
-@pytest.mark.parametrize("better", ["higher", "lower"])
-def test_inf_is_last_in_either_direction(better):
+@pytest.mark.parametrize(("better", "failure"), [("higher", -np.inf), ("lower", np.inf)])
+def test_an_infinite_failure_is_last(better, failure):
     scores = made_up()
-    scores.loc[scores.algorithm == "Fir", "GD"] = np.inf
+    scores.loc[scores.algorithm == "Fir", "GD"] = failure
     cells = kt.score_table(scores, "GD", against="Oak", better=better).cells[:-1]
     bold = cells.map(lambda cell: isinstance(cell, Bold))
-    assert set(cells.Fir) == {"inf +"} and not bold.Fir.any() and bold.any(axis=1).all()
+    assert set(cells.Fir) == {f"{failure} +"} and not bold.Fir.any() and bold.any(axis=1).all()
 
 
 def test_names_stay_text(tmp_path):

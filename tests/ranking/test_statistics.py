@@ -35,7 +35,7 @@ def test_two_algorithms_and_all_ties():
 def test_an_incomplete_table_is_an_error(small_results):
     scores = kt.load_results(small_results)
     assert len(kt.rank(scores).table) == 20
-    with pytest.raises(ValueError, match="incomplete: DTAEA has no finite value for problem F2.*run 1, change 1"):
+    with pytest.raises(ValueError, match="incomplete: DTAEA has no value for problem F2.*run 1, change 1"):
         kt.rank(scores.drop(index=1))
     with pytest.raises(ValueError, match="incomplete: 6 runs are missing"):
         Appendix(small_results).scores(["DTAEA", "KTDMOEA"], "2-7-2", part=".")
@@ -55,6 +55,19 @@ def test_nemenyi_agrees_with_scikit_posthocs_on_exact_ties(algorithms):
     table = pd.DataFrame(np.random.default_rng(0).integers(4, size=(20, algorithms)) + np.arange(algorithms) // 2)
     expected = scikit_posthocs.posthoc_nemenyi_friedman(table)
     assert statistics.friedman(table).nemenyi().to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-9)
+
+
+def test_no_nemenyi_p_value_is_zero():
+    """For two algorithms it is that of the normal distribution, with z = the root of the number of blocks."""
+    for n in (9, 36, 49, 400):
+        p = friedman(pd.DataFrame([[0.1, 0.2]] * n)).nemenyi().loc[0, 1]
+        assert p == pytest.approx(2 * stats.norm.sf(np.sqrt(n)), rel=1e-4, abs=0)
+    assert friedman(pd.DataFrame([[0.1, 0.2, 0.3]] * 5000)).nemenyi().min(axis=None) == 1e-300
+
+
+def test_gaps_beside_a_large_penalty_are_no_noise():
+    table = pd.DataFrame([1e15 + np.array([0.5, 3.5, 3.625, 6.5])])  # the middle two are one bit apart
+    assert statistics.block_ranks(table, False).iloc[0].tolist() == [1, 2.5, 2.5, 4]
 
 
 def test_a_tolerance_does_not_chain():

@@ -36,7 +36,7 @@ SAVED = {
 @pytest.mark.parametrize("how", SAVED)
 def test_every_form_gives_the_same_table(tmp_path, text, how):
     (path := tmp_path / "scores.csv").write_bytes(SAVED[how](text))
-    table = read_csv(path).table.sort_index(key=lambda labels: labels.str.upper())
+    table = read_csv(path, "HV").table.sort_index(key=lambda labels: labels.str.upper())
     assert list(table) == ["Alpha", "Beta"]
     assert table.to_numpy().ravel() == pytest.approx([0.5, 0.25, 1.125, 2, 0.03, -4])
 
@@ -60,7 +60,7 @@ def test_every_form_gives_the_same_table(tmp_path, text, how):
 def test_a_bad_csv_names_its_cause(tmp_path, content, cause):
     (path := tmp_path / "scores.csv").write_bytes(content)
     with pytest.raises(ValueError, match=cause):
-        read_csv(path)
+        read_csv(path, "HV")
 
 
 def test_another_format_is_named(rank):

@@ -1,33 +1,10 @@
 """Which rows of a table are ranked, and which are left out."""
 
-import re
-
 import pandas as pd
 import pytest
 
 from ktdmoea.tables.reader import read_csv
 from tests.helpers.layouts import LONG, MEANS, SPREADS, holds_the_means
-
-
-@pytest.mark.parametrize("name", ["SD", "S.D.", "var", "variance", "Standard deviation", "Std. Err.", "90% CI", "Max"])
-def test_rows_of_spreads_are_no_problems(rank, name):
-    said = rank(f"{MEANS.to_csv()}Mean,0.3,0.2,0.1\n{name},0.01,0.02,0.03", "--better lower")[1]
-    assert f": {len(MEANS)} blocks" in said and f"left out the row {name}," in said
-
-
-def test_what_describe_adds_is_left_out_but_a_dev_split_is_not(rank):
-    described = pd.concat([MEANS, MEANS.describe()]).rename_axis("problem")
-    splits = pd.concat(dict.fromkeys(["train", "dev", "test"], MEANS), names=["split"])
-    assert f": {len(MEANS)} blocks" in rank(described.to_csv(), "--better lower")[1]
-    assert f": {3 * len(MEANS)} blocks" in rank(splits.to_csv(), "--better lower")[1]
-
-
-@pytest.mark.parametrize("turned", [False, True], ids=["row", "column"])
-def test_a_problem_that_is_named_like_a_spread_is_not_dropped_unnoticed(rank, turned):
-    table = MEANS.rename(index={MEANS.index[1]: "SE"})
-    text = (table.T.rename_axis("algorithm") if turned else table).to_csv()
-    assert re.search("warning: left out the .* SE.*--keep-rows SE", rank(text, "--better lower")[1])
-    assert f": {len(MEANS)} blocks" in rank(text, "--better lower --keep-rows SE")[1]
 
 
 def test_a_problem_that_is_a_number_can_be_left_out(rank):
@@ -46,8 +23,8 @@ def test_unlabelled_spreads_are_averaged_in_only_on_request(index, rank, tmp_pat
     status, said = rank(both.reset_index(drop=True).to_csv(index=index), "--block-columns Problem")
     assert status == 2 and "line 3, column Problem: the label is missing" in said
     path, blocks = tmp_path / "scores.csv", ["Problem"]
-    assert holds_the_means(read_csv(path, block_columns=blocks, ignore_rows=["unlabelled"]).table)
-    averaged = read_csv(path, block_columns=blocks, keep_rows=["unlabelled"]).table
+    assert holds_the_means(read_csv(path, "IGD", block_columns=blocks, ignore_rows=["unlabelled"]).table)
+    averaged = read_csv(path, "IGD", block_columns=blocks, keep_rows=["unlabelled"]).table
     assert averaged.to_numpy() == pytest.approx((MEANS + SPREADS).to_numpy() / 2)
 
 
@@ -59,5 +36,5 @@ def test_metric_and_moment_columns_select_rows(tmp_path):
         )
     ]
     (path := tmp_path / "scores.csv").write_text("\n".join(["method,instance,moment,metric,value", *rows]))
-    table, metric, _ = read_csv(path, "gd", "first")
+    table, metric, *_ = read_csv(path, "gd", "first")
     assert metric == "GD" and table.to_numpy().tolist() == [[1, 9], [5, 13]]

@@ -26,9 +26,6 @@ LAYOUTS = {
     "mean (A) and std (A)": spread_columns("mean ({})", "std ({})"),
     "a column per problem": MEANS.rename(index=lambda name: name.replace("Case", "ZDT")).T.to_csv(),
     "PlatEMO": "\n".join("\t".join(str(cell or "") for cell in row) for row in platemo()),
-    "a lost run": LONG.drop(index=7).to_csv(index=False),
-    "an empty run": LONG.assign(IGD=LONG.IGD.mask(LONG.index == 7)).to_csv(index=False),
-    "fewer runs of one": LONG.query("algorithm != 'Elm' or run == 2").to_csv(index=False),
 }
 
 
@@ -37,33 +34,24 @@ def test_the_means_are_ranked(layout, rank, tmp_path):
     status, said = rank(LAYOUTS[layout], "--metric IGD")
     assert status == 0 and f"p = {stats.friedmanchisquare(*MEANS.to_numpy().T).pvalue:.2g}," in said, said
     assert holds_the_means(read_csv(tmp_path / "scores.csv", "IGD").table)
-    assert ("unequal numbers of runs" in said) == ("run" in layout)
 
 
 def test_names_that_only_look_like_statistics_or_indicators(rank):
     assert (
         "algorithms: Median, VAR, Fir (" in rank(LONG.replace({"Oak": "Median", "Elm": "VAR"}).to_csv(index=False))[1]
     )
-    assert ": 6 blocks" in rank(MEANS.rename_axis(None).to_csv() + "Average rank,1,2,3")[1]
+    assert ": 6 blocks" in rank(MEANS.rename_axis(None).to_csv() + "Average rank,1,2,3", "--metric IGD")[1]
 
 
-@pytest.mark.parametrize("name", ["Standard Error", "stderr", "SD.1", "95% CI", "SE", "MAD"])
-def test_a_column_of_spreads_is_not_ranked_unnoticed(rank, name):
-    said = rank(MEANS.assign(**{name: MEANS.iloc[:, 0] / 3}).to_csv(), "--better lower")[1]
-    assert f"{name} is named like a" in said
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("better", ["lower", "higher"])
 @pytest.mark.parametrize("spelling", ["Inf", "inf", "+Infinity", "∞", "Inf (NaN) -"])
-def test_inf_ranks_last(spelling, better, rank, tmp_path):
+def test_inf_ranks_last_if_lower_is_better_and_otherwise_stops(spelling, rank):
     never = MEANS.rank(axis=1).eq(1) | (MEANS > 0.55)
     text = MEANS.astype(object).mask(never, spelling).to_csv()
-    status, said = rank(text, f"--better {better}")
-    assert status == 0 and "Inf ranks last" in said and never.sum(axis=1).max() > 1
-    expected = MEANS.mask(never).rank(axis=1, ascending=better == "lower", na_option="bottom").mean()
-    ranking = kt.rank(read_csv(tmp_path / "scores.csv").table, better=better)
-    assert ranking.mean_ranks.to_dict() == pytest.approx(expected.to_dict())
+    ranking = kt.rank(MEANS.mask(never, np.inf), better="lower")
+    expected = MEANS.mask(never).rank(axis=1, na_option="bottom").mean()
+    assert ranking.mean_ranks.to_dict() == pytest.approx(expected.to_dict()) and never.sum(axis=1).max() > 1
+    assert str(ranking) in rank(text, "--better lower")[1]
+    assert "Oak has a score of Inf, and higher is better" in rank(text, "--better higher")[1]
 
 
 def test_one_run_at_inf_puts_its_block_last():

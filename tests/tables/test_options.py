@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import warnings
 from itertools import product
 
 import numpy as np
@@ -43,7 +42,11 @@ def targets():
 STOPS = [
     (MEANS.astype(object).replace(MEANS.Elm.iloc[2], "crash").to_csv(), "", "'crash' is not a finite number"),
     (long(LONG.query("algorithm != 'Elm' or problem != 5")), "", "Elm has no value for problem 5"),
-    (long(LONG.rename(columns={"problem": "graph"}), IGD=LONG.IGD.mask(LONG.problem == 13)), "", "graph 13"),
+    (
+        long(LONG.rename(columns={"problem": "graph"}), IGD=LONG.IGD.mask(LONG.problem == 13)),
+        "--block-columns graph",
+        "graph 13",
+    ),
     (long(LONG.assign(dim=5)[["dim", *LONG]], IGD=LONG.IGD.mask(LONG.problem == 5)), "", "dim 5, problem 5"),
     (long(LONG[["run", "problem", "algorithm"]], IGD=LONG.IGD.astype(object).mask(LONG.index == 1, "x")), "", "'x'"),
     (long(pd.concat([LONG, LONG.tail(1)])), "", "repeats a run"),
@@ -52,10 +55,10 @@ STOPS = [
     (long(LONG.rename(columns={"IGD": "a"}), b=LONG.IGD / 2), "", "several columns hold numbers"),
     (long(LONG.rename(columns={"algorithm": "who", "IGD": "value"})), "", "found no algorithms"),
     (long(LONG.rename(columns={"algorithm": "who"}).replace("Elm", "EP")), "", "found no algorithms"),
-    (long(LONG.rename(columns={"run": "go"}), problem="Case" + LONG.problem.astype(str)), "", "go counts from 1"),
+    (long(LONG.rename(columns={"run": "go"}), problem="Case" + LONG.problem.astype(str)), "", "go has several values"),
     (targets(), "", "pass --algorithm-column ID"),
     (targets(), "--algorithm-column ID", "pass --value-column ERT"),
-    (MEANS.rename(index={"Case2": "Best", "Case5": "Worst"}).to_csv(), "", "look like summaries"),
+    (MEANS.rename(index={"Case2": "Best", "Case5": "Worst"}).to_csv(), "", "named like summaries"),
     (WHOLE.to_csv(), "", "the column Density holds fractions"),
     (WHOLE.reset_index("Density")[[*NAMES, "Density"]].to_csv(), "", "the column Density holds fractions"),
     (RUNS.rename_axis(["problem", "go"]).assign(cities=70).to_csv(), "--run-columns go", "cities holds whole numbers"),
@@ -63,7 +66,6 @@ STOPS = [
     (with_rows_below(MEANS, ",(0.01),(0.02),(0.01)"), "--block-columns problem", "the label is missing"),
     (with_rows_below(RUNS, ",,0,0,0"), "", "the label is missing"),
     (LONG.pivot_table(["IGD"], "problem", "algorithm", margins=True).to_csv(), "", "the row All equals the mean"),
-    (LONG.pivot_table("IGD", "problem", "algorithm", margins=True).to_csv(), "", "the column All equals the mean"),
     (long(LONG.assign(GD=LONG.IGD).pivot_table(["GD", "IGD"], "problem", "algorithm").reset_index()), "", "indicators"),
     (MEANS.assign(p_value=[0.03, 0.2, 0.5, 0.01]).to_csv(), "", "p_value is named like a statistic"),
     (LONG.groupby(["problem", "algorithm"]).IGD.agg(["min", "median", "max"]).to_csv(), "", "--value-column median"),
@@ -77,7 +79,7 @@ def follow(capsys):
         """What the command says. A remedy may uncover one more doubt, whose remedies are followed in turn."""
         status, said = main(["rank", str(path), *shlex.split(options)]), "".join(capsys.readouterr())
         if status:
-            offers = re.findall(r"--[a-z-]+ (?:'[^']*'|[^\s;]+)", said)
+            offers = re.findall(r"--[a-z-]+ (?:'[^']*'|[^\s;]+)|--accept-incomplete", said)
             assert status == 2 and offers and patience, f"{options}: {said}"
             for offer in offers:
                 assert call(path, f"{options} {offer}", patience - 1) != said
@@ -89,12 +91,13 @@ def follow(capsys):
 @pytest.mark.parametrize(("text", "options", "cause"), STOPS, ids=[cause for *_, cause in STOPS])
 def test_every_offer_leads_to_a_ranking(text, options, cause, follow, tmp_path):
     (path := tmp_path / "scores.csv").write_text(text)
-    said = follow(path, options)
+    said = follow(path, f"--better lower {options}")
     assert "error" in said and cause in said
 
 
-def test_margins_are_left_out_where_each_algorithm_has_a_row(follow, tmp_path):
-    LONG.pivot_table("IGD", "algorithm", "problem", margins=True).to_csv(path := tmp_path / "IGD.csv")
+@pytest.mark.parametrize("axes", [("algorithm", "problem"), ("problem", "algorithm")])
+def test_margins_are_left_out(axes, follow, tmp_path):
+    LONG.pivot_table("IGD", *axes, margins=True).to_csv(path := tmp_path / "IGD.csv")
     said = follow(path, "")
     assert "algorithms: Elm, Fir, Oak (" in said and "4 blocks" in said
 
@@ -109,23 +112,19 @@ def test_every_sheet_on_offer_is_ranked(follow, tmp_path):
 
 
 def follow_in_python(frame, options, patience=3):
-    """The same for `kt.rank`, whose warnings have remedies too. Returns how many were followed."""
+    """The same for `kt.rank`. Returns how many remedies were followed."""
     try:
-        with warnings.catch_warnings(action="error"):
-            kt.rank(frame, **options)
+        kt.rank(frame, **options)
         return 0
-    except (ValueError, UserWarning) as error:
+    except ValueError as error:
         offers = re.findall(r"\w+=(?:\[.*?\]|'.*?')", said := str(error))
-        assert "--" not in said and offers and (patience or isinstance(error, UserWarning)), f"{options}: {said}"
-        if isinstance(error, UserWarning):
-            return 1
+        assert "--" not in said and offers and patience, f"{options}: {said}"
     return sum(1 + follow_in_python(frame, options | eval(f"dict({offer})"), patience - 1) for offer in offers)
 
 
 @pytest.mark.parametrize(
     "frame",
     [
-        LONG.pivot_table("IGD", "problem", "algorithm", margins=True),
         LONG.pivot_table(["IGD"], "problem", "algorithm", margins=True),
         LONG.query("algorithm != 'Elm' or problem != 5"),
         LONG.rename(columns={"algorithm": "who", "IGD": "value"}),
@@ -139,13 +138,9 @@ def test_every_offer_of_kt_rank_is_python_that_works(frame):
     assert follow_in_python(frame, {"better": "lower"})
 
 
-def test_kt_rank_says_what_it_leaves_out_and_refuses_what_it_does_not_know():
-    frame = MEANS.rename(index={"Case5": "Variance"})
-    with pytest.warns(UserWarning, match=r"left out the row Variance.*keep_rows=\['Variance'\]"):
-        assert len(kt.rank(frame, "IGD").table) == 3
-    assert len(kt.rank(frame, "IGD", keep_rows="Variance").table) == 4
+def test_kt_rank_refuses_an_option_that_it_does_not_know():
     with pytest.raises(ValueError, match="did you mean 'keep_rows'"):
-        kt.rank(frame, keep_row="Variance")
+        kt.rank(MEANS, keep_row="Variance")
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
@@ -154,29 +149,16 @@ def test_a_keyword_in_other_letters_is_heeded():
     assert len(kt.rank(LOG, Block_Columns=["problem", "generation", "seed"]).table) == 96
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
-def test_ignore_rows_drops_a_column_with_a_warning_unless_that_is_a_problem():
+def test_ignore_rows_leaves_out_a_column_of_that_name():
     wide = WIDE.assign(GA=0.1)
-    for table, name in ((wide, "PSO"), (LOG.query("generation == 12"), "seed")):
-        with pytest.warns(UserWarning, match=rf"not a row; pass ignore_columns=\['{name}'\]"):
-            ranking = kt.rank(table, "HV", ignore_rows=[name])
-        assert ranking.table.equals(kt.rank(table, "HV", ignore_columns=[name]).table)
+    assert list(kt.rank(wide, "HV", ignore_rows=["PSO"]).table) == ["DE", "GA"]
     turned = wide.set_index("problem").T.rename_axis("algorithm")
     assert list(kt.rank(turned, "HV", ignore_rows=["B"]).table.index) == ["A", "C"]
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
-@pytest.mark.parametrize("name", ["CI-DE", "DE-SE", "MAD-PSO"])
-def test_an_algorithm_may_have_the_initials_of_a_spread(name):
-    assert kt.rank(WIDE.assign(**{name: WIDE.DE + 0.1}), "HV").mean_ranks.index[0] == name
-    with pytest.warns(UserWarning, match="named like a spread"):
-        kt.rank(WIDE.assign(**{name.replace("-", "_"): WIDE.DE + 0.1}), "HV")
-
-
-@pytest.mark.filterwarnings("error::UserWarning")
 def test_advice_lists_every_candidate():
     final = LOG.query("generation == 12 and seed == 1")[["problem", "algorithm", "HV"]]
     with pytest.raises(ValueError, match="algorithm_column='Fn' or algorithm_column='who'"):
         kt.rank(final.set_axis(["Fn", "who", "value"], axis=1))
-    with pytest.raises(ValueError, match="value_column='error' or value_column='runtime'"):
-        kt.rank(final.rename(columns={"HV": "error"}).assign(runtime=final.HV * 3))
+    with pytest.raises(ValueError, match="value_column='error' or value_column='effort'"):
+        kt.rank(final.rename(columns={"HV": "error"}).assign(effort=final.HV * 3))

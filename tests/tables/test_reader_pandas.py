@@ -83,7 +83,7 @@ def test_merged_cells_typed_by_hand_under_a_title(tmp_path):
     (path := tmp_path / "table.csv").write_text(
         "Spring results\n\nProblem,Yew,,Ash,\n,mean,sd,mean,sd\nArch,0.5,0.9,0.25,0.1\nBeam,0.75,0.8,0.5,0.2\n"
     )
-    assert read_csv(path).table.to_dict("list") == {"Yew": [0.5, 0.75], "Ash": [0.25, 0.5]}
+    assert read_csv(path, "IGD").table.to_dict("list") == {"Yew": [0.5, 0.75], "Ash": [0.25, 0.5]}
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,8 @@ _NEUTRAL |= _names("indicator metric train test val")
 def indicator(name: str) -> str | None:
     """The known indicator in a name such as `IGD+` or `mean_hv`."""
     core = "".join(word for word in words(name) if word not in _NEUTRAL)
-    return next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED), None)
+    key = next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED), None)
+    return "hv" if key == "hypervolume" else key
 
 
 def is_higher_better(metric: str | None, better: str | None, remedy: str = "better='higher' or better='lower'") -> bool:

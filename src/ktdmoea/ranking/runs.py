@@ -33,6 +33,6 @@ def first_gap(gaps: pd.DataFrame) -> str:
     if not gaps.any(axis=None):
         return ""
     row, column = np.argwhere(gaps)[0]
-    labels = gaps.index.to_frame(allow_duplicates=True).astype(str).iloc[row]
+    labels = gaps.index.to_frame().astype(str).iloc[row]
     place = ", ".join(f"{name or 'row'} {label}" for name, label in labels.items())
     return f"the table is incomplete: {gaps.columns[column]} has no value for {place}"

@@ -15,7 +15,7 @@ from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.ranking.export import Bold, write_csv, write_fragment, write_latex
 from ktdmoea.ranking.rank_sum import marked, rank_sum
 from ktdmoea.ranking.scores import rank_study
-from ktdmoea.ranking.statistics import NOISE, PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_means
+from ktdmoea.ranking.statistics import PER_CHANGE, PER_RUN, STUDY_COLUMNS, block_means, noise
 
 
 @dataclass(frozen=True)
@@ -71,15 +71,17 @@ def score_table(
         against = ranking.mean_ranks.sort_index().idxmin()
     against = choose("algorithm", against, per_run.columns, ALGORITHM_ALIASES)
     tests = rank_sum(per_run[[*per_run.columns.drop(against), against]], against, higher, alpha, tolerance)
-    runs = np.unique(per_run.groupby([name for name in per_run.index.names if name != "run"]).count())
+    runs = per_run.groupby([name for name in per_run.index.names if name != "run"]).count()
+    counts = " or ".join(map(str, np.unique(runs)))
     caption = (
         f"{ranking.metric} at the {moment} generation, averaged over the changes; {'higher' if higher else 'lower'} is "
-        f"better. Mean (standard deviation) of {' or '.join(map(str, runs))} runs. The best mean, and any that rounds "
+        f"better. Mean (standard deviation) of {counts} runs. The best mean, and any that rounds "
         f"to the same, is in bold. {against} is better than (+), worse than (-) or not significantly different from "
         f"(=) the marked algorithm, by Wilcoxon's rank-sum test at {alpha:g}. The last row counts the marks."
     )
     needed = next(n for n in count(1) if 2 / math.comb(2 * n, n) < alpha)  # the least p that n runs each can give
-    if runs[0] < needed:
+    pairs = [(row[against], other) for _, row in runs.drop_duplicates().iterrows() for other in row.drop(against)]
+    if any(2 / math.comb(a + b, a) >= alpha for a, b in pairs):
         caption += f" Too few runs: a + or - needs at least {needed}."
     if ranking.budgets:
         caption += f" {ranking.budgets}"
@@ -90,8 +92,7 @@ def score_table(
 
 def _without_noise(table: pd.DataFrame) -> pd.DataFrame:
     """Scores that differ only by floating-point rounding become equal, so that the test ties them as `rank` does."""
-    values = np.unique(table)
-    repeats_the_last = np.isclose(values[1:], values[:-1], rtol=NOISE, atol=0)
+    values = np.unique(table.to_numpy()[np.isfinite(table)])
+    repeats_the_last = np.diff(values) <= noise(np.abs(values[:-1]))
     kept = np.delete(values, 1 + np.flatnonzero(repeats_the_last))
-    nearest_below = kept.searchsorted(table, "right") - 1
-    return table.mask(table.notna(), kept[nearest_below])
+    return table.map(lambda score: kept[kept.searchsorted(score, "right") - 1] if math.isfinite(score) else score)

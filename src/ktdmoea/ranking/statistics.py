@@ -22,7 +22,6 @@ PER_PROBLEM = ("problem",)
 SCORE_KEY = ["problem", "sequence", "tau", "run", "change"]  # what tells one algorithm's scores at a moment apart
 STUDY_COLUMNS = {*SCORE_KEY, "algorithm", "moment"}
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
-NOISE = 4 * np.finfo(float).eps  # scores that differ by this share or less differ only by floating-point rounding
 LEAST_P = 1e-300  # a smaller p-value is given as this bound
 TOO_FEW = (
     "Too few blocks for any gap to be significant. Add problems or runs, or make each run a block:\n"
@@ -125,13 +124,18 @@ def format_p(p: float, equals: str = "") -> str:
     return f"< {LEAST_P}" if p < LEAST_P else f"{equals}{p:.2g}"
 
 
+def noise(size: np.ndarray) -> np.ndarray:
+    """How far rounding may move a score: by 1e-14 of its size, but beside a large penalty only by its last two bits."""
+    return np.minimum(1e-14 * size, np.maximum(1e-6, 4 * np.finfo(float).eps * size))
+
+
 def block_ranks(table: pd.DataFrame, higher_is_better: bool = True, tolerance: float = 0.0) -> pd.DataFrame:
     """Ranks within each row: 1, plus 1 for each better score, plus a half for each other one within the tolerance."""
     values = table.to_numpy(dtype=float)
     values = np.nan_to_num(values if higher_is_better else -values, nan=np.nan)  # so that infinite scores can tie
     ranks = np.full(values.shape, (values.shape[1] + 1) / 2)
     for other in values.T[:, :, None]:
-        tied = np.abs(other - values) <= tolerance + NOISE * np.maximum(np.abs(other), np.abs(values))
+        tied = np.abs(other - values) <= tolerance + noise(np.maximum(np.abs(other), np.abs(values)))
         ranks += np.where(tied, 0, np.sign(other - values) / 2)
     return pd.DataFrame(ranks, table.index, table.columns)
 

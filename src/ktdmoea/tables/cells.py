@@ -127,13 +127,13 @@ def is_void(cell: str) -> bool:
 def is_numeric(column: pd.Series) -> bool:
     """Whether a column is meant to hold scores: some cell starts like a number, or none holds anything."""
     distinct = column.drop_duplicates()
-    starts = distinct.str.match(r"[-+]?\d*[.,]\d+(?![.,]\d)").any()
-    return starts or any(map(is_score, distinct)) or all(is_void(c) or fold(c) == "div0" for c in distinct)
+    starts = any(is_score(cell) or re.match(r"[-+]?\d*[.,]\d+(?![.,]\d)", cell) for cell in distinct)
+    return starts or all(is_void(cell) or fold(cell) == "div0" for cell in distinct)
 
 
 def has_fractions(column: pd.Series) -> bool:
     """Whether a column holds numbers, of which some are not whole."""
-    return bool((numbers(column.drop_duplicates().to_frame(), ".") % 1 > 0).any(axis=None))
+    return any(value % 1 > 0 for cell in column.unique() for value in _readings(_score(cell)).values())
 
 
 def one_spelling(column: pd.Series) -> pd.Series:

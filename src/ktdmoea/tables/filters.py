@@ -110,7 +110,7 @@ def _twins(names: Iterable[str]) -> dict[str, str | None]:
 def one_indicator(
     cells: pd.DataFrame, metric: str | None, moment: str, options: Options, notes: list[str]
 ) -> tuple[pd.DataFrame, str | None]:
-    """The rows of one moment and one indicator, if the table holds several; and that indicator, if a column names it."""
+    """The rows of one moment and one indicator; and that indicator, if the rows name theirs."""
     free = [c for c in cells if c not in (*options.labels, options.algorithm_column)]
     if name := find(free, {"moment"}):
         cells = cells[cells[name] == choose("moment", moment, cells[name].unique())].drop(columns=name)

@@ -41,7 +41,9 @@ def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
         return True
     if name == options.value_column or fold(name) in VALUE or (indicator(name) and is_numeric(cells[name])):
         return False
-    if name == "RUN" or fold(name) in ("m", "d", "n"):  # these may as well name an algorithm
+    if name == "RUN" and name != cells.columns[0]:  # the Runge-Kutta optimiser, unless it numbers recurring runs
+        return 2 * cells[name].nunique() <= len(cells) and not has_fractions(cells[name])
+    if fold(name) in ("m", "d", "n"):  # a letter may as well name an algorithm
         return not has_fractions(cells[name]) and not (fold(name) == "d" and "c" in map(fold, cells.columns))
     return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER | SIZE | {"fe"} or not is_numeric(cells[name])
 
@@ -73,17 +75,16 @@ def odd_columns(cells: pd.DataFrame, higher_is_better: bool, options: Options) -
     scores = scores[np.isfinite(scores).all(axis=1)].abs()
     if len(scores) < 2 or len(cells.columns) < 3:  # two columns can only be the two algorithms
         return {}
-    whole = (scores % 1 == 0).all()
+    whole = (scores % 1 == 0).all() & (scores.max() > 1)
     for name, own in scores.items():
-        others = scores.drop(columns=name)
-        if name == cells.columns[0] and whole[name] and own.min() <= 1 < own.max() == own.min() + own.nunique() - 1:
-            return {name: f"counts from {own.min():.0f} to {own.max():.0f}"}
+        others, is_first = scores.drop(columns=name), name == cells.columns[0]
         typical = others.median(axis=1)
-        is_apart = not ((own <= 2 * typical) & (typical <= 2 * own)).all()
-        if is_apart and own.max() > 1 and whole[name] and not whole.all():
-            return {name: "holds whole numbers, unlike the scores beside it"}
-        if is_apart and not whole[name] and whole.drop(name).all():
-            return {name: "holds fractions, unlike the scores beside it"}
+        is_apart = ((own > 5 * typical) | (typical > 5 * own)).mean() > 0.5
+        if whole[name] and is_first and own.min() <= 1 and own.nunique() == own.max() - own.min() + 1:
+            return {name: f"counts from {own.min():.0f} to {own.max():.0f}"}
+        is_other_kind = (~whole).sum() > 1 if whole[name] else whole.drop(name).all()
+        if sum([is_other_kind, is_apart, is_first and whole[name]]) > 1:  # any one of these is ordinary
+            return {name: f"holds {'whole numbers' if whole[name] else 'fractions'}, unlike the scores beside it"}
         is_far_ahead = own > 10 * others.max(axis=1) if higher_is_better else 10 * own < others.min(axis=1)
         if is_far_ahead.all() and own.any():
             return {name: "would win by a factor of ten in every row"}
@@ -111,14 +112,13 @@ def value_column(cells: pd.DataFrame, algorithm: str, metric: str | None, option
         raise ValueError(f"found no column of scores among {', '.join(cells.columns)}")
     if fold(metric or "HV") in map(fold, measures):
         return choose("metric", metric or "HV", measures)
-    wanted = indicator(metric or "HV") or "?"
-    same = [c for c in measures if {indicator(c), wanted} in ({wanted}, {"hv", "hypervolume"})]
+    same = [c for c in measures if indicator(c) and indicator(c) == indicator(metric or "HV")]
     generic = [c for c in measures if fold(c) in VALUE]
     if metric and not (same or generic):
         trouble = f"no column is called {metric}; those with numbers are {', '.join(measures)}"
         raise options.stop(trouble, metric=("to rank one of them", measures))
-    known = [c for c in measures if indicator(c) and not is_counter(c)]
-    likely = same or generic or known or measures
+    rest = [c for c in measures if not is_counter(c) and (indicator(c) or has_fractions(cells[c]))]
+    likely = same or generic or (rest if any(map(indicator, rest)) else measures)
     if len(likely) > 1:
         trouble = f"several columns hold numbers ({', '.join(likely)})"
         raise options.stop(trouble, value_column=("to choose the scores", likely))

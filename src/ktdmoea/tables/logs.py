@@ -15,7 +15,8 @@ def last_steps(cells: pd.DataFrame, scores: list[str], labels: Labels, options: 
     """Each run's last row, by the column of steps that the user names."""
     name = str(options.step_column)
     cells = cells.drop_duplicates([*labels.key, *labels.others, name, *scores])  # a last row may be written twice
-    step = numbers(cells[[name, *scores]], options.decimal)[name]  # the scores may show the decimal mark
+    beside = cells[scores].drop_duplicates().tail(1000)  # enough scores to show the decimal mark
+    step = numbers(cells[[name]].join(beside).fillna(""), options.decimal)[name]
     if step.isna().any():
         raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
     changing = [c for c in labels.others if varies(cells, c, labels.key)]
@@ -30,7 +31,7 @@ def last_steps(cells: pd.DataFrame, scores: list[str], labels: Labels, options: 
         again = moves == -moves.groupby(run).transform("first")
     if again.any():
         raise options.stop(
-            f"line {again.idxmax()}: {name} stalls or starts again within a run; add a column that tells the runs apart",
+            f"line {again.idxmax()}: {name} stalls or starts again within a run; add a column for the runs",
             run_columns=("if this column does", [*labels.runs, *changing[:1]] if changing else []),
             step_column=("if this one counts the steps", [c for c in changing if is_counter(c)]),
         )

@@ -16,12 +16,12 @@ def block_means(
     """A row per block and a column per algorithm."""
     index, cases, runs = cells[labels.key], labels.cases, labels.runs
     repeat = index.groupby(labels.key).cumcount() if labels.key else pd.Series(range(len(cells)), cells.index)
-    if runs and repeat.any() and not options.block_columns:
+    if runs and repeat.any():
         trouble = f"line {repeat.gt(0).idxmax()} repeats a run; remove it, or add a column that tells such rows apart"
-        apart = [] if cases or options.run_columns else runs
-        raise options.stop(trouble, block_columns=("to average them", cases), ignore_columns=("to rank each", apart))
+        unnamed = [] if set(runs) & set(options.labels) else runs
+        raise options.stop(trouble, ignore_columns=("if each row is a run of its own", unnamed))
     if repeat.any() or not (cases or runs):
-        runs = [*runs, "repeated row" if cases else "row number"]
+        runs = ["repeated row" if cases else "row number"]
         index = index.assign(**{runs[-1]: repeat + 1})
 
     table = _numbers(cells, scores, labels, bool(runs), options, notes).join(index).set_index(list(index))
@@ -30,13 +30,15 @@ def block_means(
         order = table.index.droplevel(labels.algorithm).unique()
         table = table.iloc[:, 0].unstack(labels.algorithm).loc[order, index[labels.algorithm].unique()]
         table = table.rename_axis(columns=None)
-    per_case = table.groupby(cases, sort=False).mean() if cases else table.mean().to_frame().T
-    _require_every_case(per_case, options)
+    if cases:
+        per_case = table.groupby(cases, sort=False).mean()
+        _require_every_case(per_case, options)
     if runs and not options.accept_incomplete:
-        if lost := first_gap(table.isna()) if has_blanks else lost_run(table, runs):
+        lost = first_gap(table.isna()) if has_blanks else lost_run(table, runs)
+        if lost:
             raise ValueError(f"{lost}; supply the lost runs, or pass {options.accepting()}")
 
-    blocks = list(options.block_columns) or (cases if len(per_case) > 1 else [*cases, *runs])
+    blocks = list(options.block_columns) or (cases if cases and len(per_case) > 1 else [*cases, *runs])
     averaged = [name for name in table.index.names if name not in blocks]
     notes.append(f"a block is one {', '.join(blocks)}; averaged over: {', '.join(averaged) or 'nothing'}")
     if not set(blocks) & set(runs):

@@ -16,8 +16,8 @@ SIZE = {"m", "d", "n", "size", "maxfe", "nobj", "nvar", "dim", "dimension", "obj
 SIZE |= {"nobjs", "nobjectives", "numobj", "numobjs", "numobjectives", "numberofobjectives"}
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
 _COUNTER = re.compile(
-    r"(n|num|total|function|elapsed|wall|clock|cpu|run)*"
-    r"(gen|generation|eval|evaluation|fe|fev|feval|iter|iteration|step|epoch|t|time|timestamp|second|elapsed)"
+    r"t|(n|num|total|function|elapsed|wall|clock|cpu|run)*"
+    r"(gen|generation|eval|evaluation|fe|fev|feval|iter|iteration|step|epoch|time|timestamp|second|elapsed)"
     r"(s|ms|count|seconds)?"
 )
 

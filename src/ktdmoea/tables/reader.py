@@ -13,7 +13,7 @@ from ktdmoea.ranking.directions import indicator, is_higher_better
 from ktdmoea.ranking.scores import require_same_settings
 from ktdmoea.ranking.statistics import STUDY_COLUMNS
 from ktdmoea.tables import filters, layout
-from ktdmoea.tables.cells import has_fractions, is_numeric, one_spelling, read_cells
+from ktdmoea.tables.cells import has_fractions, one_spelling, read_cells
 from ktdmoea.tables.labels import check_others, find_labels
 from ktdmoea.tables.logs import last_steps
 from ktdmoea.tables.means import block_means
@@ -77,7 +77,7 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     cells, held = filters.one_indicator(cells, metric, moment, options, notes)
     algorithm = layout.algorithm_column(cells, options)
     cells = without_summaries(cells, algorithm, options, notes)
-    cells = cells.apply(lambda column: column if is_numeric(column) else one_spelling(column))
+    cells = cells.apply(lambda column: one_spelling(column) if layout.is_label(cells, column.name, options) else column)
     if algorithm:
         cells, value = _long(cells, algorithm, None if held else metric, options, notes)
         scores = [value]
