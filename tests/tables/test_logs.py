@@ -10,8 +10,9 @@ import ktdmoea as kt
 from tests.helpers.scores import LOG
 
 UNEVEN = LOG.assign(generation=LOG.generation * 100 + (LOG.algorithm == "Hare") * 7)
+FRACTIONS = LOG.assign(generation=LOG.generation / 7)
 LOGS = [
-    *((LOG, name) for name in ("generation", "iteration", "t", "checkpoint")),
+    *((LOG, name) for name in ("generation", "iteration", "t", "snapshot")),
     (LOG.sample(frac=1, random_state=1), "Gen"),
     (LOG.query("seed == 1").drop(columns="seed").sample(frac=1, random_state=1), "n_eval"),
     (LOG.query("seed == 1").drop(columns="seed").assign(evaluations=LOG.generation * 50), "generation"),
@@ -20,6 +21,7 @@ LOGS = [
     (UNEVEN.query("seed == 1").drop(columns="seed"), "FEs"),
     (LOG.pivot_table("HV", ["problem", "seed", "generation"], "algorithm").reset_index(), "generation"),
     (LOG.pivot_table("HV", ["problem", "generation"], "algorithm").reset_index(), "FE"),
+    (FRACTIONS.pivot_table("HV", ["problem", "generation"], "algorithm").reset_index(), "x"),
 ]
 
 

@@ -49,6 +49,7 @@ STOPS = [
     ),
     (long(LONG.assign(dim=5)[["dim", *LONG]], IGD=LONG.IGD.mask(LONG.problem == 5)), "", "dim 5, problem 5"),
     (long(LONG[["run", "problem", "algorithm"]], IGD=LONG.IGD.astype(object).mask(LONG.index == 1, "x")), "", "'x'"),
+    (long(LONG.query("problem == 2").assign(run=range(9))), "", "share no run"),
     (long(pd.concat([LONG, LONG.tail(1)])), "", "repeats a run"),
     (RUNS.droplevel("problem").to_csv(), "", "repeats a run"),
     (long(pd.concat(LONG.rename(columns={"IGD": "value"}).assign(metric=m) for m in ("GD", "EP"))), "", "indicators"),

@@ -56,7 +56,5 @@ def test_a_plus_is_part_of_a_name(rank, tmp_path):
 def test_rounding_noise_ties_and_a_tolerance_ties_more(rank):
     rows = (f"Ant,P{p},1,0.1\nAnt,P{p},2,0.2\nBee,P{p},1,0.15\nBee,P{p},2,0.15\n" for p in range(6))
     assert "p = 1," in rank("algorithm,problem,run,HV\n" + "".join(rows))[1]
-    assert (
-        "p = 1," in rank(WIDE, "--metric HV --tolerance 0.2")[1]
-        and "at least 0" in rank(WIDE, "--metric HV --tolerance -1")[1]
-    )
+    assert "p = 1," in rank(WIDE, "--metric HV --tolerance 0.2")[1]
+    assert "at least 0" in rank(WIDE, "--metric HV --tolerance -1")[1]

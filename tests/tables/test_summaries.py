@@ -23,6 +23,8 @@ from tests.helpers.tables import WIDE, with_column
         (WIDE + "Siege,4,0,0\n", "Siege looks like counts", [4, 5]),
         (WIDE + "SE,0.3,0.2,0.1\n", "SE are named like summaries", [5, 4]),
         (WIDE + "CI,0.3,0.2,0.1\nMean,0.6,0.5,0.4\n", "CI are named like summaries", [5, 4]),
+        (WIDE.replace("P2", "Total"), "Total are named like summaries", [4, 3]),
+        ("method,P1,P2,time\nAnt,0.9,0.6,7.5\nBee,0.8,0.5,9.5\n", "time is named like a statistic", [3, 2]),
         (WIDE.replace("P2", "Friedman"), "Friedman are named like summaries", [4, 3]),
     ],
 )

@@ -34,7 +34,7 @@ def rank_sum(
     side, p = np.stack([rank_sum_test(samples[own], sample) for sample in samples], axis=2)
     means = np.column_stack([sample.mean(axis=0) for sample in samples])
     medians = np.column_stack([np.median(sample, axis=0) for sample in samples])
-    spreads = np.column_stack([pd.DataFrame(sample).std() for sample in samples])
+    spreads = np.column_stack([s.std(axis=0, ddof=1) if len(s) > 1 else s[0] * np.nan for s in samples])
     apart = np.fmax(np.abs(means - means[:, [own]]), np.abs(medians - medians[:, [own]])) > tolerance
     outcomes = np.where((p < alpha) & apart, np.where((side > 0) == higher_is_better, "better", "worse"), "same")
     table = sizes.index.repeat(per_run.shape[1]).to_frame(index=False).assign(algorithm=list(per_run) * len(sizes))

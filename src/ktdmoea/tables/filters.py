@@ -13,8 +13,9 @@ from ktdmoea.tables import layout
 from ktdmoea.tables.cells import is_numeric, is_score, one_spelling
 from ktdmoea.tables.names import ALGORITHM, BLOCK, METRIC, RUN, SIZE, find, named
 from ktdmoea.tables.options import Options
-from ktdmoea.tables.summaries import AVERAGES, MOST_DROPPED, SPREADS, STATISTIC
+from ktdmoea.tables.summaries import AVERAGES, SPREADS, STATISTIC
 
+FOOTER_SHARE = 1 / 3  # more rows of averages and spreads than this are the table itself, and no footer
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
 
 
@@ -84,7 +85,7 @@ def averages_only(cells: pd.DataFrame, metric: str | None, options: Options, not
         twins, labels = _twins(cells[column].unique()), cells[column]
         if "" in twins.values() and column == layout.algorithm_column(cells, options):
             continue  # algorithms that happen to be called Median and VAR
-        if labels.isin(twins).mean() > MOST_DROPPED and not asked & set(map(fold, twins)):
+        if labels.isin(twins).mean() > FOOTER_SHARE and not asked & set(map(fold, twins)):
             kept = {name: stem for name, stem in twins.items() if stem is not None}
             others = labels[~labels.isin(kept)].unique()
             notes.append(f"using the rows in which {column} is {', '.join(kept)}, and not {', '.join(others)}")

@@ -12,7 +12,7 @@ from ktdmoea.ranking.directions import indicator
 from ktdmoea.tables.cells import has_fractions, is_numeric, numbers
 from ktdmoea.tables.names import ALGORITHM, BLOCK, ROW_NUMBER, RUN, SIZE, VALUE, find, is_counter, named
 from ktdmoea.tables.options import Options
-from ktdmoea.tables.summaries import is_statistic
+from ktdmoea.tables.summaries import is_statistic, is_summary
 
 _PROBLEM_NAME = re.compile(r"(zdt|dtlz|wfg|maf|mw|uf|cf|lsmop|imop|re|df|fda|cec|f|p|problem|instance)\d+$")
 _ALGORITHM_NAME = re.compile(r"nsga|moea|spea|ibea|emoa|rvea|pso|taea|hype|gde3|mocell|pesa|cmaes")
@@ -67,14 +67,16 @@ def algorithm_columns(cells: pd.DataFrame, options: Options) -> list[str]:
     return columns
 
 
-def odd_columns(cells: pd.DataFrame, higher_is_better: bool, options: Options) -> dict[str, str]:
-    """Among columns that were taken for algorithms, those that may be none, each with the reason."""
+def odd_columns(cells: pd.DataFrame, key: list[pd.Series], higher_is_better: bool, options: Options) -> dict[str, str]:
+    """Among columns that were taken for algorithms, those that may be none, and why. `key` labels the rows."""
     if by_name := [c for c in cells if is_statistic(c, list(cells)) or is_counter(c)]:
         return dict.fromkeys(by_name, "is named like a statistic or a counter")
     scores = numbers(cells, options.decimal)
     scores = scores[np.isfinite(scores).all(axis=1)].abs()
     if len(scores) < 2 or len(cells.columns) < 3:  # two columns can only be the two algorithms
         return {}
+    if key and len(moves := scores.iloc[:, 0].groupby(key).diff().dropna()) > 4 and (moves > 0).all():
+        return {cells.columns[0]: "rises from row to row, as the step of a log does"}
     whole = (scores % 1 == 0).all() & (scores.max() > 1)
     for name, own in scores.items():
         others, is_first = scores.drop(columns=name), name == cells.columns[0]
@@ -98,6 +100,10 @@ def with_problems_in_rows(cells: pd.DataFrame, algorithm: str, metric: str | Non
     one_column = options.value_column or len(indicators) > 1 or fold(metric or "?") in map(fold, measures)
     if len(measures) < 2 or one_column or not cells[algorithm].is_unique:
         return cells
+    odd = [c for c in measures if (is_statistic(c, measures) or is_counter(c)) and not is_summary(c)]
+    if odd := [c for c in odd if c not in options.keep_rows]:
+        trouble = f"the column {odd[0]} is named like a statistic or a counter, so it may not be a problem"
+        raise options.stop(trouble, keep_rows=("to rank it", odd), ignore_columns=("to leave it out", odd))
     heading = "block" if "problem" in cells else "problem"
     long = cells.melt(cells.columns.drop(measures), measures, heading, "value", ignore_index=False)
     return long.set_axis([f"{line} ({problem})" for line, problem in long[heading].items()])

@@ -44,9 +44,12 @@ def block_means(
     if not set(blocks) & set(runs):
         return per_case.groupby(blocks, sort=False).mean()
     shared = table.dropna()
+    if shared.empty:
+        unnamed = [name for name in labels.runs if name not in options.labels]
+        raise options.stop("the algorithms share no run", ignore_columns=("to pair the runs in their order", unnamed))
     if len(shared) < len(table):
         notes.append(f"using the {len(shared)} of {len(table)} runs that all algorithms have")
-    return (shared if len(shared) else table).groupby(blocks, sort=False).mean()
+    return shared.groupby(blocks, sort=False).mean()
 
 
 def _numbers(

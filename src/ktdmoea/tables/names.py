@@ -17,7 +17,7 @@ SIZE |= {"nobjs", "nobjectives", "numobj", "numobjs", "numobjectives", "numberof
 ROW_NUMBER = {"", "id", "no", "index", "row", "unnamed0"}
 _COUNTER = re.compile(
     r"t|(n|num|total|function|elapsed|wall|clock|cpu|run)*"
-    r"(gen|generation|eval|evaluation|fe|fev|feval|iter|iteration|step|epoch|time|timestamp|second|elapsed)"
+    r"(gen|generation|eval|evaluation|fe|fev|feval|iter|iteration|step|epoch|checkpoint|time|timestamp|second|elapsed)"
     r"(s|ms|count|seconds)?"
 )
 

@@ -13,8 +13,8 @@ from ktdmoea.ranking.directions import indicator, is_higher_better
 from ktdmoea.ranking.scores import require_same_settings
 from ktdmoea.ranking.statistics import STUDY_COLUMNS
 from ktdmoea.tables import filters, layout
-from ktdmoea.tables.cells import has_fractions, one_spelling, read_cells
-from ktdmoea.tables.labels import check_others, find_labels
+from ktdmoea.tables.cells import one_spelling, read_cells
+from ktdmoea.tables.labels import Labels, check_others, find_labels
 from ktdmoea.tables.logs import last_steps
 from ktdmoea.tables.means import block_means
 from ktdmoea.tables.names import VALUE, is_counter
@@ -94,15 +94,10 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
     if set(as_written) >= STUDY_COLUMNS:
         require_same_settings(cells.mask(cells == ""))
         labels.others = []
-    elif not algorithm:  # fractions are the scores of algorithms that were not chosen
-        labels.others = [c for c in labels.others if is_counter(c) or not has_fractions(cells[c])]
     cells = filters.without_unlabelled(cells, scores, labels.key, as_written, options)
     higher = is_higher_better(metric, options.better, options.adding("better", ["higher", "lower"]))
-    if not (algorithm or options.algorithms) and (odd := layout.odd_columns(cells[scores], higher, options)):
-        remedies = {"algorithms": ("to rank it", scores)}
-        if counters := list(filter(is_counter, odd)):
-            remedies["step_column"] = ("to rank the last rows of a log", counters)
-        raise labels.stop(f"{next(iter(odd.values()))}, so it may not be an algorithm", list(odd), options, **remedies)
+    if not (algorithm or options.algorithms):
+        _check_algorithms(cells, scores, labels, higher, options)
     if options.step_column:
         cells = last_steps(cells, scores, labels, options)
         notes.append(f"using the last {options.step_column} of each run")
@@ -127,6 +122,14 @@ def _long(
         wanted = [choose("algorithm", name, long[algorithm].unique(), ALGORITHM_ALIASES) for name in options.algorithms]
         long = long[long[algorithm].isin(wanted)]
     return long, layout.value_column(long, algorithm, metric, options)
+
+
+def _check_algorithms(cells: pd.DataFrame, scores: list[str], labels: Labels, higher: bool, options: Options) -> None:
+    key = [cells[name] for name in (*labels.key, options.step_column) if name]
+    if odd := layout.odd_columns(cells[scores], key, higher, options):
+        steps = list(odd)[:1] if labels.key and cells.duplicated(labels.key).any() else list(filter(is_counter, odd))
+        remedies = {"algorithms": ("to rank it", scores), "step_column": ("to rank the last rows of a log", steps)}
+        raise labels.stop(f"{next(iter(odd.values()))}, so it may not be an algorithm", list(odd), options, **remedies)
 
 
 def _spelt_as_in(cells: pd.DataFrame, options: Options) -> Options:

@@ -12,7 +12,6 @@ from ktdmoea.tables.options import Options
 SPREADS = ("sd", "std", "stdev", "stddev", "dev", "deviation", "var", "variance", "iqr", "se", "sem", "mad", "ci")
 AVERAGES = ("mean", "average", "aver", "avg", "ave", "median", "med")  # in order of preference
 STATISTIC = re.compile(rf"(?<![^\W_])({'|'.join([*AVERAGES, *SPREADS])}|standard|best|worst|min|max)(?![^\W_])", re.I)
-MOST_DROPPED = 1 / 3  # the largest share of a table that may be left out without being asked
 _CERTAIN = {"mean", "average", "avg", "median", "geomean", "overall", "total", "summary"}
 _CERTAIN |= {"rank", "ranks", "ranking", "wins", "losses", "ties"}
 _POSSIBLE = {"sum", "win", "loss", "tie", "best", "worst", "friedman", *SPREADS} - {"dev"}  # problems have such names
@@ -41,7 +40,7 @@ def _says(label: str, kind: set[str]) -> bool:
 
 
 def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Options, notes: list[str]) -> pd.DataFrame:
-    """Leave out rows such as `Average rank`. One such as `SE` may be a problem, unless it is in a footer below them."""
+    """Leave out rows such as `Average rank`, and a footer from its `Mean` on. A lone word may name a problem."""
     labels = cells[[c for c in cells if c == cells.columns[0] or not is_numeric(cells[c])]]
     texts = {text for name in labels for text in labels[name].unique()} - {*options.keep_rows, *options.algorithms}
     if not (summaries := set(filter(is_summary, texts))):
@@ -51,10 +50,10 @@ def without_summaries(cells: pd.DataFrame, algorithm: str | None, options: Optio
         found[algorithm] &= cells.index.isin(cells.index[-2:]) & ~cells[algorithm].duplicated(keep=False)
     dropped = found.any(axis=1)
     footer = dropped[::-1].cummin()[::-1]
-    certain = (found & labels.isin({"count", *filter(_is_certain, summaries)})).any(axis=1)
-    unclear = dropped & ~certain & ~(certain & footer).cummax()
-    if dropped.all() or (dropped & ~footer).mean() > MOST_DROPPED:
-        unclear = dropped
+    certain = {"count", *filter(_is_certain, summaries)}
+    has_phrase = labels.isin({text for text in certain if not text.isalpha()}).any(axis=1)
+    in_a_certain_footer = (footer & labels.isin(certain).any(axis=1)).cummax()
+    unclear = dropped if dropped.all() else dropped & ~has_phrase & ~in_a_certain_footer
     if names := list(dict.fromkeys(labels[unclear].to_numpy()[found[unclear].to_numpy()])):
         raise options.stop(
             f"the rows {', '.join(names)} are named like summaries",
