@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from ktdmoea.checks import MAX_OBJECTIVES, MAX_VARIABLES, choose, flag, function_of, whole
-from ktdmoea.jit import Array
-from ktdmoea.problems.adapters import Constraints, OneByOne, Pool, Pymoo
-from ktdmoea.problems.returned import ONE_BY_ONE, EvaluationError, as_numbers, require_finite
+from ktdmoea.jit import Array, kernel
+from ktdmoea.problems.adapters import Constraints, OneByOne, Pool
+from ktdmoea.problems.from_pymoo import Pymoo, variables
+from ktdmoea.problems.returned import EvaluationError, as_numbers, batch_advice, require_finite
 from ktdmoea.sequences import Objectives, count, parse_objectives, positions
 
 
@@ -24,11 +25,12 @@ class Problem:
 
     `function(X, n_obj)` gets a row per solution, and returns a column for each of the first n_obj objectives.
     `lower` and `upper` bound the variables, `max_obj` limits n_obj, and `name` is its name in results.
+    `integer` is true if the variables take whole numbers only, or has a true flag for each that does.
     `objective_names` lists a name for each objective, for plots and tables (default: f1, f2 and so on).
 
     `reference` is the reference point of HV, and `ideal` the opposite corner of the box that HV is a
     share of (default: the origin). Each is a number, one number per objective, or a function of n_obj.
-    `front(n_obj)` gives points on the true front, for GD and MS. A metric without its input is left out.
+    `front(n_obj)` gives points on the true front, for GD, MS and IGD. A metric without its input is left out.
 
     Objectives are minimised, unless `maximise` is true or has a true flag for them. Populations, `reference`,
     `ideal` and `front` are always in the function's own signs. With `vectorised=False`, the function takes
@@ -41,9 +43,9 @@ class Problem:
     code = 0  # a benchmark's number in the compiled dispatcher; 0 for all other problems
     pooled = False  # whether a stage may pick any subset of the objectives
     _as_built: Any = None
-    maximise: bool | tuple[bool, ...] = False
     constraints: Constraints | None = None
     constrained = False  # by `constraints`, or by those of a pymoo problem
+    timed = False  # whether it is a pymoo problem that depends on time
     objective_names: tuple[str, ...] = ()
 
     def __init__(
@@ -58,6 +60,7 @@ class Problem:
         ideal: Any = None,
         front: Callable[[Any], Any] | None = None,
         maximise: Any = False,
+        integer: Any = False,
         vectorised: bool = True,
         constraints: Any = None,
         objective_names: Iterable[str] | None = None,
@@ -70,11 +73,13 @@ class Problem:
         if not _flag("vectorised", vectorised) and not isinstance(function, Pymoo):  # pymoo loops by itself
             function = Pool(map(OneByOne, function.functions)) if isinstance(function, Pool) else OneByOne(function)
         self.function, self.name = function, name
-        self.lower, self.upper = _box(lower, upper)
+        self.lower, self.upper, self.integer = _box(lower, upper, integer)
         self.max_obj = whole("max_obj", max_obj, 2)
         self._reference, self._ideal, self._front = reference, ideal, front
-        self.maximise = _flags(maximise, self.max_obj)
+        self.maximise = _flags("maximise", maximise)
         if isinstance(self.maximise, tuple):
+            if len(self.maximise) < 2 or self.max_obj not in (len(self.maximise), MAX_OBJECTIVES):
+                raise ValueError(f"maximise must have a flag for each objective, but has {len(self.maximise)}")
             self.max_obj = len(self.maximise)
         if constraints:
             self.constraints = Constraints(constraints, vectorised, takes_n_obj=not isinstance(function, Pool))
@@ -102,9 +107,12 @@ class Problem:
         """From a pymoo problem, whose objectives form a pool, or a function of n_obj that makes one."""
         adapter = Pymoo(source)
         first = adapter.make(2)
+        lower, upper, integer = variables(first)
         defaults = {"name": type(first).__name__} | ({"max_obj": first.n_obj} if adapter.pooled else {})
-        problem = Problem(adapter, first.xl, first.xu, **_options(options, **defaults))
-        problem.pooled = adapter.pooled
+        problem = Problem(adapter, lower, upper, **_options(options, integer=integer, **defaults))
+        if (integer & ~problem.integer).any():
+            raise ValueError("integer must be true for each variable that the pymoo problem declares so; leave it out")
+        problem.pooled, problem.timed = adapter.pooled, hasattr(first, "tic")
         problem.constrained |= first.has_constraints()
         return problem
 
@@ -122,7 +130,8 @@ class Problem:
         return self
 
     def _state(self) -> tuple[Any, ...]:
-        return self.name, self.lower.tobytes(), self.upper.tobytes(), self.maximise, self.constrained
+        box = self.lower.tobytes(), self.upper.tobytes(), self.integer.tobytes()
+        return self.name, box, self.maximise, self.constrained
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.n_var} variables, up to {self.max_obj} objectives>"
@@ -155,7 +164,7 @@ class Problem:
         return self.assess(self.solutions("X", X), self.check(n_obj))[1]
 
     def solutions(self, name: str, X: Any) -> Array:
-        """A copy of X, if its rows are solutions within the bounds."""
+        """A copy of X, if its rows are solutions within the bounds. Integer variables take the nearest whole value."""
         try:
             X = np.array(X, dtype=float, order="C", ndmin=2)
         except (TypeError, ValueError):
@@ -166,7 +175,19 @@ class Problem:
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
             raise ValueError(f"{name} must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
-        return X.clip(self.lower, self.upper)
+        return np.rint(X, out=X, where=self.integer).clip(self.lower, self.upper)
+
+    def designs(self, X: Array) -> Array:
+        """The designs that an algorithm's real-valued X stands for: what is scored, and what users get.
+
+        An integer variable's range is cut into equal parts, one for each whole value, and each value lies in its own
+        part. Rounding would give the bounds half a part. Without integer variables, X itself is returned.
+        """
+        if not np.count_nonzero(self.integer):  # quicker than any(), which tells on single solutions
+            return X
+        X = np.array(X, dtype=float, order="C")
+        _make_whole(X.reshape(-1, self.n_var), self.lower, self.upper, self.integer)
+        return X
 
     def signs(self, objectives: Objectives) -> Array:
         """The factors, 1 or -1, that turn the active objectives into ones to minimise, and back."""
@@ -179,24 +200,30 @@ class Problem:
 
     def compute(self, X: Array, objectives: Objectives) -> Array:
         """`evaluate` for the algorithms: it trusts its arguments, and checks what the function returns."""
+        X = self.designs(X)
         return require_finite(self._call(X, objectives), X, self.name)
 
     def assess(self, X: Array, objectives: Objectives) -> tuple[Array, Array]:
         """`compute`, and each solution's violation. What one constraint rules out needs no other value."""
+        return self.assess_fully(X, objectives)[:2]
+
+    def assess_fully(self, X: Array, objectives: Objectives) -> tuple[Array, Array, Any]:
+        """`assess`, and the row that `constraints` gives for each solution."""
+        X = self.designs(X)
         if isinstance(self.function, Pymoo):
-            F, G = self.function.with_constraints(X.copy(), objectives)
+            F, G = self.function.with_constraints(X, objectives)
         elif len(X) > 1 and self.constraints and not self.constraints.vectorised:  # one simulation may serve both
-            rows, violations = zip(*(self.assess(x[None], objectives) for x in X), strict=True)
-            return np.vstack(rows), np.concatenate(violations)
+            rows, violations, owns = zip(*(self.assess_fully(x[None], objectives) for x in X), strict=True)
+            return np.vstack(rows), np.concatenate(violations), [own[0] for own in owns]
         else:
             F, G = self._call(X, objectives), np.empty((len(X), 0))
-        if self.constraints:
-            G = np.hstack([G, self.constraints(X, objectives)])
+        own = self.constraints(X, objectives) if self.constraints else G[:, :0]
+        G = np.hstack([G, own])
         violation = np.nansum(G.clip(min=0), axis=1)
         feasible = violation == 0
         require_finite(F[feasible], X[feasible], self.name)
         require_finite(G[feasible].clip(min=0), X[feasible], f"the constraints of {self.name}")
-        return F, violation
+        return F, violation, own
 
     def _call(self, X: Array, objectives: Objectives) -> Array:
         try:
@@ -204,7 +231,7 @@ class Problem:
         except (TypeError, ValueError, IndexError) as error:
             first = self.function.functions[0] if isinstance(self.function, Pool) else self.function
             if not isinstance(error, EvaluationError) and not isinstance(first, OneByOne | Pymoo):
-                error.add_note(f"{self.name} was given an array of {len(X)} solutions; {ONE_BY_ONE}")
+                error.add_note(f"{self.name} was given X of shape {X.shape}; {batch_advice(X)}")
             raise
         return as_numbers(returned, X, (len(X), count(objectives)), self.name)
 
@@ -234,6 +261,16 @@ class Problem:
         return other
 
 
+@kernel
+def _make_whole(X: Array, lower: Array, upper: Array, integer: Array) -> None:
+    """floor(x + its share of the range), with the fractions added apart so that a large whole x stays itself."""
+    for x in X:
+        for k in range(len(x)):
+            if integer[k]:
+                below, share = np.floor(x[k]), (x[k] - lower[k]) / max(upper[k] - lower[k], 1.0)
+                x[k] = min(max(below + np.floor(x[k] - below + share), lower[k]), upper[k])
+
+
 def _options(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
     known = Problem.__init__.__kwdefaults__ or {}  # its keyword-only arguments
     aliases = {"ref": "reference", "maximize": "maximise", "vectorized": "vectorised", "names": "objective_names"}
@@ -244,13 +281,10 @@ def _flag(name: str, value: Any) -> bool:
     return bool(value) if isinstance(value, np.bool_) else flag(name, value)
 
 
-def _flags(maximise: Any, max_obj: int) -> bool | tuple[bool, ...]:
-    if isinstance(maximise, str) or not isinstance(maximise, Iterable):
-        return _flag("maximise", maximise)
-    flags = tuple(_flag("each flag of maximise", each) for each in maximise)
-    if len(flags) < 2 or max_obj not in (len(flags), MAX_OBJECTIVES):
-        raise ValueError(f"maximise must have a flag for each objective, but has {len(flags)}")
-    return flags
+def _flags(name: str, given: Any) -> bool | tuple[bool, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return _flag(name, given)
+    return tuple(_flag(f"each flag of {name}", each) for each in given)
 
 
 def _names(given: Any, max_obj: int) -> tuple[str, ...]:
@@ -265,7 +299,8 @@ def _names(given: Any, max_obj: int) -> tuple[str, ...]:
     return names
 
 
-def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
+def _box(lower: Any, upper: Any, integer: Any) -> tuple[Array, Array, Array]:
+    """The bounds, which are whole for an integer variable, and each variable's flag."""
     try:
         low, high = (np.array(bound) for bound in np.broadcast_arrays(*(np.asarray(b, float) for b in (lower, upper))))
     except (TypeError, ValueError):
@@ -273,12 +308,18 @@ def _box(lower: Any, upper: Any) -> tuple[Array, Array]:
     if low.ndim != 1:
         raise ValueError("lower or upper must be a flat list with one bound per variable")
     whole("the number of variables", len(low), 1, MAX_VARIABLES)
+    flags = _flags("integer", integer)
+    if isinstance(flags, tuple) and len(flags) != len(low):
+        raise ValueError(f"integer must have a flag for each of the {len(low)} variables, but has {len(flags)}")
+    integer = np.full(len(low), flags)
     for k, (a, b) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
         if not np.isfinite(4 * (abs(a) + abs(b))):
             raise ValueError(f"lower and upper bounds must be finite; variable {k} has [{a}, {b}]")
         if a > b:
             raise ValueError(f"the bounds of variable {k} are reversed: lower {a} is above upper {b}")
-    return low, high
+        if integer[k] and np.ceil(a) > b:
+            raise ValueError(f"variable {k} is an integer, but its bounds [{a}, {b}] hold no whole number")
+    return np.where(integer, np.ceil(low) + 0.0, low), np.where(integer, np.floor(high), high), integer  # no -0.0
 
 
 def _point(name: str, given: Any, objectives: Objectives) -> Array | None:
