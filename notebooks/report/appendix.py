@@ -95,7 +95,7 @@ class Appendix(Runs):
     def speeds(self, algorithm: str, sequence: str) -> list[int]:
         taus = super().speeds(algorithm, sequence)
         if taus != [PAPERS_TAU]:
-            self.outcome.altered.append(f"its experiment at τ = {listing(taus)} (not {PAPERS_TAU})")
+            self.outcome.altered.append(f"τ = {listing(taus)} (not {PAPERS_TAU})")
         return taus
 
     def lacks(self, part: str) -> bool:

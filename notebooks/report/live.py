@@ -43,4 +43,4 @@ def scores(
     runs = number_of_runs(held, part)
     study = kt.Study(algorithms, sized, [sequence], taus, runs, held.pop_size, held.warmup, measure=MEASURE_OF[part])
     folder = scratch / f"{part}-{held.pop_size}-{held.warmup}-{held.n_var}-{version()}"
-    return kt.run_study(study, folder, jobs=1, progress=False)
+    return kt.run_study(study, folder, jobs=1, progress=False).drop(columns="settings")  # as stored runs are read

@@ -78,6 +78,7 @@ def parser() -> Parser:
         choices=["change", "run", "problem"],
         help="for folders: a block per change (default), run or problem",
     )
+    add("--unchanged", action="append", default=[], type=name, metavar="NAME", help="for folders: the same code in all")
     add("--better", choices=["higher", "lower"], help="which scores are better (default: by the metric's name)")
     add("--against", type=name, metavar="A", help="for folders: test the others against A in means.tex (default: best)")
     add("--alpha", type=float, default=0.05, help="significance level (default 0.05)")

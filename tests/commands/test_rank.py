@@ -67,3 +67,15 @@ def test_no_document_compiles_to_the_name_of_the_diagram(rank, tmp_path):
     assert rank(WIDE, f"--metric HV --out {tmp_path}")[0] == 0
     assert {path.name for path in tmp_path.glob("*.tex")} == {"ranks-table.tex", "ranks-fragment.tex"}
     assert [path.name for path in tmp_path.glob("*.pdf")] == ["ranks.pdf"]
+
+
+def test_folders_of_a_noisy_problem_are_joined_only_if_it_is_said_to_be_unchanged(tmp_path, capsys):
+    def noisy(X, n_obj):
+        return X[:, :n_obj] + np.random.default_rng().random((len(X), n_obj)) / 100
+
+    problem = kt.Problem.from_function(noisy, 0, [1] * 3, name="Noisy", reference=2)
+    for name in ("NSGA-II", "DTAEA"):
+        kt.run_study(kt.Study(name, problem, "2-3", 2, 2, 12, 2), tmp_path / name, jobs=1, progress=False)
+    command = ["rank", str(tmp_path / "NSGA-II"), str(tmp_path / "DTAEA")]
+    assert main(command) == 2 and "--unchanged NAME" in capsys.readouterr().err
+    assert main([*command, "--unchanged", "Noisy"]) == 0

@@ -38,7 +38,7 @@ def what_was_run(outcome: Outcome) -> str:
     own, differences = outcome.extent, list(outcome.altered)
     if own.problems != FULL_SIZE.problems:
         differences.append(f"{len(own.problems)} of the {len(FULL_SIZE.problems)} problems ({', '.join(own.problems)})")
-    if own.taus != FULL_SIZE.taus:
+    if own.taus != FULL_SIZE.taus and not any(text.startswith("τ") for text in outcome.altered):
         differences.append(f"τ = {listing(own.taus)} (not {listing(FULL_SIZE.taus)})")
     for name, words in SIZES.items():
         if getattr(own, name) != getattr(FULL_SIZE, name):

@@ -11,7 +11,10 @@ from ktdmoea.study import store
 
 
 def shared_runs(
-    folders: Sequence[Path], algorithms: Sequence[str] | None, filters: Mapping[str, Sequence[object]]
+    folders: Sequence[Path],
+    algorithms: Sequence[str] | None,
+    filters: Mapping[str, Sequence[object]],
+    unchanged: Sequence[str],
 ) -> tuple[pd.DataFrame, list[str]]:
     """The scores in the folders, cut to the problems and runs of every folder and the settings of every algorithm.
 
@@ -35,5 +38,5 @@ def shared_runs(
         shared = f"{wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"
         notes.append(f"using what all share: {shared}")
     files = {path: batch for part in held for path, batch in part.items()}
-    scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique())
+    scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique(), unchanged)
     return scores.merge(wanted.drop_duplicates()), notes

@@ -61,8 +61,8 @@ def _check_for_folders(options: dict[str, Any]) -> None:
 def _check_for_a_file(given: Namespace) -> None:
     if len(given.sources) > 1:
         raise ValueError("give one CSV or .xlsx file, or results folders")
-    for name in ("problems", "sequence", "tau", "blocks"):
-        if getattr(given, name) is not None:
+    for name in ("problems", "sequence", "tau", "blocks", "unchanged"):
+        if getattr(given, name) not in (None, []):
             raise ValueError(f"--{name} is for folders; a CSV file takes --block-columns and --ignore-rows")
 
 
@@ -74,7 +74,7 @@ def _from_folders(given: Namespace) -> tuple[pd.DataFrame, statistics.Ranking, l
         "sequence": [label(parse_sequence(given.sequence))] if given.sequence else [],
         "tau": [] if given.tau is None else [given.tau],
     }
-    scores, notes = shared_runs(given.sources, given.algorithms, filters)
+    scores, notes = shared_runs(given.sources, given.algorithms, filters, given.unchanged)
     metric = metric_in(scores, given.metric)
     is_higher_better(metric, given.better, "--better higher or --better lower")  # to word the advice for the command
     by = {"run": statistics.PER_RUN, "problem": statistics.PER_PROBLEM}.get(given.blocks, statistics.PER_CHANGE)

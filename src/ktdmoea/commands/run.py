@@ -42,7 +42,8 @@ def main(given: Namespace) -> None:
     if given.populations:
         export.write_csv(_populations(result), given.populations, digits=None)
     if given.plot:
-        style.save(run_figure(result), given.plot)  # not through pyplot, which would load a backend
+        figure = run_figure(result.scores, result.stages[-1].last, result.algorithm, result.problem)
+        style.save(figure, given.plot)  # not through pyplot, which would load a backend
 
 
 def _check_headings(names: Sequence[str]) -> None:

@@ -16,10 +16,6 @@ from ktdmoea.jit import Array, helper, kernel, lowest_bit
 from ktdmoea.operators.dominance import non_dominated
 
 CELLS = 2**12  # per objective
-BEYOND_IDEAL = (
-    "some solutions are better than `ideal` (by default the origin), so HV is no longer a share, and may exceed 1. "
-    "Set ideal to the best values possible; and rather than negating a gain, give the problem maximise=True"
-)
 
 
 def points(name: str, values: Any, width: int | None = None) -> Array:

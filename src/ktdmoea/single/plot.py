@@ -4,26 +4,25 @@ from textwrap import fill
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
-from ktdmoea.sequences import positions
-from ktdmoea.single.run import Result
+from ktdmoea.algorithms.change import Solutions
 from ktdmoea.style import grid, ink, legend_below, palette, styled
 
 
 @styled()
-def run_figure(result: Result) -> Figure:
+def run_figure(scores: pd.DataFrame, last: Solutions, algorithm: str, problem: str) -> Figure:
     """Each metric over the changes, and the feasible members of the last population."""
-    scores, last = result.scores, result.stages[-1].last
-    active = positions(result.stages[-1].objectives)
+    n_obj = len(last.names)
     metrics = [metric for metric in ("HV", "GD", "MS") if metric in scores]
-    colour = palette([result.algorithm])[result.algorithm]
+    colour = palette([algorithm])[algorithm]
     F = last.feasible().F
-    signs = np.ones(len(active)) if last.signs is None else last.signs
+    signs = np.ones(n_obj) if last.signs is None else last.signs
     names = [f"{name} (max)" if sign < 0 else name for name, sign in zip(last.names, signs, strict=True)]
-    names = [fill(name, 36 if len(active) == 2 else 16, break_long_words=False) for name in names]
+    names = [fill(name, 36 if n_obj == 2 else 16, break_long_words=False) for name in names]
     longest = max(len(line) for name in names for line in name.splitlines())
-    population_width = 3.6 if len(active) == 2 else max(3.6, max(0.7, 0.075 * longest) * len(active))
+    population_width = 3.6 if n_obj == 2 else max(3.6, max(0.7, 0.075 * longest) * n_obj)
     widths = [3.2] * len(metrics) + [population_width]
     figure, (axes,) = grid(1, len(widths), (sum(widths), 3.1), width_ratios=widths)
     for ax, metric in zip(axes, metrics, strict=False):
@@ -32,13 +31,13 @@ def run_figure(result: Result) -> Figure:
             ax.plot(rows.change, rows[metric], dashes, color=colour, markersize=4, label=f"{moment} generation")
         ax.set_xticks(rows.change, rows.n_obj)
         ax.set(xlabel="objectives after each change", ylabel=metric)
-    if len(active) == 2:
+    if n_obj == 2:
         axes[-1].scatter(*F.T, s=6, color=colour)
         axes[-1].set(xlabel=names[0], ylabel=names[1])
     elif len(F):
         _parallel_axes(axes[-1], F, names, colour)
     axes[-1].set_title("last population" if len(F) else "last population: none is feasible")
-    figure.suptitle(fill(f"{result.algorithm} on {result.problem}", int(12 * sum(widths))))  # wrap=True would parse $
+    figure.suptitle(fill(f"{algorithm} on {problem}", int(12 * sum(widths))))  # wrap=True would parse $
     if metrics:
         legend_below(figure)
     return figure

@@ -48,7 +48,7 @@ class Result:
         from ktdmoea.single.plot import run_figure  # slow to import
         from ktdmoea.style import to_pyplot
 
-        return to_pyplot(run_figure(self))
+        return to_pyplot(run_figure(self.scores, self.stages[-1].last, self.algorithm, self.problem))
 
 
 def run(
