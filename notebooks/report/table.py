@@ -50,8 +50,8 @@ def beside(new: pd.DataFrame, stored: pd.DataFrame, caption: str) -> Table:
     both = {"made here": new.merge(stored[["change", "moment"]]), "stored": stored}
     table = pd.concat({name: rows.set_index("change")[["HV", "GD", "MS"]].T for name, rows in both.items()})
     is_equal = table.loc["made here"].equals(table.loc["stored"])
-    verdict = "They are equal to the last bit." if is_equal else "They differ, as after an edit or on another platform."
-    return readable(table.swaplevel().loc[["HV", "GD", "MS"]], caption=f"{caption} {verdict}")
+    verdict = "All three metrics are equal." if is_equal else "They differ, as after an edit or on another platform."
+    return readable(table.xs("HV", level=1), 4, caption=f"{caption} {verdict}")
 
 
 def _text(value: Any, decimals: Any) -> str:
