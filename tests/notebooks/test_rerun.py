@@ -13,7 +13,7 @@ from tests.helpers.paths import ROOT
 
 
 def test_each_version_of_the_code_has_a_folder_of_its_own(paper, tmp_path, monkeypatch):
-    monkeypatch.setattr(kernel, "run", lambda *_: (None, "", paper.outcome))
+    monkeypatch.setattr(kernel, "run", lambda *_, **__: (None, "", paper.outcome))
     monkeypatch.setattr(saving, "execute", lambda *_: paper.outcome)
     for digest in ("first", "second", "first"):
         monkeypatch.setattr(source, "DIGEST", digest)
@@ -30,7 +30,7 @@ def test_a_rerun_has_its_folder_to_itself(paper, tmp_path, monkeypatch):
             filelock.FileLock(tmp_path / "out/.lock").acquire(timeout=0)
         return paper.outcome
 
-    monkeypatch.setattr(kernel, "run", lambda *_: (None, "", execute()))
+    monkeypatch.setattr(kernel, "run", lambda *_, **__: (None, "", execute()))
     monkeypatch.setattr(saving, "execute", execute)
     RERUN["rerun"]("6", tmp_path / "out", 1, None)
 
@@ -44,7 +44,7 @@ def test_no_figure_outlives_an_edit(is_stopped, paper, tmp_path, monkeypatch):
             raise KeyboardInterrupt
         return dataclasses.replace(paper.outcome, written=["a.png"])
 
-    monkeypatch.setattr(kernel, "run", lambda *_: (None, "", paper.outcome))
+    monkeypatch.setattr(kernel, "run", lambda *_, **__: (None, "", paper.outcome))
     monkeypatch.setattr(saving, "execute", execute)
     with contextlib.suppress(KeyboardInterrupt):
         RERUN["rerun"]("6", out := tmp_path / "out", 1, None)
