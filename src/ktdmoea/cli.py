@@ -64,20 +64,11 @@ def parser() -> Parser:
     add("sources", nargs="+", type=Path, metavar="SOURCE", help="results folders, or one table as CSV or .xlsx")
     add("--metric", type=name, help="the indicator to rank, such as HV (default), GD, MS or IGD")
     add("--moment", default="last", help="first or last (default) generation")
-    add(
-        "--algorithms",
-        type=names,
-        metavar="A,B",
-        help="rank only these; in a wide CSV, the columns that are algorithms",
-    )
+    add("--algorithms", type=names, metavar="A,B", help="rank only these, or these columns of a wide CSV")
     add("--problems", type=names, metavar="A,B", help="for folders: only these problems")
     add("--sequence", help="for folders: only this sequence")
     add("--tau", type=int, help="for folders: only this tau")
-    add(
-        "--blocks",
-        choices=["change", "run", "problem"],
-        help="for folders: a block per change (default), run or problem",
-    )
+    add("--blocks", choices=["change", "run", "problem"], help="for folders: what a block is (default: change)")
     add("--unchanged", action="append", default=[], type=name, metavar="NAME", help="for folders: the same code in all")
     add("--better", choices=["higher", "lower"], help="which scores are better (default: by the metric's name)")
     add("--against", type=name, metavar="A", help="for folders: test the others against A in means.tex (default: best)")

@@ -79,3 +79,13 @@ def test_folders_of_a_noisy_problem_are_joined_only_if_it_is_said_to_be_unchange
     command = ["rank", str(tmp_path / "NSGA-II"), str(tmp_path / "DTAEA")]
     assert main(command) == 2 and "--unchanged NAME" in capsys.readouterr().err
     assert main([*command, "--unchanged", "Noisy"]) == 0
+
+
+def test_folders_with_nothing_in_common_are_told_what_differs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    study("one", ["NSGA-II", "DTAEA"])
+    study("problem", ["NSGA-II", "DTAEA"], "WFG4")
+    study("sequence", ["Restart"], sequence="2-3")
+    assert main(["rank", "one", "problem"]) == 2 and "the folders share no problem" in capsys.readouterr().err
+    assert len(kt.rank(kt.load_results("one", "problem")).table) == 8
+    assert main(["rank", "one", "sequence"]) == 2 and "share no sequence and tau" in capsys.readouterr().err

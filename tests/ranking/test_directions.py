@@ -32,3 +32,25 @@ def test_the_files_name_gives_the_direction(rank):
     assert "lower is better" in rank(MEANS.to_csv(), name="Median-IGD.csv")[1]
     assert "it is called IGD, and not HV" in rank(MEANS.to_csv(), "--metric HV", name="IGD.csv")[1]
     assert "higher is better" in rank(MEANS.to_csv(), "--metric HV", name="hypervolume.csv")[1]
+
+
+@pytest.mark.parametrize("name", ["-HV", "−HV", "- HV", "mean(-HV)", "mean -IGD"])
+def test_a_minus_sign_is_part_of_the_name(name, rank):
+    assert "--better" in rank(LONG.rename(columns={"IGD": name}).to_csv(index=False))[1]
+    assert "--better" in rank(MEANS.to_csv(), "--metric HV", name=f"{name}.csv")[1]
+
+
+def test_the_mean_of_a_negated_indicator_keeps_its_sign_but_a_dash_is_none():
+    with pytest.raises(ValueError, match="-HV does not tell"):
+        kt.rank(LONG.rename(columns={"IGD": "-HV_mean"}).assign(**{"-HV_sd": 0.1}))
+    assert is_higher_better("results - HV", None) and is_higher_better("mean-HV", None)
+
+
+@pytest.mark.parametrize("text", ["IGD\n" + MEANS.to_csv(), MEANS.rename_axis("IGD").to_csv()], ids=["title", "corner"])
+def test_a_title_gives_the_direction(text, rank):
+    assert "IGD: 6 blocks; lower is better" in rank(text)[1]
+    assert "it is called IGD, and not HV" in rank(text, "--metric HV")[1]
+
+
+def test_a_column_of_labels_gives_no_direction(rank):
+    assert "does not name its indicator" in rank(MEANS.rename_axis("Loss").to_csv())[1]

@@ -54,3 +54,8 @@ def test_other_types_give_the_same_answer(convert):
         assert str(use(convert(frame).query("algorithm != 'Fir'"))) == str(use(frame.query("algorithm != 'Fir'")))
         with pytest.raises(ValueError, match="incomplete"):
             use(convert(frame.assign(HV=frame.HV.mask(frame.index == 1))))
+
+
+def test_a_study_without_igd_is_told_how_to_record_it():
+    with pytest.raises(ValueError, match='measure="IGD"'):
+        kt.rank(SCORES, "igd")

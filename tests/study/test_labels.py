@@ -1,6 +1,7 @@
 """The column `settings` is equal exactly where scores may be compared."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import ktdmoea as kt
@@ -14,7 +15,7 @@ def label(folder, problem, algorithm="NSGA-II", sequences="2-3", **settings):
     settings = {"taus": 2, "runs": 1, "pop_size": 12, "warmup": 2} | settings
     scores = run(kt.Study(algorithm, problem, sequences, **settings), folder)
     (text,) = set(scores.settings[scores.sequence == "2-3"])
-    return text
+    return text.partition("; ")[0]
 
 
 @pytest.mark.parametrize("problem", ["F2", problem_of(corners)])
@@ -22,7 +23,7 @@ def test_other_algorithms_runs_taus_and_sequences_have_the_same_settings(problem
     one = label(tmp_path / "one", problem)
     assert one == label(tmp_path / "other", problem, "Restart", ["3-2", "2-3"], taus=3, runs=2)
     assert one.startswith("pop_size 12, warmup 2, n_var ")
-    assert set(kt.load_results(tmp_path / "one").settings) == {one}
+    assert set(kt.load_results(tmp_path / "one").settings.str.split("; ").str[0]) == {one}
     assert "settings" not in store.merge(store.read_folder(tmp_path / "one")).scores
 
 
@@ -59,3 +60,21 @@ def test_a_file_without_the_record_of_a_stage_opens(tmp_path):
     store.write(path, batch)
     texts = kt.load_results(tmp_path).groupby("sequence").settings.first()
     assert texts.str.contains("unconfirmed").to_dict() == {"2-3": False, "3-2": True}
+
+
+def jolt(size):
+    return lambda change: np.clip(change.X + change.rng.normal(0, size, change.X.shape), change.lower, change.upper)
+
+
+@pytest.mark.parametrize("response", [jolt, kt.Restart], ids=["own", "built in"])
+def test_two_versions_of_an_algorithm_are_not_joined(response, tmp_path):
+    def scores(size, problem):
+        mine = kt.Algorithm("Mine", "archive", response(size))
+        study = kt.Study([mine, "DTAEA"], problem, "2-3", taus=2, runs=1, pop_size=12, warmup=2)
+        return run(study, tmp_path / f"{problem} {size}")
+
+    first = scores(0.1, "F2")
+    assert len(kt.rank(pd.concat([first, scores(0.1, "WFG4")])).table) == 2
+    for problem in ("F2", "WFG4"):
+        with pytest.raises(ValueError, match="scores of Mine were made with different settings .*algorithm's"):
+            kt.rank(pd.concat([first, scores(0.5, problem)]))

@@ -63,5 +63,6 @@ def test_a_bad_csv_names_its_cause(tmp_path, content, cause):
         read_csv(path, "HV")
 
 
-def test_another_format_is_named(rank):
-    assert "this is LaTeX" in rank("\\begin{tabular}{lr}\nOak & 1,2 \\\\\n\\end{tabular}")[1]
+@pytest.mark.parametrize("text", ["\\begin{tabular}{lr}\nOak & 1,2 \\\\\n\\end{tabular}", WIDE.replace(",", " ")])
+def test_another_format_is_told_the_separators(text, rank):
+    assert "commas, semicolons or tabs" in rank(text)[1]

@@ -62,3 +62,26 @@ def test_one_run_at_inf_puts_its_block_last():
 @pytest.mark.parametrize("frame", [MEANS, MEANS.reset_index(), MEANS.reset_index(drop=True), LONG])
 def test_a_plain_dataframe(frame):
     assert kt.rank(frame, better="lower").mean_ranks.to_dict() == pytest.approx(MEANS.rank(axis=1).mean().to_dict())
+
+
+TESTS = ["p-value", "P Value", "adj. p-val", "p-adj", "Wilcoxon", "t-test", "A12", "Effect size", "Cohen's d"]
+DERIVED = ["Best known", "Optimum", "True PF", "Reference", "Gap", "Ratio", "Saved (%)", "Δ", "Speed-up", "Oak vs Elm"]
+
+
+@pytest.mark.parametrize("name", TESTS + DERIVED)
+def test_a_statistic_or_a_derived_column_is_no_algorithm(name):
+    with pytest.raises(ValueError, match="named like a statistic"):
+        kt.rank(MEANS.assign(**{name: MEANS.Oak / 2}), "IGD")
+
+
+def test_algorithms_with_such_letters_are_ranked():
+    names = ["CI-DE", "P-MOEA", "Restart 50%", "δ-MOEA", "MOEA/D-DE", "GAPSO"]
+    assert list(kt.rank(MEANS.assign(**dict.fromkeys(names, MEANS.Oak)), "IGD").table) == [*MEANS, *names]
+
+
+@pytest.mark.parametrize("heading", ["run{}", "{}", "IGD_{}"])
+@pytest.mark.parametrize("options", ["--better lower", "--metric IGD"])
+def test_one_run_of_several_is_never_offered(heading, options, rank):
+    runs = LONG.pivot(index=["algorithm", "Problem"], columns="run", values="IGD").rename(columns=heading.format)
+    status, said = rank(runs.to_csv(), options)
+    assert status == 2 and "give each run a row" in said and "--" not in said

@@ -70,6 +70,10 @@ STOPS = [
     (long(LONG.assign(GD=LONG.IGD).pivot_table(["GD", "IGD"], "problem", "algorithm").reset_index()), "", "indicators"),
     (MEANS.assign(p_value=[0.03, 0.2, 0.5, 0.01]).to_csv(), "", "p_value is named like a statistic"),
     (LONG.groupby(["problem", "algorithm"]).IGD.agg(["min", "median", "max"]).to_csv(), "", "--value-column median"),
+    ("Problem,Oak,Rank,Elm,Rank\nP,0.1,1,0.2,2\nQ,0.4,2,0.3,1", "", "has the column 'rank' twice"),
+    (long(LONG.rename(columns={"algorithm": "name"})), "", "pass --algorithm-column name"),
+    (long(pop_size=np.where(LONG.algorithm == "Elm", 91, 100)), "", "pass --ignore-columns pop_size"),
+    (MEANS.add_suffix("_IGD").join(MEANS.add_suffix("_HV")).to_csv(), "--metric IGD", "Elm_IGD,Fir_IGD,Oak_IGD\n"),
     ("problem;Oak;Elm\nP;1,234;5\nQ;2;3", "", "is ambiguous"),
 ]
 

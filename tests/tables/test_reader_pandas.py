@@ -90,7 +90,7 @@ def test_merged_cells_typed_by_hand_under_a_title(tmp_path):
     ("text", "cause"),
     [
         (RUNS[["algorithm", "problem", "IGD", "HV"]].to_csv(header=False, index=False), "line 1 holds numbers"),
-        (BY_PROBLEM[["IGD", "HV"]].mean().rename_axis([None, None]).to_csv(), "line 1 has the column '' twice"),
+        (BY_PROBLEM[["IGD", "HV"]].mean().rename_axis([None, None]).to_csv(), "the header has the column '' twice"),
     ],
 )
 def test_a_row_of_scores_is_never_the_header(text, cause, tmp_path):

@@ -30,9 +30,11 @@ def shared_runs(
     total, notes = len(wanted), []
     for own in runs:
         wanted = wanted[wanted.problem.isin(own.problem.unique()) & (wanted.run <= own.run.max())]
+    if not len(wanted):
+        raise ValueError("the folders share no problem; rank them apart, or use kt.rank(kt.load_results(one, other))")
     wanted = wanted[wanted.groupby(["sequence", "tau"]).algorithm.transform("nunique") == wanted.algorithm.nunique()]
     if not len(wanted):
-        raise ValueError("the algorithms share no problem, sequence and tau; choose some with --algorithms")
+        raise ValueError("the algorithms share no sequence and tau; run them with the same, or rank fewer --algorithms")
     if len(wanted) < total:
         settings = "; ".join(f"{s} at tau {t}" for s, t in wanted[["sequence", "tau"]].drop_duplicates().to_numpy())
         shared = f"{wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"

@@ -3,7 +3,6 @@
 import dataclasses
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -33,7 +32,8 @@ def main(given: Namespace) -> None:
         outputs = RANKS + MEANS if folders else RANKS
         require_own_files([given.out / name for name in outputs], given.sources)
     if folders:
-        _check_for_folders(options)
+        if for_files := [name for name in options if name.endswith(("column", "columns", "rows", "incomplete"))]:
+            raise ValueError(f"{Options().named(for_files[0])} is for a CSV file; folders take --blocks and --problems")
         scores, ranking, notes = _from_folders(given)
     else:
         _check_for_a_file(given)
@@ -50,12 +50,6 @@ def main(given: Namespace) -> None:
         if folders:
             _write_means(scores, ranking.metric, given)
         _write_ranks(ranking, given.out)
-
-
-def _check_for_folders(options: dict[str, Any]) -> None:
-    for name in options:
-        if name.endswith(("column", "columns", "rows", "incomplete")):
-            raise ValueError(f"{Options().named(name)} is for a CSV file; folders take --blocks and --problems")
 
 
 def _check_for_a_file(given: Namespace) -> None:
@@ -77,7 +71,7 @@ def _from_folders(given: Namespace) -> tuple[pd.DataFrame, statistics.Ranking, l
     scores, notes = shared_runs(given.sources, given.algorithms, filters, given.unchanged)
     metric = metric_in(scores, given.metric)
     is_higher_better(metric, given.better, "--better higher or --better lower")  # to word the advice for the command
-    by = {"run": statistics.PER_RUN, "problem": statistics.PER_PROBLEM}.get(given.blocks, statistics.PER_CHANGE)
+    by = {"run": statistics.PER_RUN, "problem": ["problem"]}.get(given.blocks, statistics.PER_CHANGE)
     notes.append(f"{given.moment} generation; a block is the mean for one {', '.join(by)}")
     return scores, rank_study(scores, metric, given.moment, by, given.alpha, given.tolerance, given.better), notes
 
@@ -103,16 +97,10 @@ def _write_ranks(ranking: statistics.Ranking, out: Path) -> None:
     summary = ranking.summary().reset_index()
     export.write_csv(summary, numbers)
     export.write_csv(ranking.nemenyi().rename_axis("p").reset_index(allow_duplicates=True), pairs)
-    shown = summary.map(_as_text)
+    shown = summary.map(lambda cell: cell if isinstance(cell, str) else f"{cell:.3g}", na_action="ignore").fillna("")
     caption = f"{ranking.metric}: " + "; ".join(str(ranking).splitlines()[:2])
     if ranking.budgets:
         caption += f". {ranking.budgets}"
     export.write_latex(shown, document, caption)
     export.write_fragment(shown, fragment, caption)
     print(f"wrote {', '.join(RANKS)} to {out}")
-
-
-def _as_text(cell: str | float) -> str:
-    if isinstance(cell, str):
-        return cell
-    return "" if pd.isna(cell) else f"{cell:.3g}"

@@ -19,9 +19,8 @@ SINGULAR = {"algorithm": "algorithms", "problem": "problems", "sequence": "seque
 
 
 def read_study(path: Path, encoding: str | None = None) -> Study:
-    text = read_text(path, encoding)
     try:
-        given = tomllib.loads(text)
+        given = tomllib.loads(read_text(path, encoding))
         if [key.casefold() for key, value in given.items() if isinstance(value, dict)] == ["study"] and len(given) == 1:
             (given,) = given.values()
         settings = {choose("key", key, KEYS, SINGULAR): value for key, value in given.items()}

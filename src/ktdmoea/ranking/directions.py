@@ -1,5 +1,7 @@
 """Whether higher or lower scores are better, from the name of the indicator."""
 
+import re
+
 from ktdmoea.checks import choose, fold, words
 
 
@@ -21,11 +23,16 @@ _NEUTRAL = _names("mean median avg average total overall final last best value s
 _NEUTRAL |= _names("indicator metric train test val")
 
 
+def sign(name: str) -> str:
+    """A minus sign before a name, as in `-HV` or `mean(-HV)`, is part of it. A hyphen or a dash is not."""
+    return "-" if re.search(r"^\W*[-−–]|[\s(\[_][-−–]\w", name) else ""
+
+
 def indicator(name: str) -> str | None:
     """The known indicator in a name such as `IGD+` or `mean_hv`."""
     core = "".join(word for word in words(name) if word not in _NEUTRAL)
     key = next((key for key in (fold(name), core) if key in HIGHER | LOWER | DISPUTED), None)
-    return "hv" if key == "hypervolume" else key
+    return key and sign(name) + ("hv" if key == "hypervolume" else key)
 
 
 def is_higher_better(metric: str | None, better: str | None, remedy: str = "better='higher' or better='lower'") -> bool:

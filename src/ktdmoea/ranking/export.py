@@ -64,15 +64,12 @@ def write_latex(table: pd.DataFrame, path: str | Path, caption: str) -> None:
     widths = (max(len(str(cell)) for cell in [name, *table.iloc[:, i]]) for i, name in enumerate(table.columns))
     width = min(max(sum(0.2 * letters + 0.5 for letters in widths) + 3, 21), 500)
     body = escape(caption) + "\n" + _rows(table, "longtable", r"\hline\endhead")
-    stand_ins = [rf"\DeclareUnicodeCharacter{{{c:04X}}}{{[U+{c:04X}]}}" for c in _foreign(body)]
     preamble = [
         r"\documentclass{article}",
         r"\usepackage{longtable}",
         rf"\usepackage[paperwidth={width:.0f}cm,margin=1.5cm]{{geometry}}",
-        *([r"\ifdefined\DeclareUnicodeCharacter", *stand_ins, r"\fi"] if stand_ins else []),
     ]
-    with whole_file(path) as draft:
-        draft.write_text("\n".join([*preamble, r"\begin{document}\noindent", body, r"\end{document}", ""]), "utf-8")
+    _write("\n".join([*preamble, r"\begin{document}\noindent", body, r"\end{document}", ""]), path)
 
 
 def write_fragment(table: pd.DataFrame, path: str | Path, caption: str, labels: int = 1, references: int = 0) -> None:
@@ -90,9 +87,7 @@ def write_fragment(table: pd.DataFrame, path: str | Path, caption: str, labels: 
         part = table.iloc[rows, [*range(labels), *columns, *range(width - references, width)]]
         text += _FLOAT % (heading, _rows(part, "tabular", r"\hline"))
         heading = r"\addtocounter{table}{-1}\caption[]{Continued.}"
-    stand_ins = {c: rf"\ifdefined\DeclareUnicodeCharacter{{[U+{c:04X}]}}\else {c:c}\fi{{}}" for c in _foreign(text)}
-    with whole_file(path) as draft:
-        draft.write_text(text.translate(stand_ins), "utf-8")
+    _write(text, path)
 
 
 def _even_parts(positions: range, most: int) -> list[np.ndarray]:
@@ -105,7 +100,10 @@ def _rows(table: pd.DataFrame, environment: str, rule: str) -> str:
     return "\n".join([start, r"\hline", header, rule, *rows, r"\hline", rf"\end{{{environment}}}"])
 
 
-def _foreign(text: str) -> list[int]:
-    """The letters that pdflatex has no font for, and would stop at. They get a stand-in; lualatex prints them."""
+def _write(text: str, path: str | Path) -> None:
+    """The letters that pdflatex has no font for, and would stop at, get a stand-in; lualatex prints them."""
     accented = {c for c in text if ord(c) < 256 and len(unicodedata.normalize("NFD", c)) == 2}
-    return sorted(ord(c) for c in set(text) - accented - set("ßæøœłÆØŒŁčšžČŠŽřěńśćőű") if not c.isascii())
+    foreign = [ord(c) for c in set(text) - accented - set("ßæøœłÆØŒŁčšžČŠŽřěńśćőű") if not c.isascii()]
+    stand_ins = {c: rf"\ifdefined\DeclareUnicodeCharacter{{[U+{c:04X}]}}\else {c:c}\fi{{}}" for c in foreign}
+    with whole_file(path) as draft:
+        draft.write_text(text.translate(stand_ins), "utf-8")

@@ -78,19 +78,9 @@ def outcomes(tests: pd.DataFrame, reference: str) -> pd.DataFrame:
     return pd.DataFrame(counted).groupby(others.algorithm, sort=False).sum()
 
 
-def enough_decimals(tests: pd.DataFrame, reference: str) -> list[int]:
-    """For each row of the table of tests: three or more decimals, so that every significant difference shows."""
-    position = list(tests.algorithm.unique()).index(reference)
-    needed = []
-    for means, results in zip(_by_row(tests, "mean"), _by_row(tests, "reference is"), strict=True):
-        own, others = means[position], means[results != "same"]
-        needed.append(next((d for d in range(3, 8) if all(f"{own:.{d}f}" != f"{v:.{d}f}" for v in others)), 8))
-    return needed
-
-
-def _by_row(tests: pd.DataFrame, column: str) -> np.ndarray:
-    """A column of the result of `rank_sum`, with a row per row of the table and a column per algorithm."""
-    return tests[column].to_numpy().reshape(-1, tests.algorithm.nunique())
+def _enough_decimals(own: float, others: np.ndarray) -> str:
+    """A format with three or more, so that every significant difference shows."""
+    return next((f".{d}f" for d in range(3, 8) if all(f"{own:.{d}f}" != f"{v:.{d}f}" for v in others)), ".8f")
 
 
 def marked(
@@ -99,10 +89,10 @@ def marked(
     """Mean (standard deviation) and mark, a column per algorithm, with the counts as the last row."""
     names = list(tests.algorithm.unique())
     index = list(tests.columns[: tests.columns.get_loc("algorithm")])
-    shaped = (_by_row(tests, column) for column in ("mean", "std", "reference is"))
+    shaped = (tests[column].to_numpy().reshape(-1, len(names)) for column in ("mean", "std", "reference is"))
     rows = tests[index].iloc[:: len(names)].astype(str).to_numpy().tolist()
-    for row, places, means, spreads, results in zip(rows, enough_decimals(tests, reference), *shaped, strict=True):
-        form = digits or f".{places}f"
+    for row, means, spreads, results in zip(rows, *shaped, strict=True):
+        form = digits or _enough_decimals(means[names.index(reference)], means[results != "same"])
         best = max(means) if higher_is_better else min(means)
         for name, mean, spread, outcome in zip(names, means, spreads, results, strict=True):
             cell = f"{mean:{form}} ({spread:.1e})".removesuffix(" (nan)")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ktdmoea.checks import choose
+from ktdmoea.checks import choose, fold
 from ktdmoea.ranking.budgets import unequal_budgets
 from ktdmoea.ranking.directions import is_higher_better
 from ktdmoea.ranking.statistics import SCORE_KEY, Ranking, blocks, friedman
@@ -30,17 +30,20 @@ def rank_study(
 def metric_in(scores: pd.DataFrame, metric: str | None) -> str:
     """The column that a metric's name stands for; by default HV."""
     numeric = [name for name, kind in scores.dtypes.items() if pd.api.types.is_numeric_dtype(kind)]
+    if fold(metric or "") in {"igd", "igdplus"} - set(map(fold, numeric)):
+        raise ValueError(f'the scores have no {metric}; a study records it only with measure="IGD"')
     return choose("metric", metric or "HV", [name for name in numeric if name not in SCORE_KEY])
 
 
 def require_same_settings(scores: pd.DataFrame) -> None:
-    """Scores of one problem and sequence may be compared only if they agree in the column `settings`."""
+    """The column `settings` has the part of the problem and sequence, a semicolon, and that of the algorithm."""
     if "settings" not in scores:
         return
-    held = scores[["problem", "sequence", "settings"]].drop_duplicates().dropna()
-    for (problem, sequence), settings in held.groupby(["problem", "sequence"], observed=True).settings:
-        if len(settings) > 1:
-            raise ValueError(
-                f"the scores of {problem}, {sequence} were made with different settings "
-                f"({' and '.join(map(repr, settings))}); rank them apart, or run all algorithms with the same"
-            )
+    held = scores[["algorithm", "problem", "sequence", "settings"]].drop_duplicates().dropna().astype(str)
+    for part, key in enumerate([["problem", "sequence"], ["algorithm"]]):
+        for names, texts in held.assign(part=held.settings.str.split("; ").str[part]).dropna().groupby(key).part:
+            if texts.nunique() > 1:
+                raise ValueError(
+                    f"the scores of {', '.join(names)} were made with different settings "
+                    f"({' and '.join(map(repr, texts.unique()))}); rank them apart, or run all with the same"
+                )

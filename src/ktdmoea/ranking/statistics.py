@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 PER_CHANGE = ("problem", "sequence", "tau", "change")  # the paper's main comparison: means over the runs
 PER_RUN = ("problem", "sequence", "tau", "run")  # its ablations, jumps and θ study: means over the changes
-PER_PROBLEM = ("problem",)
 SCORE_KEY = ["problem", "sequence", "tau", "run", "change"]  # what tells one algorithm's scores at a moment apart
 STUDY_COLUMNS = {*SCORE_KEY, "algorithm", "moment"}
 HIGHER_IS_BETTER = {"HV": True, "GD": False, "MS": True}
@@ -90,17 +89,11 @@ class Ranking:
         """Each algorithm against the best one."""
         best, *others = self.mean_ranks.index
         level = "too few blocks" if self.too_few_blocks else "tied"
-        rows = [{"mean rank": self.mean_ranks[best], "against the best": "best"}]
-        for name in others:
-            share_won, median_gap = self.effect(name, best)
-            row = {
-                "mean rank": self.mean_ranks[name],
-                "against the best": "worse" if self.relation(best, name) else level,
-                "blocks won against it": share_won,
-                "median gap to it": median_gap,
-            }
-            rows.append(row)
-        return pd.DataFrame(rows, self.mean_ranks.index.rename("algorithm"))
+        table = self.mean_ranks.rename_axis("algorithm").to_frame("mean rank")
+        table["against the best"] = ["best", *("worse" if self.relation(best, name) else level for name in others)]
+        effects = [self.effect(name, best) for name in others]
+        table[["blocks won against it", "median gap to it"]] = [(np.nan, np.nan), *effects]
+        return table
 
     def plot(self, title: str | None = None) -> "Figure":
         """The diagram of mean ranks, as pyplot's current figure. Its `title` is by default the metric."""

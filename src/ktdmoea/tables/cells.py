@@ -15,26 +15,18 @@ _TRAILER = re.compile(
     r"(?<=[\d%])\s*(?:(?:±|\+/?-)\s*[\d.,]+(?:e[-+]?\d+)?%?|[(\[][-+±\d.,;e% ]+[)\]]){0,2}\s*[-+=≈~*†‡↑↓]*$", re.I
 )
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)(?: ?[(±].*)?", re.IGNORECASE)
-_OTHER_FORMATS = {
-    "LaTeX": r"\\documentclass|\\begin\{(tabular|longtable)",
-    "HTML": r"<table",
-    "JSON": r'\A[\s\[]*\{\s*"',
-}
 
 
-def read_cells(text: str) -> pd.DataFrame:
-    """The table as trimmed text, indexed by line number. Titles, comments and blank rows are left out."""
-    if other := next((name for name, sign in _OTHER_FORMATS.items() if re.search(sign, text)), None):
-        raise ValueError(f"this is {other}; save the table as CSV or .xlsx")
-    rows = max((_rows(text, delimiter) for delimiter in _delimiters(text)), key=_regularity)
+def read_cells(text: str) -> tuple[pd.DataFrame, list[str]]:
+    """The table as trimmed text, indexed by line number, and the titles above it. Comments and blank rows go."""
+    rows = _rows(text, max("\t;,|", key=lambda delimiter: _regularity(_rows(text[:100_000], delimiter))))
     table = [row for row in rows.values() if sum(map(bool, row)) > 1]
     if len(table) < 2:
-        raise ValueError("found no table; it needs a header and rows of at least two columns")
+        raise ValueError("found no table; it needs a header and rows, with commas, semicolons or tabs between cells")
     width = Counter(map(len, table)).most_common(1)[0][0]
     lines = _header_lines(rows, width)
     header, start = [rows[line] for line in lines], lines[0]
-    repeats = [list(map(fold, row)) for row in header]
-    body = {line: row for line, row in rows.items() if line > lines[-1] and list(map(fold, row)) not in repeats}
+    body = {line: row for line, row in rows.items() if line > lines[-1]}
     while body and len(footnote := body[max(body)]) == 1 and " " in footnote[0]:
         body.popitem()
     top, labels = header[0], {row[0] for row in body.values()} - {""}
@@ -51,10 +43,9 @@ def read_cells(text: str) -> pd.DataFrame:
             )
     cells = pd.DataFrame([row + [""] * (len(columns) - len(row)) for row in body.values()], list(body), columns)
     cells = cells.loc[:, [any(name) or any(column) for name, column in cells.items()]]
-    for name, times in Counter(str(name).casefold() for name in cells.columns).items():
-        if times > 1:
-            raise ValueError(f"the header on line {start} has the column {name!r} twice; give each its own name")
-    return cells if "row" in cells or len(header) > 1 else cells.rename(columns={"": "row"})
+    titles = [row[0] for line, row in rows.items() if line < start]
+    has_one_unnamed = list(cells).count("") == 1 and "row" not in cells
+    return cells.rename(columns={"": "row"}) if has_one_unnamed else cells, titles
 
 
 def _header_lines(rows: dict[int, list[str]], width: int) -> list[int]:
@@ -176,12 +167,6 @@ def _readings(text: str) -> dict[str, float]:
             digits = re.sub(r"[^-+\d]", "", match[1]) + "." + (match[2] or "0")
             readings[mark] = float(digits + (match[3] or "")) / (100 if match[4] else 1)
     return readings
-
-
-def _delimiters(text: str) -> str:
-    """Those to try. Excel's first line `sep=;` names one."""
-    declared = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
-    return declared[1] if declared else "\t;,|"
 
 
 def _rows(text: str, delimiter: str) -> dict[int, list[str]]:

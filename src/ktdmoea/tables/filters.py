@@ -2,21 +2,38 @@
 
 import dataclasses
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
 
 from ktdmoea.checks import choose, fold, words
-from ktdmoea.ranking.directions import indicator
+from ktdmoea.ranking.directions import indicator, sign
 from ktdmoea.tables import layout
 from ktdmoea.tables.cells import is_numeric, is_score, one_spelling
+from ktdmoea.tables.labels import Labels
 from ktdmoea.tables.names import ALGORITHM, BLOCK, METRIC, RUN, SIZE, find, named
 from ktdmoea.tables.options import Options
 from ktdmoea.tables.summaries import AVERAGES, SPREADS, STATISTIC
 
 FOOTER_SHARE = 1 / 3  # more rows of averages and spreads than this are the table itself, and no footer
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
+
+
+def require_one_table(cells: pd.DataFrame, options: Options) -> None:
+    """Each column has its own name. A header or a heading below the scores starts another table."""
+    names = Counter(str(name).casefold() for name in cells)
+    ignored = set(map(fold, options.ignore_columns))
+    if twice := [name for name, times in names.items() if times > 1 and fold(name) not in ignored]:
+        trouble = f"the header has the column {twice[0]!r} twice; give each its own name"
+        raise options.stop(trouble, ignore_columns=("to leave them out", list(filter(str.isalnum, twice))))
+    first, header = cells.iloc[:, 0], cells.columns.get_level_values(-1)
+    is_header = cells.iloc[:, 1:].eq(list(header[1:])).all(axis=1)
+    is_above_a_repeat = (first.duplicated() & first.ne("")).shift(-1, fill_value=False)
+    has_scores = cells[is_above_a_repeat & ~first.duplicated(keep=False)].map(is_score).any(axis=1)
+    if lines := [*cells.index[is_header], *has_scores.index[~has_scores]]:
+        raise ValueError(f"line {min(lines)} starts another table; save each apart, or join them under one header")
 
 
 def without_margins(cells: pd.DataFrame) -> pd.DataFrame:
@@ -98,7 +115,7 @@ def _twins(names: Iterable[str]) -> dict[str, str | None]:
     """For names such as `A_mean` and `A_sd`: the average's stem, `A`, and None for the other statistics."""
     families: dict[str, list[str]] = {}
     for name in filter(STATISTIC.search, names):
-        families.setdefault(re.sub(r"^[\W_]+|[\s_.()-]+$", "", STATISTIC.sub("", name)), []).append(name)
+        families.setdefault(sign(name) + re.sub(r"^[\W_]+|[\s_.()-]+$", "", STATISTIC.sub("", name)), []).append(name)
     twins: dict[str, str | None] = {}
     for stem, family in families.items():
         spreads = [name for name in family if set(words(name)) & set(SPREADS)]
@@ -119,19 +136,16 @@ def one_indicator(
     texts = [c for c in free if c in cells and not named(c, ALGORITHM | BLOCK)]
     texts = [c for c in texts if not is_numeric(cells[c])]
     by_content = (c for c in texts if _lists_indicators(cells[c].unique(), metric or "HV"))
-    if name := options.metric_column or find(texts, METRIC) or next(by_content, None):
-        column = one_spelling(cells[name])
-        held = list(column.unique())
-        if not metric and len(held) > 1 and "hv" not in map(fold, held):
-            trouble = f"the column {name} holds several indicators ({', '.join(held)})"
-            raise options.stop(
-                trouble, metric=("to choose one", held), ignore_columns=("if that is not what it holds", [name])
-            )
-        metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
-        cells = cells[column == metric].drop(columns=name)
-        notes.append(f"using the rows in which {name} is {metric}")
-        return cells, metric
-    return cells, None
+    if not (name := options.metric_column or find(texts, METRIC) or next(by_content, None)):
+        return cells, None
+    column = one_spelling(cells[name])
+    held = list(column.unique())
+    if not metric and len(held) > 1 and "hv" not in map(fold, held):
+        trouble = f"the column {name} holds several indicators ({', '.join(held)})"
+        raise options.stop(trouble, metric=("to choose one", held), ignore_columns=("if it holds none", [name]))
+    metric = choose("metric", metric or ("HV" if len(held) > 1 else held[0]), held, {"hypervolume": "HV"})
+    notes.append(f"using the rows in which {name} is {metric}")
+    return cells[column == metric].drop(columns=name), metric
 
 
 def _lists_indicators(names: Collection[str], wanted: str) -> bool:
@@ -141,14 +155,15 @@ def _lists_indicators(names: Collection[str], wanted: str) -> bool:
 
 
 def without_unlabelled(
-    cells: pd.DataFrame, scores: list[str], key: list[str], as_written: pd.DataFrame, options: Options
+    cells: pd.DataFrame, scores: list[str], labels: Labels, as_written: pd.DataFrame, options: Options
 ) -> pd.DataFrame:
     """A row that lacks a label of its own may hold spreads, padding or one more run. Only the user can tell."""
-    if not key:
+    if not (key := labels.key):
         return cells
     blank = as_written.reindex(cells.index, columns=list(dict.fromkeys([*key, cells.columns[0]]))).eq("")
     unfilled = cells[key].eq("").any(axis=1)
-    bare = unfilled | (blank.any(axis=1) & cells.duplicated([*key, *filter(None, [options.step_column])]))
+    is_repeat = cells.duplicated([*key, *labels.others, *filter(None, [options.step_column])])
+    bare = unfilled | (blank.any(axis=1) & is_repeat)
     if UNLABELLED in map(fold, options.ignore_rows):
         return cells[~bare]
     if (faulty := unfilled if UNLABELLED in options.keep_rows else bare).any():

@@ -62,7 +62,10 @@ def check_others(cells: pd.DataFrame, labels: Labels, options: Options) -> None:
         raise labels.stop("has several values in what may be one run", apart, options, step_column=log)
     if mixed := [c for c in labels.others if _may_be_a_setting(cells[c]) and varies(cells, c, labels.cases)]:
         first, second, *_ = cells[mixed[0]].unique()
-        raise labels.stop(f"has several values in one block, such as {first} and {second}", mixed, options)
+        trouble = f"has several values in one block, such as {first} and {second}"
+        if labels.algorithm and not varies(cells, mixed[0], [*labels.cases, labels.algorithm]):
+            raise options.stop(f"the column {mixed[0]} {trouble}", ignore_columns=("if algorithms may differ", mixed))
+        raise labels.stop(trouble, mixed, options)
 
 
 def _may_be_a_setting(column: pd.Series) -> bool:

@@ -48,13 +48,14 @@ def is_label(cells: pd.DataFrame, name: str, options: Options) -> bool:
     return named(name, RUN | BLOCK) or fold(name) in ROW_NUMBER | SIZE | {"fe"} or not is_numeric(cells[name])
 
 
-def algorithm_columns(cells: pd.DataFrame, options: Options) -> list[str]:
+def algorithm_columns(cells: pd.DataFrame, metric: str, options: Options) -> list[str]:
     """Those of a wide table: the ones that the user names, or else all that are not labels."""
     if options.algorithms:
         return list(dict.fromkeys(choose("algorithm", a, cells.columns, ALGORITHM_ALIASES) for a in options.algorithms))
     labels = [c for c in cells if is_label(cells, c, options)]
     columns = [c for c in cells if c not in labels]
-    texts = [c for c in labels if not named(c, BLOCK | RUN) and not is_numeric(cells[c]) and cells[c].nunique() > 1]
+    texts = [c for c in labels if not named(c, BLOCK - {"name"} | RUN) and not is_numeric(cells[c])]
+    texts = [c for c in texts if cells[c].nunique() > 1]
     values = [c for c in columns if fold(c) in VALUE - {"mean"} | {"hv", "gd", "igd"}]
     if texts and find(labels, BLOCK):  # as in a long table; but EP or MS may well be an algorithm
         values += [c for c in columns if indicator(c) and len(c) > 2]
@@ -64,6 +65,8 @@ def algorithm_columns(cells: pd.DataFrame, options: Options) -> list[str]:
             algorithm_column=("if a column lists them", [c for c in texts if columns and c not in options.labels]),
             algorithms=("if each has a column", columns if len(columns) > 1 else []),
         )
+    if 1 < len(own := [c for c in columns if fold(metric) in map(fold, re.split(r"[\s_()-]", c))]) < len(columns):
+        raise options.stop(f"only some columns are named after {metric}", algorithms=("to rank those", own))
     return columns
 
 
@@ -120,12 +123,16 @@ def value_column(cells: pd.DataFrame, algorithm: str, metric: str | None, option
         return choose("metric", metric or "HV", measures)
     same = [c for c in measures if indicator(c) and indicator(c) == indicator(metric or "HV")]
     generic = [c for c in measures if fold(c) in VALUE]
+    stems = pd.Series(measures, measures).str.replace(r"\d+", "", regex=True)
+    if not (same or generic) and (runs := list(stems.index[stems.duplicated(keep=False)])):
+        trouble = f"the columns {', '.join(runs)} are numbered like runs; give each run a row, as pandas' melt does"
+        raise options.stop(trouble, metric=("to rank other scores", list(filter(indicator, stems.drop(runs).index))))
     if metric and not (same or generic):
         trouble = f"no column is called {metric}; those with numbers are {', '.join(measures)}"
-        raise options.stop(trouble, metric=("to rank one of them", measures))
+        raise options.stop(trouble, metric=("if they are not runs, but different scores", measures))
     rest = [c for c in measures if not is_counter(c) and (indicator(c) or has_fractions(cells[c]))]
     likely = same or generic or (rest if any(map(indicator, rest)) else measures)
     if len(likely) > 1:
         trouble = f"several columns hold numbers ({', '.join(likely)})"
-        raise options.stop(trouble, value_column=("to choose the scores", likely))
+        raise options.stop(trouble, value_column=("if they are not runs, but different scores", likely))
     return likely[0]

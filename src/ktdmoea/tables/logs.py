@@ -12,7 +12,7 @@ SHORTFALL = 0.1  # of the longest run in a block; budgets in evaluations seldom 
 
 
 def last_steps(cells: pd.DataFrame, scores: list[str], labels: Labels, options: Options) -> pd.DataFrame:
-    """Each run's last row, by the column of steps that the user names."""
+    """Each run's last row, by the column of steps that the user names. What recurs within a run may be a setting."""
     name = str(options.step_column)
     cells = cells.drop_duplicates([*labels.key, *labels.others, name, *scores])  # a last row may be written twice
     beside = cells[scores].drop_duplicates().tail(1000)  # enough scores to show the decimal mark
@@ -20,7 +20,7 @@ def last_steps(cells: pd.DataFrame, scores: list[str], labels: Labels, options: 
     if step.isna().any():
         raise ValueError(f"line {step.isna().idxmax()}, column {name}: the step is not a number")
     changing = [c for c in labels.others if varies(cells, c, labels.key)]
-    if unclear := [c for c in changing if not _is_reading(cells, c, labels)]:
+    if unclear := [c for c in changing if not is_counter(c) and cells.duplicated([*labels.key, c]).mean() >= 0.5]:
         raise labels.stop("has several values in what may be one run", unclear, options)
     labels.others = [c for c in labels.others if c not in changing]
 
@@ -40,11 +40,6 @@ def last_steps(cells: pd.DataFrame, scores: list[str], labels: Labels, options: 
     return cells[step == step.groupby(run).transform("max")]
 
 
-def _is_reading(cells: pd.DataFrame, name: str, labels: Labels) -> bool:
-    """A known counter, or a column with a new value in most rows of a run. Neither can be a setting."""
-    return is_counter(name) or cells.duplicated([*labels.key, name]).mean() < 0.5
-
-
 def _groups(cells: pd.DataFrame, columns: list[str]) -> pd.Series:
     return cells.groupby(columns or np.zeros(len(cells))).ngroup()
 
@@ -59,5 +54,5 @@ def _require_whole_runs(step: pd.Series, run: pd.Series, case: pd.Series, option
         line = is_short.idxmax()
         raise ValueError(
             f"the run in line {line} ends at {step.name} {end[line]:.12g}, but another in its block at "
-            f"{latest[line]:.12g}; complete it if it was cut short, or pass {options.accepting()}"
+            f"{latest[line]:.12g}; complete it if it was cut short, or pass {options.ACCEPTING}"
         )

@@ -36,7 +36,7 @@ def block_means(
     if runs and not options.accept_incomplete:
         lost = first_gap(table.isna()) if has_blanks else lost_run(table, runs)
         if lost:
-            raise ValueError(f"{lost}; supply the lost runs, or pass {options.accepting()}")
+            raise ValueError(f"{lost}; supply the lost runs, or pass {options.ACCEPTING}")
 
     blocks = list(options.block_columns) or (cases if cases and len(per_case) > 1 else [*cases, *runs])
     averaged = [name for name in table.index.names if name not in blocks]
@@ -58,9 +58,8 @@ def _numbers(
     """A run may lack its score, but any other cell must hold one."""
     texts = cells[scores]
     values = numbers(texts, options.decimal)
-    unread, void = values.isna(), texts.map(is_void)
-    if has_runs:
-        unread &= ~void
+    void = texts.map(is_void)
+    unread = values.isna() & ~void if has_runs else values.isna()
     if unread.any(axis=None):
         line, column = unread.stack().idxmax()
         cell = texts.loc[line, column]

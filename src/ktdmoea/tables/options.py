@@ -22,6 +22,7 @@ class Options:
     decimal: str | None = None
     step_column: str | None = None
     accept_incomplete: bool = False
+    ACCEPTING = "--accept-incomplete"
 
     @property
     def labels(self) -> list[str]:
@@ -32,9 +33,6 @@ class Options:
 
     def written(self, option: str, names: list[str]) -> str:
         return f"{self.named(option)} " + shlex.quote(",".join(name.replace(",", r"\,") for name in names))
-
-    def accepting(self) -> str:
-        return self.named("accept_incomplete")
 
     def adding(self, option: str, names: Iterable[str]) -> str:
         """An option as it is typed, with these names after those that it has. If it takes one, each is offered."""
@@ -51,11 +49,10 @@ class Options:
 class Keywords(Options):
     """The same as `kt.rank` takes them, so that its remedies are in Python."""
 
+    ACCEPTING = "accept_incomplete=True"
+
     def named(self, option: str) -> str:
         return option
-
-    def accepting(self) -> str:
-        return "accept_incomplete=True"
 
     def written(self, option: str, names: list[str]) -> str:
         return f"{option}={names if option.endswith('s') else names[0]!r}"

@@ -1,6 +1,7 @@
 """From a user's table to scores by block and algorithm. It reads what is certain, and stops at the rest."""
 
 import dataclasses
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from ktdmoea.ranking.directions import indicator, is_higher_better
 from ktdmoea.ranking.scores import require_same_settings
 from ktdmoea.ranking.statistics import STUDY_COLUMNS
 from ktdmoea.tables import filters, layout
-from ktdmoea.tables.cells import one_spelling, read_cells
+from ktdmoea.tables.cells import is_numeric, one_spelling, read_cells
 from ktdmoea.tables.labels import Labels, check_others, find_labels
 from ktdmoea.tables.logs import last_steps
 from ktdmoea.tables.means import block_means
@@ -40,17 +41,15 @@ def read_csv(
     **options: Any,
 ) -> Blocks:
     """A CSV file or a workbook. The options are the fields of `Options`."""
-    content, title = path.read_bytes(), ""
-    is_workbook = content.startswith(b"PK\x03\x04")
-    if not is_workbook:
-        text = read_text(path, encoding)  # its errors name the file already
     try:
-        if is_workbook:
+        if (content := path.read_bytes()).startswith(b"PK\x03\x04"):
             from ktdmoea.tables.workbook import read_sheet
 
-            text, title = read_sheet(content, sheet, metric)
-        titles = (name for name in (title, path.stem) if indicator(name) not in (None, "rank", "f1"))
-        return _read(read_cells(text), metric, moment, Options(**options), next(titles, None))
+            text, sheet = read_sheet(content, sheet, metric)
+        else:
+            text, sheet = read_text(path, encoding), ""
+        cells, titles = read_cells(text)
+        return _read(cells, metric, moment, Options(**options), *titles, sheet, path.stem)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
@@ -66,12 +65,16 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
     return _read(cells.set_axis(range(1, len(cells) + 1)), metric, moment, Keywords(**given))
 
 
-def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options, title: str | None = None) -> Blocks:
-    """The `title` is the name of the sheet or the file, if that is an indicator's."""
+def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options, *titles: str) -> Blocks:
+    """An indicator's initials in the corner cell, or else its name among the `titles`, say what the table holds."""
     notes: list[str] = []
-    cells = as_written = filters.one_header_row(filters.without_margins(cells))
-    options = _spelt_as_in(cells, options)
-    cells = filters.with_merged_labels(cells.drop(columns=list(options.ignore_columns)), options)
+    filters.require_one_table(cells, options)
+    cells = filters.one_header_row(filters.without_margins(cells))
+    options, is_study = _spelt_as_in(cells, options), set(cells) >= STUDY_COLUMNS
+    as_written = cells.drop(columns=list(options.ignore_columns))
+    corner = [c for c in as_written.columns[:1] if re.search("[A-Z]{2}", c) and not is_numeric(cells[c])]
+    title = next((name for name in (*corner, *titles) if indicator(name) not in (None, "rank", "f1")), None)
+    cells = filters.with_merged_labels(as_written, options)
     cells, options = filters.without_ignored(cells, options, notes)
     cells = filters.averages_only(cells, metric, options, notes)
     cells, held = filters.one_indicator(cells, metric, moment, options, notes)
@@ -85,19 +88,19 @@ def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options
         if indicator(value) or not (held or fold(value) in VALUE or is_named_by_the_user):
             held = value
     else:
-        scores = layout.algorithm_columns(cells, options)
+        scores = layout.algorithm_columns(cells, held or metric or title or "HV", options)
     if not (held or options.better) and metric and title and indicator(metric) != indicator(title):
         raise options.stop(f"it is called {title}, and not {metric}", better=("to rank it anyway", ["higher", "lower"]))
     metric = held or metric or title
 
     labels = find_labels(cells.drop(columns=scores), algorithm, options)
-    if set(as_written) >= STUDY_COLUMNS:
+    if is_study:
         require_same_settings(cells.mask(cells == ""))
         labels.others = []
-    cells = filters.without_unlabelled(cells, scores, labels.key, as_written, options)
     higher = is_higher_better(metric, options.better, options.adding("better", ["higher", "lower"]))
     if not (algorithm or options.algorithms):
         _check_algorithms(cells, scores, labels, higher, options)
+    cells = filters.without_unlabelled(cells, scores, labels, as_written, options)
     if options.step_column:
         cells = last_steps(cells, scores, labels, options)
         notes.append(f"using the last {options.step_column} of each run")

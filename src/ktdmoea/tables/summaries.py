@@ -1,6 +1,7 @@
 """Rows and columns that describe the scores, and are none themselves: means, spreads, ranks and counts."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -17,8 +18,13 @@ _CERTAIN |= {"rank", "ranks", "ranking", "wins", "losses", "ties"}
 _POSSIBLE = {"sum", "win", "loss", "tie", "best", "worst", "friedman", *SPREADS} - {"dev"}  # problems have such names
 _FILLERS = {"of", "no", "number", "count", "all", "score", "geometric", "value", "values", "dev"}
 _DESCRIBE = {"min", "max", "range", "count", "25%", "50%", "75%"}  # summaries only in the company of others
-_NOT_SCORES = {"rank", "time", "runtime", "seconds", "pvalue", "pval", "diff", "difference", *AVERAGES, *SPREADS}
-_INITIALS = {"se", "sem", "mad", "ci", "p", "hv", "gd", "igd"}  # with a hyphen, as in CI-DE, they name an algorithm
+_NOT_SCORES = re.compile(
+    r"rank(s|ing)?|(run)?time|seconds|[pq](val|adj).*|sig(nif.*)?|stat(istic)?|[tuz]?test|zscore|a12|effect(size)?"
+    r"|wilcoxon|ranksum|friedman|whitney|kruskal|anova|holm|bonferroni|nemenyi|cohens?|cliffs?|vargha|vs|percent.*"
+    r"|diff(erence)?|delta|gap|ratio|gain|improvement|reduction|speedup|optim(um|al)|bestknown|bks|true|ref(erence)?"
+    r"|bound|target|" + "|".join([*AVERAGES, *SPREADS])
+)
+_INITIALS = {"se", "sem", "mad", "ci", "p", "δ", "hv", "gd", "igd"}  # with a hyphen, as in CI-DE, it is an algorithm
 
 
 def is_summary(label: str) -> bool:
@@ -99,8 +105,13 @@ def _like_ranks(values: np.ndarray) -> bool:
 
 def is_statistic(name: str, columns: list[str]) -> bool:
     """Whether one of these columns is named like a statistic, as `Best` and `A_se` are. All may be called means."""
-    own = set(words(name)) - set.intersection(*(set(words(column)) for column in columns))
+    own = _terms(name) - set.intersection(*map(_terms, columns))
     has_initials = "-" not in name and own & _INITIALS
-    return (
-        is_summary(name) or fold(name) in ("all", "min", "max") or bool(has_initials or own & _NOT_SCORES - _INITIALS)
-    )
+    has_a_term = any(map(_NOT_SCORES.fullmatch, own - _INITIALS))
+    return is_summary(name) or fold(name) in ("all", "min", "max") or bool(has_initials) or has_a_term
+
+
+def _terms(name: str) -> set[str]:
+    """The words, and each two as one, so that `p-value` is `pvalue`. A % that follows no number is a word too."""
+    found = words(re.sub(r"(?<!\d)(?<!\d )%", " percent ", name))
+    return {*found, *map("".join, pairwise(found))}
