@@ -136,7 +136,9 @@ def test_an_unsigned_folder_is_signed_once_its_runs_repeat(older, tmp_path):
     assert kt.load_results(folder, new, unchanged=["F2", "WFG4-rot15"]).algorithm.nunique() == 3
     after = study(folder, ["KTDMOEA (theta=3)", MINE], problems)
     assert after.drop(columns="settings").equals(before.drop(columns="settings"))
-    assert kt.load_results(folder, new).groupby("problem").settings.nunique().tolist() == [1, 1]
+    joined = kt.load_results(folder, new)
+    assert joined.settings.str.split("; ").str[0].groupby(joined.problem).nunique().tolist() == [1, 1]
+    assert not joined.settings.str.contains("unconfirmed").any()
     assert "signature" in store.read(folder / store.file_name("Mine")).settings["algorithm Mine"]
 
 
