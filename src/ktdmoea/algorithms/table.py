@@ -72,6 +72,7 @@ GROUPS = {
     },
     "ours": {
         Algorithm("Sieve-HV", "hypervolume", Sieve()): "Sieve with survival by hypervolume, for fronts of any shape",
+        Algorithm("KTDMOEA-HV", "hypervolume", Transfer()): "the paper's transfer on Sieve-HV's optimiser",
         Algorithm("Sieve", "two_archive", Sieve()): "tests what each variable now does; on DTAEA's optimiser",
         Algorithm("Sieve-one-archive", "archive", Sieve()): "Sieve on KTDMOEA's optimiser",
     },

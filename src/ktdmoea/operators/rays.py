@@ -22,7 +22,28 @@ BLOCK = 512  # so many rays at a time fit the processor's cache
 
 
 def update_hv(F: Array, size: int) -> Array:
-    """The rows of F that survive: whole fronts, and of the last one those that add most to its hypervolume."""
+    """The rows of F that survive. A row that a later one repeats comes after all distinct rows, even dominated ones.
+
+    Otherwise, on whole numbers or plateaus, copies of a small front would fill the population.
+    """
+    repeated = repeats(F[::-1])[::-1]
+    distinct, spare = np.flatnonzero(~repeated), np.flatnonzero(repeated)[::-1]
+    if len(distinct) >= size:
+        return distinct[_by_contribution(F[distinct], size)]
+    lacking = size - len(distinct)
+    return np.append(distinct, spare[front_ranks(F[spare], lacking).argsort(kind="stable")[:lacking]])
+
+
+def repeats(rows: Array) -> Array:
+    """A mask of the rows that equal an earlier one."""
+    keys = np.add(rows, 0.0, order="C").view(f"V{8 * rows.shape[1]}").ravel()  # adding 0 turns -0.0 into 0.0
+    repeated = np.ones(len(rows), bool)
+    repeated[np.unique(keys, return_index=True)[1]] = False
+    return repeated
+
+
+def _by_contribution(F: Array, size: int) -> Array:
+    """Whole fronts, and of the last one the rows that add most to its hypervolume."""
     rows = contenders(F, size)
     rows = np.arange(len(F)) if rows is None else rows
     ranks = front_ranks(F[rows], size)

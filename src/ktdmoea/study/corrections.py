@@ -14,6 +14,7 @@ CORRECTIONS = {
     "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
     "joint moves": "Sieve-HV now restarts part of its population if the new front may need several variables to move",
+    "no repeats": "the hypervolume optimiser now keeps distinct solutions before any repeat",
 }
 # Built-in problems, optimisers and responses by name, each with its corrections. A response and an optimiser
 # together concern only the algorithms that have both, and "all" concerns every run.
@@ -21,7 +22,7 @@ CORRECTED: dict[object, list[str]] = {
     "WFG2": ["unpaired variable"],
     "WFG3": ["unpaired variable"],
     "lec": ["LEC directions"],
-    "hypervolume": ["steep objectives", "whole front"],
+    "hypervolume": ["steep objectives", "whole front", "no repeats"],
     ("Sieve", "hypervolume"): ["joint moves"],
     **{f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)},
 }
