@@ -9,21 +9,23 @@ import moocore
 import numpy as np
 import pandas as pd
 from designs import Design, design, supply
+from mixed_nsga2 import MixedNsga2
+from whole import whole
 
 import ktdmoea as kt
+from ktdmoea.algorithms.responses import keep
 
-FIELD = (
-    kt.get_algorithm("Sieve-HV"),
-    kt.Algorithm("KTDMOEA-HV", "hypervolume", kt.Transfer()),
-    kt.get_algorithm("KTDMOEA"),
-)
+FIELD = tuple(map(kt.get_algorithm, ("Sieve-HV", "KTDMOEA-HV", "KTDMOEA")))
 RIVALS = (
     kt.get_algorithm("NSGA-II"),
     kt.get_algorithm("DTAEA"),
     kt.Algorithm("full restart", "hypervolume", kt.Restart(1.0)),
 )
-SEEDS = {design: range(2000, 2500), supply: range(2000, 2300)}  # those below 1200 served to tune Sieve-HV
+WHOLE_RIVAL = kt.Algorithm("pymoo's NSGA-II", MixedNsga2, keep)  # joins them where there are integer variables
+# Seeds below 1200 served to tune Sieve-HV.
+SEEDS = {design: range(2000, 2500), supply: range(2000, 2300), whole: range(2000, 2210)}
 WARMUP, TAUS = 50, (25, 100)
+LEVELS = 0.9, 0.75  # the problems with a share under each of these are counted
 
 
 def fronts(algorithm: kt.Algorithm, drawn: Design, seed: int) -> dict[int, tuple[np.ndarray, np.ndarray]]:
@@ -51,15 +53,16 @@ def hypervolumes(drawn: Design, found: Sequence[tuple[np.ndarray, np.ndarray]]) 
 def shares(kind: Callable[[int], Design], seed: int, field: Sequence[kt.Algorithm] = FIELD) -> pd.DataFrame:
     """HV over the best rival's on one problem, with a row per τ and a column per algorithm."""
     drawn = kind(seed)
-    runs = {algorithm.name: fronts(algorithm, drawn, seed) for algorithm in (*field, *RIVALS)}
+    rivals = (*RIVALS, WHOLE_RIVAL) if drawn.problem.integer.any() else RIVALS
+    runs = {algorithm.name: fronts(algorithm, drawn, seed) for algorithm in (*field, *rivals)}
     rows = [hypervolumes(drawn, [run[tau] for run in runs.values()]) for tau in TAUS]
     hv = pd.DataFrame(rows, TAUS, list(runs)) + 1e-12  # all may be 0
-    return hv.div(hv[[rival.name for rival in RIVALS]].max(axis=1), axis=0)
+    return hv.div(hv[[rival.name for rival in rivals]].max(axis=1), axis=0)
 
 
 def report(kind: Callable[[int], Design], table: pd.DataFrame) -> None:
     """`table` has the shares at one τ, with a row per seed."""
-    counts = {f"under {level}": (table < level).sum() for level in (0.95, 0.75)}
+    counts = {f"under {level}": (table < level).sum() for level in LEVELS}
     print(pd.DataFrame({"worst": table.min(), "median": table.median()} | counts).round(2))
 
     ours, restart = table["Sieve-HV"], table["full restart"]
@@ -68,9 +71,9 @@ def report(kind: Callable[[int], Design], table: pd.DataFrame) -> None:
 
     features = pd.Series({seed: kind(seed).features for seed in table.index}).explode()
     by_feature = ours[features.index].groupby(features.to_numpy())
-    under = by_feature.agg(lambda own: (own < 0.75).sum())
+    under = {f"under {level}": by_feature.agg(lambda own, level: (own < level).sum(), level) for level in LEVELS}
     print("\nSieve-HV, by feature")
-    print(by_feature.agg(["size", "min", "median"]).round(2).assign(**{"under 0.75": under}))
+    print(by_feature.agg(["size", "min", "median"]).round(2).assign(**under))
 
     print("\nSieve-HV's worst problems")
     for seed, value in ours.nsmallest(10).items():

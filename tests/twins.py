@@ -137,6 +137,16 @@ def select_evenly(F, size):
 
 
 def update_hv(F, rays, size):
+    """The last row of each value, if there are enough of those; or else all of them, and the best of the repeats."""
+    distinct = [i for i in range(len(F)) if F[i] not in F[i + 1 :]]
+    if len(distinct) >= size:
+        return [distinct[i] for i in by_contribution([F[i] for i in distinct], rays, size)]
+    spare = [i for i in reversed(range(len(F))) if i not in distinct]
+    ranked = [spare[i] for front in fronts([F[i] for i in spare]) for i in sorted(front)]
+    return sorted((distinct + ranked)[:size])
+
+
+def by_contribution(F, rays, size):
     """Whole fronts; from the last, drop the solution with the least credit until `size` are left.
 
     Of the first front, each objective's best solution and an even selection are never dropped.

@@ -29,10 +29,11 @@ COLOURS = {
     "LEC": "#CC6677",
     "Sieve": "#117733",
     "Sieve-HV": "#E69F00",
+    "KTDMOEA-HV": "#AA4499",
     "HV-keep": "#44AA99",
     "Restart": "#777777",
 }
-COLOURS |= {  # a variant keeps its colour in both readings, which never share a panel
+COLOURS |= {  # a variant keeps its colour in both versions, which never share a panel
     "DTAEAv1-printed": COLOURS["DTAEAv1"],
     "KTDMOEA-printed-1": COLOURS["KTDMOEA-1"],
     "KTDMOEA-printed-4": COLOURS["KTDMOEA-4"],

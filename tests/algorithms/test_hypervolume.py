@@ -1,9 +1,13 @@
 """Sieve-HV's optimiser, on fronts and Pareto sets of awkward shapes."""
 
+import itertools
+
 import designs
+import moocore
 import numpy as np
 import pytest
 import robustness
+import whole
 
 import ktdmoea as kt
 
@@ -78,3 +82,61 @@ def test_it_follows_a_pareto_set_that_runs_along_no_axis():
     solver = kt.Solver("HV-keep", kt.Problem.from_function(curved, 0, [1] * 20), pop_size=100)
     solver.step(100)
     assert kt.hypervolume(solver.F, 1) > 0.45  # the whole front has 0.5, and SBX alone reaches about 0.40
+
+
+def projects(n_var, integer):
+    """Choose projects within half of their total cost. Without `integer`, the function rounds by itself."""
+    rng = np.random.default_rng(0)
+    gains, costs = rng.integers(10, 100, (n_var, 3)), rng.integers(10, 100, n_var)
+    return kt.Problem.from_function(
+        lambda X, m: -np.rint(X) @ gains[:, :m],
+        0,
+        [1] * n_var,
+        integer=integer,
+        constraints=lambda X, m: np.rint(X) @ costs - costs.sum() / 2,
+    )
+
+
+@pytest.mark.parametrize("integer", [True, False])
+def test_copies_do_not_fill_the_population(integer):
+    solver = kt.Solver("Sieve-HV", projects(40, integer), pop_size=60)
+    solver.step(60)
+    assert len(np.unique(np.rint(solver.X), axis=0)) == 60
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_it_finds_the_front_of_a_knapsack_that_brute_force_finds(seed):
+    problem, X = projects(16, integer=True), np.array(list(itertools.product([0, 1], repeat=16)))
+    front = moocore.filter_dominated(problem.evaluate(X[problem.violation(X, 3) == 0], 3))
+    solver = kt.Solver("Sieve-HV", problem, seed=seed, pop_size=60)
+    solver.step(20)
+    solver.change(3)
+    solver.step(40)
+    found, exact = (moocore.hypervolume(F, ref=front.max(axis=0) + 10) for F in (solver.solutions.best().F, front))
+    assert found > 0.95 * exact
+
+
+def test_hardly_an_evaluation_goes_to_a_design_that_is_in_hand():
+    batches = []
+    problem = kt.Problem.from_function(
+        lambda X, m: batches.append(X) or corners(X / 3)[:, :m], 0, [3] * 12, integer=True
+    )
+    solver = kt.Solver("Sieve-HV", problem, pop_size=50)
+    solver.step(40)
+    members = solver.X
+    solver.step()
+    assert len(np.unique(np.vstack([members, batches[-1]]), axis=0)) >= 95
+
+
+@pytest.mark.parametrize("upper", [[1, 1], [0, 0], [0, 2]])
+def test_it_runs_with_fewer_designs_than_members(upper):
+    problem = kt.Problem.from_function(lambda X, m: (X @ [[1, -1, 2], [2, -2, 1]])[:, :m], 0, upper, integer=True)
+    best = kt.run("Sieve-HV", problem, [2, 3], 5, 1, 21, 5).stages[0].last.best()
+    assert len(best.X) == np.prod(np.add(upper, 1))  # the first two objectives are opposite, so every design is optimal
+
+
+def test_it_keeps_up_with_its_best_rival_on_each_kind_of_whole_numbers():
+    seeds = [seed for seed in range(100) if whole.whole(seed).pop_size <= 30]
+    one_of_each = {seed % len(whole.KINDS): seed for seed in reversed(seeds)}.values()
+    found = [robustness.shares(whole.whole, seed, robustness.FIELD[:1]).loc[100, "Sieve-HV"] for seed in one_of_each]
+    assert len(found) == len(whole.KINDS) and np.median(found) > 0.98

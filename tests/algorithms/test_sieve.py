@@ -163,6 +163,7 @@ def test_a_restart_stays_within_3n_and_keeps_each_objectives_best(size, n_var):
         ("Sieve-HV", sources(), (3, 2), 0),
         ("Sieve-HV", corner(5), (2, 3), 72),  # one of the five is freed
         ("Sieve-HV", "F3", (2, 3), 0),
+        ("Sieve-HV", kt.Problem.from_function(corner(5).function, 0, [999] * 5, integer=True), (2, 3), 90),
         ("Sieve-HV", "WFG4", (2, 3), 0),
         ("Sieve", sources(), (2, 3), 0),
     ],

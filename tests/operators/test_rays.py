@@ -23,6 +23,18 @@ def test_it_matches_its_twin(ahead, seed, power, n_obj):
     assert sorted(update_hv(F, 15)) == twins.update_hv(F.tolist(), rays.tolist(), 15)
 
 
+@pytest.mark.parametrize("values", [1, 2, 3, 6])
+def test_it_matches_its_twin_where_rows_repeat(values):
+    F = np.random.default_rng(values).integers(values, size=(40, 2)).astype(float)
+    rays = 1 / inverse_rays(2, RAYS * 20).astype(float)
+    assert sorted(update_hv(F, 20)) == twins.update_hv(F.tolist(), rays.tolist(), 20)
+
+
+def test_a_dominated_solution_outlasts_a_repeat():
+    F = np.array([[0, 1], [1, 0], [-0.0, 1], [1, 0], [2, 2]])
+    assert sorted(F[update_hv(F, 3)].tolist()) == [[0, 1], [1, 0], [2, 2]]
+
+
 @pytest.mark.parametrize("sign", [1, -1], ids=["concave", "inverted"])
 def test_it_keeps_nearly_the_hypervolume_of_exact_greedy_removal(sign):
     F = sign * on_sphere(0, 200, 3)

@@ -71,7 +71,7 @@ def test_it_ranks_beside_a_new_folder_without_the_corrected_thing(old, tmp_path,
 
 
 def test_a_correction_to_sieve_hv_spares_the_algorithms_that_share_one_of_its_parts(tmp_path, monkeypatch):
-    spared = ["Sieve", "HV-keep", kt.Algorithm("KTDMOEA-HV", "hypervolume", kt.Transfer())]
+    spared = ["Sieve", "HV-keep", "KTDMOEA-HV"]
     concerned = ["Sieve-HV", "Sieve-HV (budget_size=30)"]
     with monkeypatch.context() as patch:
         patch.delitem(corrections.CORRECTED, ("Sieve", "hypervolume"))

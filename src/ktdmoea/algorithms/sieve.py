@@ -161,9 +161,16 @@ def newcomers(change: Change, scans: dict[int, tuple[Line, Array]], roles: Roles
     """
     count = 0
     if change.by_hypervolume and not change.falls and scans:
-        share = RESTART * must_move_together(scans, roles, spread) / len(scans)
+        together = len(scans) if has_integers(change) else must_move_together(scans, roles, spread)
+        share = RESTART * together / len(scans)
         count = min(int(share * change.size), change.size - change.n_obj - 1)
     return change.population(uniform(count, change.lower, change.upper, change.rng)).X
+
+
+def has_integers(change: Change) -> bool:
+    """Then a scan says too little: behind a yes-or-no choice, other variables may do nothing until it is made."""
+    between = np.minimum(change.lower + 0.5, change.upper)
+    return bool((change.designs(between) != between).any())
 
 
 def must_move_together(scans: dict[int, tuple[Line, Array]], roles: Roles, spread: Array) -> int:

@@ -59,7 +59,7 @@ class Algorithm:
 # By group, each row with a few words for `ktdmoea list`
 GROUPS = {
     "the paper's": {
-        Algorithm("KTDMOEA", "archive", Transfer()): "expands or contracts the Pareto set; our fitted reading",
+        Algorithm("KTDMOEA", "archive", Transfer()): "expands or contracts the Pareto set; our fitted version",
         Algorithm("KTDMOEA-printed", "archive", PRINTED): "the same, as the pseudocode has it",
         Algorithm("DTAEA", "two_archive", reconstruct): "keeps a convergence and a diversity archive",
         Algorithm("NSGA-II", "nsga2", keep): "selects by crowding, and carries its population over",
@@ -89,7 +89,7 @@ GROUPS = {
         Algorithm("HV-restart", "hypervolume", Restart(0.2)): "Sieve-HV that restarts a fifth instead",
         Algorithm("Restart", "archive", Restart(1.0)): "a random population at each change",
     },
-    "variants of the matched setting": {
+    "variants of the matched version": {
         Algorithm("KTDMOEA-recall", "archive", Recall()): "returns to the population last seen at that m",
         Algorithm("KTDMOEA-printed-recall", "archive", Recall(**asdict(PRINTED))): "as printed, with recall",
         Algorithm("DTAEAv1-recall", "two_archive", Recall()): "DTAEA with transfer and recall",

@@ -9,7 +9,7 @@ from typing import Any
 CORRECTIONS = {
     "unpaired variable": "WFG2 and WFG3 now count an unpaired last distance variable",
     "LEC directions": "LEC's expansion now tests other candidate directions",
-    "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), not beyond them",
+    "fill between": "the printed version now fills between two solutions (Algorithm 3 line 8), not beyond them",
     "steep objectives": "the hypervolume optimiser now withstands steep objectives, and breeds by differences too",
     "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
