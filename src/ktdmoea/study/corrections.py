@@ -9,11 +9,12 @@ from typing import Any
 CORRECTIONS = {
     "unpaired variable": "WFG2 and WFG3 now count an unpaired last distance variable",
     "LEC directions": "LEC's expansion now tests other candidate directions",
-    "fill between": "the printed reading now fills between two solutions (Algorithm 3 line 8), not beyond them",
+    "fill between": "the printed version now fills between two solutions (Algorithm 3 line 8), not beyond them",
     "steep objectives": "the hypervolume optimiser now withstands steep objectives, and breeds by differences too",
     "whole front": "the hypervolume optimiser now keeps the whole front when objectives agree",
     "even fronts": "the RE problems are now scored against fronts that all optimisers built with one budget",
     "joint moves": "Sieve-HV now restarts part of its population if the new front may need several variables to move",
+    "no repeats": "the hypervolume optimiser now keeps distinct solutions before any repeat",
 }
 # Built-in problems, optimisers and responses by name, each with its corrections. A response and an optimiser
 # together concern only the algorithms that have both, and "all" concerns every run.
@@ -21,7 +22,7 @@ CORRECTED: dict[object, list[str]] = {
     "WFG2": ["unpaired variable"],
     "WFG3": ["unpaired variable"],
     "lec": ["LEC directions"],
-    "hypervolume": ["steep objectives", "whole front"],
+    "hypervolume": ["steep objectives", "whole front", "no repeats"],
     ("Sieve", "hypervolume"): ["joint moves"],
     **{f"RE{number}": ["even fronts"] for number in (*range(31, 38), 41, 42, 61, 91)},
 }
