@@ -42,7 +42,7 @@ CASES = {
         prepare=OWN.format("np.column_stack([((X - c) ** 2).sum(axis=1) for c in corners[:n_obj]])"), work=OWN_WORK
     ),
     "moead-free": TIMED.format(prepare=OWN.format("X[:, :n_obj] - X[:, 1 : n_obj + 1]"), work=OWN_WORK),
-    "rank": "from ktdmoea.cli import main; main(['rank', 'scores.csv'])",
+    "rank": "from ktdmoea.cli import main; main(['rank', 'scores.csv', '--better', 'higher'])",
     "first-run": "import ktdmoea as kt; kt.run('KTDMOEA', 'WFG4', [2, 3, 4, 3, 2])",
 }
 

@@ -1,4 +1,4 @@
-"""The altered restart of the matched setting. Its MOEA/D is in test_sweep.py."""
+"""The altered restart of the matched version. Its MOEA/D is in test_sweep.py."""
 
 import ktdmoea as kt
 

@@ -62,6 +62,17 @@ def test_stacked_tables_stop_whatever_is_left_out(form, rank):
         kt.rank(pd.read_csv(io.StringIO(STACKED[form])), "IGD")
 
 
+def test_files_of_runs_may_be_joined_with_their_headers(rank):
+    header = "algorithm,problem,run,HV\n"
+    oak, elm = (
+        "".join(f"{name},{problem},{run},{level + run / 100}\n" for problem in "PQ" for run in (1, 2))
+        for name, level in (("Oak", 0.5), ("Elm", 0.3))
+    )
+    joined = rank(header + oak + header + elm)
+    assert joined == rank(header + oak + elm) and joined[0] == 0
+    assert "repeats a run" in rank(header + oak + elm + header + oak)[1]
+
+
 def test_a_setting_beside_merged_names_is_offered_for_the_blocks(rank):
     text = "Problem,taut,Oak,Elm\nDF1,5,0.11,0.21\n,10,0.05,0.13\nDF2,5,0.31,0.42\n,10,0.2,0.3\n"
     assert "--block-columns Problem,taut;" in rank(text, name="MIGD.csv")[1]

@@ -12,7 +12,7 @@ from ktdmoea.style import COLOURS, grid, legend_below, styled
 from ..evidence.experiments import Snapshot
 from . import WIDTH
 
-READING = {"KTDMOEA": "fitted", "KTDMOEA-printed": "printed"}
+VERSION = {"KTDMOEA": "fitted", "KTDMOEA-printed": "printed"}
 OLD = {"color": "#000000", "s": 2.5, "marker": "o"}
 DETECTIVE = {"color": "#009E73", "s": 9, "marker": "^"}
 EXTREME = {"color": "#F0E442", "s": 90, "marker": "*", "edgecolors": "black", "linewidths": 0.7}
@@ -83,8 +83,8 @@ def transfers(shots: Mapping[str, Sequence[Snapshot]]) -> Figure:
     for row, (algorithm, line) in zip(axes, shots.items(), strict=True):
         for ax, shot in zip(row, line, strict=True):
             sets = _front(shot) | {"old population": (shot.old.F, OLD)}
-            sets[f"transferred, {READING.get(algorithm, algorithm)}"] = shot.new.F, _own(algorithm)
-            title = f"{shot.problem}, {READING.get(algorithm, algorithm)}"
+            sets[f"transferred, {VERSION.get(algorithm, algorithm)}"] = shot.new.F, _own(algorithm)
+            title = f"{shot.problem}, {VERSION.get(algorithm, algorithm)}"
             if "detective" in shot.trace:
                 sets["old population"] = sets.pop("old population")  # on top
                 sets["detective population"] = shot.trace["detective"].F, DETECTIVE
@@ -101,7 +101,7 @@ def first_generations(shots: Mapping[str, Snapshot]) -> Figure:
     figure, axes = _panels(1, len(shots), 3)
     for ax, (algorithm, shot) in zip(axes.flat, shots.items(), strict=True):
         scores = shot.scores(shot.new.F)
-        name = f"KTDMOEA, {READING[algorithm]}" if algorithm in READING else algorithm
+        name = f"KTDMOEA, {VERSION[algorithm]}" if algorithm in VERSION else algorithm
         title = f"{name}\nhypervolume {scores['HV']:.2f}"
         _draw(ax, title, _front(shot) | {algorithm: (shot.new.F, _own(algorithm) | {"s": 7})})
     return figure

@@ -27,7 +27,7 @@ def response(solver: Solver, changes: Stages, tau: int) -> Rows:
 
 
 def with_sweep(solver: Solver, changes: Stages, tau: int) -> Rows:
-    """The paper's scores, and at m = 2 the matched setting's `HV swept`."""
+    """The paper's scores, and at m = 2 the matched version's `HV swept`."""
     for row, (_, F) in scored(solver, changes, tau, equal_evaluations=False):
         yield row | {"HV swept": swept_area(F, solver.problem.reference(2)) if row["n_obj"] == 2 else np.nan}
 

@@ -73,7 +73,7 @@ REAL_TAU = 15
 
 
 def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
-    """Two parts of the matched setting by themselves, on the standard problems: recall, and MOEA/D's weights."""
+    """Two parts of the matched version by themselves, on the standard problems: recall, and MOEA/D's weights."""
     grids = [
         Study("KTDMOEA-recall", problems, ONE_BY_ONE, taus, **settings),
         Study("KTDMOEA-recall", problems, JUMPS, **settings),
@@ -84,7 +84,7 @@ def probes(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Stu
 
 
 def matched(problems: Any = BENCHMARKS, taus: Any = TAUS, **settings: Any) -> Studies:
-    """The paper's study in the matched setting, and the runs that tell its causes apart."""
+    """The paper's study in the matched version, and the runs that tell its causes apart."""
     settings["measure"] = measures.SWEEP
     names = list(dict.fromkeys(MATCHED_PROBLEMS.get(name, name) for name in problems))
     fields: list[Any] = [(MATCHED_FIELD, [*RECALL_VARIANTS, "KTDMOEAv1"], names)]

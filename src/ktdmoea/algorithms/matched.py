@@ -1,4 +1,4 @@
-"""The altered algorithms of the matched setting. The numbers are those of the list in docs/settings.md."""
+"""The altered algorithms of the matched version. The numbers are those of the list in docs/settings.md."""
 
 from dataclasses import dataclass
 

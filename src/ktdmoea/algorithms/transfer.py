@@ -16,7 +16,7 @@ class Transfer:
         mixed = kt.Algorithm("mixed", "archive", kt.Transfer(theta=4, random_extreme=True))
         kt.run(mixed, "F2", sequence=[2, 3, 2])
 
-    The defaults are the reading that fits the published tables. `PRINTED` follows the pseudocode, and
+    The defaults are the version that fits the published tables. `PRINTED` follows the pseudocode, and
     differs in four switches. Both fill between two solutions, as Algorithm 3 line 8 says; `extrapolate=True`
     follows eq. 6 instead, which contradicts that line. docs/settings.md has the evidence.
 

@@ -1,4 +1,4 @@
-"""The altered WFG problems of the matched setting. They are evidence about the published tables, not benchmarks.
+"""The altered WFG problems of the matched version. They are evidence about the published tables, not benchmarks.
 
 The numbers in the comments are those of the list in docs/settings.md. Each problem writes its objectives at z into f.
 """

@@ -21,19 +21,26 @@ FOOTER_SHARE = 1 / 3  # more rows of averages and spreads than this are the tabl
 UNLABELLED = "unlabelled"  # for --ignore-rows and --keep-rows: rows that have no label of their own
 
 
-def require_one_table(cells: pd.DataFrame, options: Options) -> None:
-    """Each column has its own name. A header or a heading below the scores starts another table."""
+def one_table(cells: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """Each column has its own name. A header or a heading below the scores starts another table.
+
+    Files with a column of runs may be joined with their headers, since a repeated run stops anyway.
+    """
     names = Counter(str(name).casefold() for name in cells)
     ignored = set(map(fold, options.ignore_columns))
     if twice := [name for name, times in names.items() if times > 1 and fold(name) not in ignored]:
         trouble = f"the header has the column {twice[0]!r} twice; give each its own name"
         raise options.stop(trouble, ignore_columns=("to leave them out", list(filter(str.isalnum, twice))))
-    first, header = cells.iloc[:, 0], cells.columns.get_level_values(-1)
+    header = cells.columns.get_level_values(-1)
+    if find(header, RUN):
+        cells = cells[cells.ne(list(header)).any(axis=1)]
+    first = cells.iloc[:, 0]
     is_header = cells.iloc[:, 1:].eq(list(header[1:])).all(axis=1)
     is_above_a_repeat = (first.duplicated() & first.ne("")).shift(-1, fill_value=False)
     has_scores = cells[is_above_a_repeat & ~first.duplicated(keep=False)].map(is_score).any(axis=1)
     if lines := [*cells.index[is_header], *has_scores.index[~has_scores]]:
         raise ValueError(f"line {min(lines)} starts another table; save each apart, or join them under one header")
+    return cells
 
 
 def without_margins(cells: pd.DataFrame) -> pd.DataFrame:

@@ -68,7 +68,7 @@ def read_frame(frame: pd.DataFrame, metric: str | None, moment: str, **options: 
 def _read(cells: pd.DataFrame, metric: str | None, moment: str, options: Options, *titles: str) -> Blocks:
     """An indicator's initials in the corner cell, or else its name among the `titles`, say what the table holds."""
     notes: list[str] = []
-    filters.require_one_table(cells, options)
+    cells = filters.one_table(cells, options)
     cells = filters.one_header_row(filters.without_margins(cells))
     options, is_study = _spelt_as_in(cells, options), set(cells) >= STUDY_COLUMNS
     as_written = cells.drop(columns=list(options.ignore_columns))
