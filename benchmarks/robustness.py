@@ -25,7 +25,6 @@ WHOLE_RIVAL = kt.Algorithm("pymoo's NSGA-II", MixedNsga2, keep)  # joins them wh
 # Seeds below 1200 served to tune Sieve-HV.
 SEEDS = {design: range(2000, 2500), supply: range(2000, 2300), whole: range(2000, 2210)}
 WARMUP, TAUS = 50, (25, 100)
-LEVELS = 0.9, 0.75  # the problems with a share under each of these are counted
 
 
 def fronts(algorithm: kt.Algorithm, drawn: Design, seed: int) -> dict[int, tuple[np.ndarray, np.ndarray]]:
@@ -60,20 +59,23 @@ def shares(kind: Callable[[int], Design], seed: int, field: Sequence[kt.Algorith
     return hv.div(hv[[rival.name for rival in rivals]].max(axis=1), axis=0)
 
 
+def summary(found: pd.Series) -> pd.Series:
+    counts = {f"under {level}": (found < level).sum() for level in (0.9, 0.75)}
+    return pd.Series({"problems": len(found), "worst": found.min(), "median": found.median()} | counts).round(2)
+
+
 def report(kind: Callable[[int], Design], table: pd.DataFrame) -> None:
     """`table` has the shares at one τ, with a row per seed."""
-    counts = {f"under {level}": (table < level).sum() for level in LEVELS}
-    print(pd.DataFrame({"worst": table.min(), "median": table.median()} | counts).round(2))
+    print(table.apply(summary).T)
 
     ours, restart = table["Sieve-HV"], table["full restart"]
     ahead, behind = (restart < 0.95 * ours).sum(), (ours < 0.95 * restart).sum()
     print(f"\nAgainst the full restart, Sieve-HV is over 5% ahead on {ahead} problems, and as far behind on {behind}")
 
     features = pd.Series({seed: kind(seed).features for seed in table.index}).explode()
-    by_feature = ours[features.index].groupby(features.to_numpy())
-    under = {f"under {level}": by_feature.agg(lambda own, level: (own < level).sum(), level) for level in LEVELS}
-    print("\nSieve-HV, by feature")
-    print(by_feature.agg(["size", "min", "median"]).round(2).assign(**under))
+    for name in ("Sieve-HV", "KTDMOEA"):
+        print(f"\n{name}, by feature")
+        print(table[name][features.index].groupby(features.to_numpy()).apply(summary).unstack())
 
     print("\nSieve-HV's worst problems")
     for seed, value in ours.nsmallest(10).items():
