@@ -8,12 +8,14 @@ import pandas as pd
 from ktdmoea.checks import choose
 from ktdmoea.names import ALGORITHM_ALIASES
 from ktdmoea.study import store
-from ktdmoea.tables.notes import Note
 
 
 def shared_runs(
-    folders: Sequence[Path], algorithms: Sequence[str] | None, filters: Mapping[str, Sequence[object]]
-) -> tuple[pd.DataFrame, list[Note]]:
+    folders: Sequence[Path],
+    algorithms: Sequence[str] | None,
+    filters: Mapping[str, Sequence[object]],
+    unchanged: Sequence[str],
+) -> tuple[pd.DataFrame, list[str]]:
     """The scores in the folders, cut to the problems and runs of every folder and the settings of every algorithm.
 
     Only the algorithms and problems that are then left must agree between the folders.
@@ -28,13 +30,15 @@ def shared_runs(
     total, notes = len(wanted), []
     for own in runs:
         wanted = wanted[wanted.problem.isin(own.problem.unique()) & (wanted.run <= own.run.max())]
+    if not len(wanted):
+        raise ValueError("the folders share no problem; rank them apart, or use kt.rank(kt.load_results(one, other))")
     wanted = wanted[wanted.groupby(["sequence", "tau"]).algorithm.transform("nunique") == wanted.algorithm.nunique()]
     if not len(wanted):
-        raise ValueError("the algorithms share no problem, sequence and tau; choose some with --algorithms")
+        raise ValueError("the algorithms share no sequence and tau; run them with the same, or rank fewer --algorithms")
     if len(wanted) < total:
         settings = "; ".join(f"{s} at tau {t}" for s, t in wanted[["sequence", "tau"]].drop_duplicates().to_numpy())
         shared = f"{wanted.problem.nunique()} problem(s), {wanted.run.max()} run(s), {settings}"
-        notes.append(Note(f"using what all share: {shared}"))
+        notes.append(f"using what all share: {shared}")
     files = {path: batch for part in held for path, batch in part.items()}
-    scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique())
+    scores = store.select(files, wanted.algorithm.unique(), wanted.problem.unique(), unchanged)
     return scores.merge(wanted.drop_duplicates()), notes

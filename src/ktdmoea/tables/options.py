@@ -21,6 +21,8 @@ class Options:
     better: str | None = None
     decimal: str | None = None
     step_column: str | None = None
+    accept_incomplete: bool = False
+    ACCEPTING = "--accept-incomplete"
 
     @property
     def labels(self) -> list[str]:
@@ -46,6 +48,8 @@ class Options:
 
 class Keywords(Options):
     """The same as `kt.rank` takes them, so that its remedies are in Python."""
+
+    ACCEPTING = "accept_incomplete=True"
 
     def named(self, option: str) -> str:
         return option
