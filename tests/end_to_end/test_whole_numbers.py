@@ -82,3 +82,26 @@ def test_best_lists_each_design_of_the_true_front_once():
 def test_bad_flags_and_bounds_are_refused(integer, message):
     with pytest.raises(ValueError, match=message):
         kt.Problem.from_function(distances, [0, 0.2], [3, 0.8], integer=integer)
+
+
+@pytest.mark.parametrize("algorithm", ["Sieve-HV", "KTDMOEA", "DTAEA"])
+def test_every_evaluation_of_a_small_constrained_space_is_counted(algorithm):
+    rows = []
+
+    def counted(X, n_obj):
+        rows.append(len(X))
+        return np.square(X[:, None] - TARGETS[:n_obj, :2]).sum(axis=2)
+
+    problem = kt.Problem.from_function(counted, 0, [5, 5], integer=True, constraints=lambda X, m: X.sum(axis=1) - 2)
+    result = kt.run(algorithm, problem, [2, 3], tau=2, warmup=5, pop_size=30)
+    assert result.scores.evaluations.iloc[-1] == sum(rows)
+
+
+def test_an_exact_front_of_few_designs_has_no_distance():
+    def to_ends(X, n_obj):
+        return np.square(X[:, None] - np.array([[0, 0], [2, 0], [1, 0]])[:n_obj]).sum(axis=2)
+
+    line = np.array([[0.0, 0], [1, 0], [2, 0]])
+    problem = kt.Problem.from_function(to_ends, 0, [5, 5], integer=True, front=lambda m: to_ends(line, m))
+    last = kt.run("Sieve-HV", problem, [2, 3], tau=10, warmup=10, pop_size=20).scores.iloc[-1]
+    assert (last.GD, last.MS) == (0, 1)

@@ -18,7 +18,7 @@ class Environment:
     def __init__(self, problem: Problem, objectives: Objectives) -> None:
         self.problem, self.objectives, self.evaluations = problem, objectives, 0
         self.signs = problem.signs(objectives) if problem.maximise else None
-        self._infeasible: dict[bytes, tuple[Array, float]] = {}  # the true objectives and violation, by x
+        self._infeasible: dict[bytes, tuple[Array, float]] = {}  # the true objectives and violation, by design
         self._witnesses: tuple[Array, Array] | None = None  # the first solutions, and their constraints' values
 
     def __call__(self, X: Array) -> Array:
@@ -36,7 +36,8 @@ class Environment:
 
     def shown(self, population: Population) -> Solutions:
         """A copy of a population: its designs, their true objectives in the user's signs, and their violations."""
-        X, F, violation = population.X.copy(), self.turned(population.F.copy()), np.zeros(len(population.X))
+        X, F = self.problem.designs(population.X.copy()), self.turned(population.F.copy())
+        violation = np.zeros(len(X))
         if self.problem.constrained:
             for i in np.flatnonzero(is_penalised(population.F)):
                 if known := self._infeasible.get(X[i].tobytes()):
@@ -44,7 +45,7 @@ class Environment:
                 else:  # compiled code has evaluated it, or an optimiser has kept it aside
                     (F[i],), (violation[i],) = self._assess(X[[i]])
         names = self.problem.names_of(self.objectives)
-        return Solutions(self.problem.designs(X), F, violation, self.signs, names, self.problem.constrained)
+        return Solutions(X, F, violation, self.signs, names, self.problem.constrained)
 
     def unpenalised(self, population: Population) -> Array:
         """The objectives as the algorithms would see them if there were no constraints."""
@@ -53,7 +54,7 @@ class Environment:
     def forget_all_but(self, X: Array) -> None:
         """Keep the true values of these solutions only, so that a long stage does not fill the memory."""
         if self._infeasible:
-            keys = (x.tobytes() for x in X)
+            keys = (x.tobytes() for x in self.problem.designs(X))
             self._infeasible = {key: self._infeasible[key] for key in keys if key in self._infeasible}
 
     def constraints_differ(self) -> bool:
@@ -71,8 +72,9 @@ class Environment:
     def _assess(self, X: Array) -> tuple[Array, Array]:
         F, violation, values = self.problem.assess_fully(X, self.objectives)
         self._witnesses = self._witnesses or (X[:WITNESSES].copy(), _flat(values[:WITNESSES]))
+        designs = self.problem.designs(X)
         for i in np.flatnonzero(violation):
-            self._infeasible[X[i].tobytes()] = F[i].copy(), violation[i]
+            self._infeasible[designs[i].tobytes()] = F[i].copy(), violation[i]
         return F, violation
 
 

@@ -174,7 +174,8 @@ class Problem:
         slack = 1e-9 * (self.upper - self.lower)
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
-            raise ValueError(f"{name} must lie within the bounds of {self.name}, unlike {X[~inside][0].tolist()}")
+            bounds = "whole bounds" if self.integer.any() else "bounds"
+            raise ValueError(f"{name} must lie within the {bounds} of {self.name}, unlike {X[~inside][0].tolist()}")
         return np.rint(X, out=X, where=self.integer).clip(self.lower, self.upper)
 
     def designs(self, X: Array) -> Array:

@@ -21,6 +21,7 @@ _SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
     "[": "{[}",  # after a row's end, [ and * would be read as options
     "−": "$-$",
     "→": r"$\to$",
+    "°": r"$^\circ$",
     "*": "{*}",
     '"': r"\texttt{\char34}",
 }

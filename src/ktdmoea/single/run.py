@@ -151,8 +151,10 @@ def follow(
     def record(moment: str) -> Solutions:
         solutions = solver.solutions
         feasible = solutions.feasible()
+        # A front of whole numbers may have fewer designs than there are places, and the rest must not count.
+        scored = solutions.best() if solver.problem.integer.any() else feasible
         row = {"change": len(stages) + 1, "n_obj": solver.n_obj, "moment": moment}
-        row |= scorers[solver.objectives](feasible.F) | {"evaluations": solver.evaluations}
+        row |= scorers[solver.objectives](scored.F) | {"evaluations": solver.evaluations}
         if solver.problem.constrained:
             row["feasible"] = len(feasible.X) / solver.pop_size
         rows.append(row)
