@@ -119,7 +119,8 @@ def _cells(notebook: Path) -> Iterator[str]:
     for cell in json.loads(notebook.read_text("utf-8"))["cells"]:
         source = "".join(cell["source"])
         tags = cell["metadata"].get("tags", [])
-        if cell["cell_type"] == "markdown" and "closing" not in tags:  # that one only introduces folded code
+        # The closing text only introduces folded code, and chapter 1 has the terms that the others repeat.
+        if cell["cell_type"] == "markdown" and not {"closing", "terms"} & set(tags):
             yield _with_pictures(markdown(source), notebook.parent)
         elif cell["cell_type"] == "code" and not {"parameters", "setup"} & set(tags):
             state = " open" if "shown" in tags else ""

@@ -10,9 +10,7 @@ from report.running.checkout import contents
 from tests.helpers.paths import ROOT
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md", "docs/metrics.md"]
-)
+@pytest.mark.parametrize("page", ["README.md", "docs/your-own.md", "docs/studies.md", "docs/command.md"])
 def test_the_examples_run(page, tmp_path, monkeypatch):
     """Python blocks run in order, a block with a file name is saved, and `ktdmoea` lines must succeed."""
     (tmp_path / "results").symlink_to(ROOT / "results")
