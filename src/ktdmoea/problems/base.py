@@ -74,6 +74,7 @@ class Problem:
             function = Pool(map(OneByOne, function.functions)) if isinstance(function, Pool) else OneByOne(function)
         self.function, self.name = function, name
         self.lower, self.upper, self.integer = _box(lower, upper, integer)
+        self.has_integers = bool(self.integer.any())
         self.max_obj = whole("max_obj", max_obj, 2)
         self._reference, self._ideal, self._front = reference, ideal, front
         self.maximise = _flags("maximise", maximise)
@@ -174,7 +175,7 @@ class Problem:
         slack = 1e-9 * (self.upper - self.lower)
         inside = ((self.lower - slack <= X) & (self.upper + slack >= X)).all(axis=1)
         if not inside.all():
-            bounds = "whole bounds" if self.integer.any() else "bounds"
+            bounds = "whole bounds" if self.has_integers else "bounds"
             raise ValueError(f"{name} must lie within the {bounds} of {self.name}, unlike {X[~inside][0].tolist()}")
         return np.rint(X, out=X, where=self.integer).clip(self.lower, self.upper)
 
@@ -184,7 +185,7 @@ class Problem:
         An integer variable's range is cut into equal parts, one for each whole value, and each value lies in its own
         part. Rounding would give the bounds half a part. Without integer variables, X itself is returned.
         """
-        if not np.count_nonzero(self.integer):  # quicker than any(), which tells on single solutions
+        if not self.has_integers:
             return X
         X = np.array(X, dtype=float, order="C")
         _make_whole(X.reshape(-1, self.n_var), self.lower, self.upper, self.integer)

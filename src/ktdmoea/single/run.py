@@ -152,7 +152,7 @@ def follow(
         solutions = solver.solutions
         feasible = solutions.feasible()
         # A front of whole numbers may have fewer designs than there are places, and the rest must not count.
-        scored = solutions.best() if solver.problem.integer.any() else feasible
+        scored = solutions.best() if solver.problem.has_integers else feasible
         row = {"change": len(stages) + 1, "n_obj": solver.n_obj, "moment": moment}
         row |= scorers[solver.objectives](scored.F) | {"evaluations": solver.evaluations}
         if solver.problem.constrained:
