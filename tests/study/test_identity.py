@@ -123,7 +123,8 @@ def test_a_noisy_problem_needs_unchanged_to_continue_or_be_joined(tmp_path, nois
     study(problem_of(noisy), other := tmp_path / "other", 1, "DTAEA")
     with pytest.raises(ValueError, match="cannot tell whether problem custom is the same.*--unchanged"):
         kt.load_results(one, other)
-    assert kt.load_results(one, other, unchanged="custom").settings.nunique() == 1
+    joined = kt.load_results(one, other, unchanged="custom")
+    assert joined.settings.str.partition(";")[0].nunique() == 1  # the problem's part
     with pytest.raises(ValueError, match="problem custom no longer gives.*--unchanged"):
         study(problem_of(noisy), one, 1, "Restart")
     with pytest.raises(ValueError, match="problem custom.*reference point"):
@@ -149,7 +150,8 @@ def test_a_correction_to_an_optimiser_concerns_the_users_algorithms_on_it(tmp_pa
     with pytest.raises(ValueError, match="algorithm mine from before a correction.*whole front.*--redo-corrected"):
         run(old, unchanged=unchanged)
     assert kt.load_results(old).equals(before) and kt.verify(old, own=[mine]).corrected
-    assert run(old, unchanged=unchanged, redo_corrected=True).equals(run(tmp_path / "new"))
+    redone, fresh = run(old, unchanged=unchanged, redo_corrected=True), run(tmp_path / "new")
+    assert redone.drop(columns="settings").equals(fresh.drop(columns="settings"))  # `unchanged` records no digest
     assert not run(old).equals(before)
 
 
