@@ -11,11 +11,7 @@ from numpy.random import Generator
 
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import non_dominated
-
-
-def row_bytes(X: Array) -> Array:
-    """Each row as one value, so that equal rows are quick to find."""
-    return np.ascontiguousarray(X).view(f"V{X.itemsize * X.shape[1]}").ravel()
+from ktdmoea.operators.rows import repeats, row_bytes
 
 
 class Population(NamedTuple):
@@ -67,7 +63,7 @@ class Solutions(Population):
         feasible = self.feasible()
         F = feasible.F if self.signs is None else feasible.F * self.signs
         best = feasible.take(np.flatnonzero(non_dominated(F))) if len(F) else feasible
-        return best.take(np.sort(np.unique(best.X, axis=0, return_index=True)[1]))
+        return best.take(np.flatnonzero(~repeats(best.X)))
 
     def to_frame(self) -> pd.DataFrame:
         """A row per member: the variables x1, x2, ..., the objectives by name, and with constraints `violation`."""

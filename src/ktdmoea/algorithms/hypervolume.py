@@ -9,7 +9,8 @@ from ktdmoea.algorithms.optimisers import Optimiser
 from ktdmoea.jit import Array
 from ktdmoea.operators.dominance import front_ranks
 from ktdmoea.operators.integers import cross_uniformly, nudge, round_at_random
-from ktdmoea.operators.rays import repeats, scaled, update_hv
+from ktdmoea.operators.rays import scaled, update_hv
+from ktdmoea.operators.rows import repeats
 from ktdmoea.operators.selection import draw, tournament
 from ktdmoea.operators.variation import breed
 

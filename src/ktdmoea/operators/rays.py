@@ -13,6 +13,7 @@ from ktdmoea.jit import Array, helper, kernel
 from ktdmoea.operators.dominance import front_ranks
 from ktdmoea.operators.feasibility import contenders
 from ktdmoea.operators.linear import unit
+from ktdmoea.operators.rows import repeats
 from ktdmoea.operators.selection import select_evenly
 from ktdmoea.operators.subspaces import normalised_columns
 
@@ -32,14 +33,6 @@ def update_hv(F: Array, size: int) -> Array:
         return distinct[_by_contribution(F[distinct], size)]
     lacking = size - len(distinct)
     return np.append(distinct, spare[front_ranks(F[spare], lacking).argsort(kind="stable")[:lacking]])
-
-
-def repeats(rows: Array) -> Array:
-    """A mask of the rows that equal an earlier one."""
-    keys = np.add(rows, 0.0, order="C").view(f"V{8 * rows.shape[1]}").ravel()  # adding 0 turns -0.0 into 0.0
-    repeated = np.ones(len(rows), bool)
-    repeated[np.unique(keys, return_index=True)[1]] = False
-    return repeated
 
 
 def _by_contribution(F: Array, size: int) -> Array:
